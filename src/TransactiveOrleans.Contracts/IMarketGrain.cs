@@ -1,0 +1,103 @@
+using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Core.Results;
+
+namespace TransactiveOrleans.Contracts;
+
+/// <summary>An operator's handle on one market. The key is the market's name; see <see cref="MarketName"/>.</summary>
+/// <remarks>
+/// A change is stored before its call returns, and takes effect from the next round. Reads never wait for a round.
+/// Calls throw <see cref="NotFoundException"/> for a market, agent, link or round that is not there,
+/// <see cref="InvalidInputException"/> for refused input, and <see cref="MarketUnavailableException"/> while storage
+/// or the cluster can't serve them.
+/// </remarks>
+[Alias("transactive.market")]
+public interface IMarketGrain : IGrainWithStringKey
+{
+    /// <summary>Creates the market, paused. Throws <see cref="MarketExistsException"/> if the name is taken.</summary>
+    [Alias("create")]
+    Task<MarketState> Create(Scenario scenario);
+
+    /// <summary>Deletes the market with its agents, history and accounts.</summary>
+    [Alias("delete")]
+    Task Delete();
+
+    [Alias("state")]
+    Task<MarketState> GetState();
+
+    /// <summary>Returns once <see cref="MarketState.Revision"/> or the trouble differs from <paramref name="seen"/>, or after some seconds without.</summary>
+    [Alias("wait")]
+    Task<MarketState> WaitForChange(MarketMark seen);
+
+    /// <summary>Clears up to <see cref="Limits.RoundsPerStep"/> rounds and returns the last.</summary>
+    [Alias("step")]
+    Task<RoundSummary> Step(int rounds);
+
+    /// <summary>Runs it on a clock, or changes its speed. Null keeps the last interval; zero is as fast as it goes; at most a day.</summary>
+    [Alias("start")]
+    Task<MarketState> Start(TimeSpan? interval);
+
+    /// <summary>Stops the clock. No round of the clock's is committed after this returns.</summary>
+    [Alias("pause")]
+    Task<MarketState> Pause();
+
+    /// <summary>Adds an agent, or replaces the one with its id. Returns true if it was added.</summary>
+    /// <param name="agent">A replaced agent of the same kind ramps on from its last set point, and a battery with no <c>Stored</c> keeps its charge.</param>
+    /// <param name="links">All its neighbours. Null keeps those of a replaced agent, and links a new one into the largest island.</param>
+    [Alias("put-agent")]
+    Task<bool> PutAgent(Agent agent, string[]? links);
+
+    /// <summary>Removes an agent, and links its neighbours where its island would split.</summary>
+    [Alias("remove-agent")]
+    Task RemoveAgent(string id);
+
+    [Alias("link")]
+    Task Link(string a, string b);
+
+    [Alias("unlink")]
+    Task Unlink(string a, string b);
+
+    /// <summary>Adds profiles, replacing those of the same names. Refused if that would make an agent invalid.</summary>
+    [Alias("put-profiles")]
+    Task PutProfiles(Profiles profiles);
+
+    [Alias("profiles")]
+    Task<Profiles> GetProfiles();
+
+    [Alias("agent")]
+    Task<AgentView> GetAgent(string id);
+
+    [Alias("agents")]
+    Task<AgentPage> FindAgents(AgentQuery query);
+
+    /// <summary>The market as it stands. Its round 0 is this market's next round, so running it carries on from here.</summary>
+    [Alias("scenario")]
+    Task<Scenario> GetScenario();
+
+    /// <summary>The kept rounds in a range, in order.</summary>
+    [Alias("rounds")]
+    Task<RoundSummary[]> GetRounds(RoundRange range);
+
+    [Alias("round")]
+    Task<RoundResult> GetRound(int round);
+
+    /// <summary>For each of up to 64 ids, its set points in those rounds of a range that are kept in full and that it took part in.</summary>
+    [Alias("set-points")]
+    Task<SetPoint[][]> GetSetPoints(string[] ids, RoundRange range);
+
+    /// <summary>The accounts of the whole run, or of rounds <paramref name="from"/> to <paramref name="until"/> − 1 while those are kept in full.</summary>
+    [Alias("settlement")]
+    Task<Settlement> GetSettlement(int? from, int? until);
+
+    /// <summary>The network, or the top of its trees where it has more than <paramref name="mostAgents"/>.</summary>
+    [Alias("network")]
+    Task<NetworkView> GetNetwork(int mostAgents);
+
+    /// <summary>The last round's spanning tree, each link as parent and child.</summary>
+    [Alias("tree")]
+    Task<Link[]> GetTree();
+
+    /// <summary>Up to <paramref name="limit"/> entries numbered below <paramref name="before"/>, newest first.</summary>
+    [Alias("log")]
+    Task<LogEntry[]> GetLog(long? before, int limit);
+}

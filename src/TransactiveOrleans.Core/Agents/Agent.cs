@@ -1,0 +1,41 @@
+using TransactiveOrleans.Core.Clearing;
+
+namespace TransactiveOrleans.Core.Agents;
+
+/// <summary>An agent's private definition, and how it behaves in a round. Power is positive for supplying.</summary>
+[GenerateSerializer, Immutable, Alias("transactive.agent")]
+public abstract record Agent([property: Id(0)] string Id)
+{
+    public abstract AgentKind Kind { get; }
+
+    /// <summary>How messages name it: "Generator 'diesel'".</summary>
+    public string Label => $"{char.ToUpperInvariant(Kind.Name[0])}{Kind.Name[1..]} '{Id}'";
+
+    /// <summary>What it carries into its first round.</summary>
+    public virtual Carry Opening => new(double.NaN, double.NaN);
+
+    /// <summary>Writes down its best power at every price in a round.</summary>
+    public abstract void MakeOffer(Offer offer, in Moment moment, Carry carry, bool withRamps = true);
+
+    /// <summary>Its meter after a round at a power.</summary>
+    /// <param name="stand">Where on its offer that power lies.</param>
+    public abstract Reading Read(double power, Stand stand, in Moment moment, Carry carry);
+
+    /// <summary>The same agent with what it carries into a round written into its fields, so that it can start from there.</summary>
+    public virtual Agent Resumed(Carry carry, int round) => this;
+
+    /// <summary>This definition taking the place of a running agent of the same kind, whose physical state goes on.</summary>
+    public virtual Agent Succeeding(Agent running) => this;
+
+    /// <summary>The same agent in a market whose rounds count from this one's <paramref name="round"/>.</summary>
+    public virtual Agent CountingFrom(int round) => this;
+
+    /// <summary>The power that method projected pulls it toward; NaN where it has no last set point.</summary>
+    public virtual double Anchor(in Moment moment, Carry carry) => carry.Power;
+
+    /// <summary>Checks the rules that tie its fields together. Each field is known to be sound by itself.</summary>
+    internal abstract void Check(AgentCheck check);
+
+    /// <summary>Fits its state to fields that were just changed.</summary>
+    internal virtual Agent Fitted() => this;
+}

@@ -1,0 +1,207 @@
+using TransactiveOrleans.Core.Curves;
+using TransactiveOrleans.Core.Markets;
+
+namespace TransactiveOrleans.Core.Agents;
+
+/// <summary>Checks agents against one market's settings and profiles. One thread may use it at a time.</summary>
+public sealed class AgentCheck(MarketSettings settings, Profiles profiles)
+{
+    /// <summary>A marginal price that rounding puts this share beyond the cap or floor still counts as inside.</summary>
+    private const double Rounding = 1e-12;
+
+    private readonly Dictionary<string, (double Least, double Most)> _ranges = [];
+    private readonly List<Problem> _problems = [];
+    private Agent? _agent;
+
+    /// <summary>The agent's first round, where its deadlines are to be checked.</summary>
+    internal Moment? FirstMoment { get; private set; }
+
+    /// <summary>What is wrong with an id of an agent, or null.</summary>
+    public static string? IdFault(string id) =>
+        id.Trim().Length == 0 ? "the id is empty; give it a name"
+        : id.Length > Limits.IdLength ? $"the id has {id.Length} characters; the limit is {Limits.IdLength}"
+        : id.Any(char.IsControl) ? "the id holds a control character, such as a line break; remove it"
+        : id is "." or ".." ? "an id of dots alone can't stand in a URL; give it a name"
+        : null;
+
+    /// <summary>Lists an agent's problems.</summary>
+    /// <param name="firstRound">The first round that it takes part in; null to leave deadlines unchecked.</param>
+    public Problem[] Run(Agent agent, int? firstRound)
+    {
+        _agent = agent;
+        _problems.Clear();
+        FirstMoment = firstRound is { } round && settings.MinutesPerRound > 0 ? new Moment(settings, profiles, round) : null;
+        foreach (var field in agent.Kind.Fields)
+        {
+            CheckField(field, field.Get(agent));
+        }
+
+        if (_problems.Count == 0)
+        {
+            agent.Check(this);
+        }
+
+        if (IdFault(agent.Id) is { } fault)
+        {
+            Fail("id", fault);
+        }
+
+        if (settings.Method == Method.Paper && agent is not RampedAgent)
+        {
+            Fail("kind", "method paper knows only generators and consumers; use method exact or projected");
+        }
+
+        return [.. _problems];
+    }
+
+    /// <summary>Changes some fields of an agent from a round on, and lists the problems of the result.</summary>
+    public (Agent Updated, Problem[] Problems) Update(Agent agent, IEnumerable<FieldChange> changes, int round)
+    {
+        var problems = new List<Problem>();
+        var setsState = false;
+        foreach (var change in changes)
+        {
+            var field = agent.Kind.FindField(change.Name);
+            if (ChangeFault(agent.Kind, field, change) is { } fault)
+            {
+                problems.Add(new Problem(agent.Label, fault, change.Name));
+                continue;
+            }
+
+            agent = field!.Set(agent, change.Value);
+            setsState |= field.IsState;
+        }
+
+        // State that the change does not name depends on the rounds before it, so it is fitted and not judged.
+        agent = setsState ? agent : agent.Fitted();
+        return (agent, [.. problems, .. Run(agent, setsState ? round : null)]);
+    }
+
+    internal void Fail(string field, string message) => _problems.Add(new Problem(_agent!.Label, message, field));
+
+    /// <summary>The least and the greatest value of a quantity over all rounds.</summary>
+    internal (double Least, double Most) Range(Quantity quantity)
+    {
+        if (quantity.Profile is not { } name)
+        {
+            return (quantity.Value, quantity.Value);
+        }
+
+        if (!_ranges.TryGetValue(name, out var range))
+        {
+            var values = profiles.Find(name)!.Values;
+            _ranges[name] = range = (values.Min(), values.Max());
+        }
+
+        var one = range.Least * quantity.Value;
+        var other = range.Most * quantity.Value;
+        return (Math.Min(one, other), Math.Max(one, other));
+    }
+
+    /// <summary>After how many rounds a quantity repeats.</summary>
+    internal int Period(Quantity quantity) => quantity.Profile is null ? 1 : profiles.Find(quantity.Profile)!.Values.Length;
+
+    /// <summary>Checks that one field is never above another.</summary>
+    internal bool InOrder(string lowName, Quantity low, string highName, Quantity high)
+    {
+        var rounds = Range(low).Most <= Range(high).Least ? 0 : Math.Max(Period(low), Period(high));
+        for (var round = 0; round < rounds; round++)
+        {
+            var moment = new Moment(settings, profiles, round);
+            if (moment[low] > moment[high])
+            {
+                var when = rounds > 1 ? $" in round {round}" : "";
+                Fail(lowName, $"{lowName} {moment[low]:G12} is above {highName} {moment[high]:G12}{when}; lower {lowName} or raise {highName}");
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Checks that a curve's marginal price stays inside the market's range between two powers.</summary>
+    internal void Marginals(string field, Curve curve, double low, double high)
+    {
+        var least = double.PositiveInfinity;
+        var most = double.NegativeInfinity;
+        for (var i = 0; i < curve.PieceCount; i++)
+        {
+            var piece = curve.Piece(i, low, high);
+            if (piece.To > piece.From)
+            {
+                least = Math.Min(least, Math.Min(piece.SlopeFrom, piece.SlopeTo));
+                most = Math.Max(most, Math.Max(piece.SlopeFrom, piece.SlopeTo));
+            }
+        }
+
+        Prices(field, field == "cost" ? "its marginal cost" : "its marginal utility", (least, most));
+    }
+
+    internal void Prices(string field, string what, (double Least, double Most) range)
+    {
+        var slack = Rounding * Math.Max(Math.Abs(settings.Cap), Math.Abs(settings.Floor));
+        if (range.Most > settings.Cap + slack)
+        {
+            Fail(field, $"{what} reaches {range.Most:G12}, above priceCap {settings.Cap}; raise priceCap");
+        }
+
+        if (range.Least < settings.Floor - slack)
+        {
+            Fail(field, $"{what} reaches {range.Least:G12}, below priceFloor {settings.Floor}; lower priceFloor");
+        }
+    }
+
+    private static string? ChangeFault(AgentKind kind, Field? field, FieldChange change) => change.Value switch
+    {
+        _ when field is null => $"a {kind.Name} has no field '{change.Name}'; it has {string.Join(", ", kind.Fields.Select(known => known.Name))}",
+        { Number: not null } when field.IsCurve => $"{field.Name} must be a curve",
+        { Curve: not null } when !field.IsCurve => $"{field.Name} must be a number",
+        { Number.Profile: not null } when field.Type != FieldType.Quantity => $"{field.Name} can't follow a profile; give a number",
+        { Number.Value: var number } when field.Type == FieldType.WholeNumber && number != (int)number => $"{field.Name} is {number}; give a whole number",
+        _ => null,
+    };
+
+    private void CheckField(Field field, FieldValue value)
+    {
+        if (value.Curve is { } curve)
+        {
+            CheckCurve(field, curve);
+        }
+        else if (value.Number is { } quantity)
+        {
+            CheckNumber(field, quantity);
+        }
+    }
+
+    private void CheckCurve(Field field, Curve curve)
+    {
+        if (curve.Fault(field.Type == FieldType.Cost ? CurveRole.Cost : CurveRole.Utility) is { } fault)
+        {
+            Fail(field.Name, $"{field.Name} {fault}");
+        }
+        else if (curve is PaperCurve && settings.Method != Method.Paper)
+        {
+            Fail(field.Name, $"{field.Name} is one of the paper's own curves, which only method paper takes; give linear and quadratic, or points");
+        }
+    }
+
+    private void CheckNumber(Field field, Quantity quantity)
+    {
+        if (quantity.Profile is { } name && profiles.Find(name) is not { Values.Length: > 0 })
+        {
+            var known = profiles.All.Length == 0 ? "the market has no profiles" : $"there are {string.Join(", ", profiles.All.Take(12).Select(profile => profile.Name))}";
+            Fail(field.Name, $"{field.Name} follows profile '{name}', which is missing; {known}");
+            return;
+        }
+
+        var (least, most) = Range(quantity);
+        if (!Limits.IsNumber(least) || !Limits.IsNumber(most))
+        {
+            Fail(field.Name, $"{field.Name} is not {Limits.NumberRule}");
+        }
+        else if (least < field.Least)
+        {
+            Fail(field.Name, $"{field.Name} {(quantity.Profile is null ? "is" : "falls to")} {least:G12}; make it {field.Least} or more");
+        }
+    }
+}

@@ -1,0 +1,47 @@
+namespace TransactiveOrleans.Core.Agents;
+
+/// <summary>A kind of agent and its fields.</summary>
+public sealed class AgentKind
+{
+    private readonly Func<string, Agent> _blank;
+
+    internal AgentKind(string name, string description, Func<string, Agent> blank, params Field[] fields)
+    {
+        Name = name;
+        Description = description;
+        Fields = fields;
+        _blank = blank;
+    }
+
+    /// <summary>Every kind. A kind's place in this list is stored, so new ones go at the end.</summary>
+    public static IReadOnlyList<AgentKind> All => Registry.Kinds;
+
+    /// <summary>As a scenario spells it.</summary>
+    public string Name { get; }
+
+    public string Description { get; }
+
+    public IReadOnlyList<Field> Fields { get; }
+
+    /// <summary>The kind's place in <see cref="All"/>.</summary>
+    public byte Code => (byte)Array.IndexOf(Registry.Kinds, this);
+
+    /// <summary>Finds a kind by name, in any letter case.</summary>
+    public static AgentKind? Find(string name) =>
+        Array.Find(Registry.Kinds, kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Finds a field by name, in any letter case.</summary>
+    public Field? FindField(string name) => Fields.FirstOrDefault(field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>An agent of this kind with every field at its default.</summary>
+    public Agent Blank(string id) => _blank(id);
+
+    public override string ToString() => Name;
+
+    // Apart from the class, whose constructor each kind calls while this list is being made.
+    private static class Registry
+    {
+        public static readonly AgentKind[] Kinds =
+            [Generator.Declaration, Consumer.Declaration, GridConnection.Declaration, Battery.Declaration, Deferrable.Declaration];
+    }
+}

@@ -1,0 +1,61 @@
+using TransactiveOrleans.Core.Clearing;
+using TransactiveOrleans.Core.Curves;
+using Declared = TransactiveOrleans.Core.Agents.FieldsOf<TransactiveOrleans.Core.Agents.Consumer>;
+
+namespace TransactiveOrleans.Core.Agents;
+
+/// <summary>Draws its base load, and a flexible load up to where its marginal utility meets the price.</summary>
+[GenerateSerializer, Immutable, Alias("transactive.agent.consumer")]
+public sealed record Consumer(string Id) : RampedAgent(Id)
+{
+    public static AgentKind Declaration { get; } = new(
+        "consumer",
+        "Draws a base load whatever the price, and a flexible load on top while it is worth the price.",
+        id => new Consumer(id),
+        [
+            new Declared("baseLoad", "Base load", Dimension.Power, "Drawn whatever the price. Negative where it feeds power in.")
+                .Quantity(agent => agent.BaseLoad, (agent, value) => agent with { BaseLoad = value }),
+            new Declared("min", "Minimum", Dimension.Power, "Its least flexible load, on top of the base load.")
+                .Quantity(agent => agent.Min, (agent, value) => agent with { Min = value }),
+            new Declared("max", "Maximum", Dimension.Power, "Its greatest flexible load, on top of the base load.")
+                .Quantity(agent => agent.Max, (agent, value) => agent with { Max = value }),
+            new Declared("utility", "Utility", Dimension.MoneyPerHour, "What a flexible load is worth to it. The slope must not rise as the load rises.")
+                .Curve(FieldType.Utility, agent => agent.Utility, (agent, value) => agent with { Utility = value }),
+            .. Declare("flexible load"),
+        ]);
+
+    [Id(0)]
+    public Quantity BaseLoad { get; init; }
+
+    [Id(1)]
+    public Curve Utility { get; init; } = Curve.Zero;
+
+    public override AgentKind Kind => Declaration;
+
+    public override Carry Opening => new(double.NaN, Initial ?? double.NaN);
+
+    internal override Curve Curve => Utility;
+
+    public override void MakeOffer(Offer offer, in Moment moment, Carry carry, bool withRamps = true)
+    {
+        var (low, high) = Reach(moment, carry, withRamps);
+        Utility.Demand(offer, low, high, moment[BaseLoad]);
+    }
+
+    public override Reading Read(double power, Stand stand, in Moment moment, Carry carry)
+    {
+        // Taking the base load off again rounds; at an end of the reach the flexible load is known exactly.
+        var (low, high) = Reach(moment, carry, withRamps: true);
+        var flexible = stand switch
+        {
+            Stand.Least => high,
+            Stand.Most or Stand.Fixed => low,
+            _ => Math.Clamp(-power - moment[BaseLoad], low, high),
+        };
+        return new Reading(power, Utility.ValueAt(flexible), flexible, Explain(stand, atLow: Stand.Most, moment, carry));
+    }
+
+    public override double Anchor(in Moment moment, Carry carry) => -carry.Level - moment[BaseLoad];
+
+    internal override double Last(Carry carry) => carry.Level;
+}

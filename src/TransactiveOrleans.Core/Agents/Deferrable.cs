@@ -1,0 +1,172 @@
+// With R still needed and h hours a round, it draws at most min(max, R/h),
+// and at least what the rest of its window could not make up: R/h − Σ max over the later rounds.
+using TransactiveOrleans.Core.Clearing;
+using Declared = TransactiveOrleans.Core.Agents.FieldsOf<TransactiveOrleans.Core.Agents.Deferrable>;
+
+namespace TransactiveOrleans.Core.Agents;
+
+/// <summary>A vehicle or appliance that needs some energy within a window of rounds.</summary>
+[GenerateSerializer, Immutable, Alias("transactive.agent.deferrable")]
+public sealed record Deferrable(string Id) : Agent(Id)
+{
+    public static AgentKind Declaration { get; } = new(
+        "deferrable",
+        "A vehicle or appliance that needs some energy by a deadline. It draws what can't wait, and the rest while power is cheap.",
+        id => new Deferrable(id),
+        new Declared("energy", "Energy", Dimension.Energy, "The energy that it needs within its window.", least: 0, isState: true)
+            .Number(agent => agent.Energy, (agent, value) => agent with { Energy = value ?? 0 }),
+        new Declared("max", "Maximum", Dimension.Power, "The most power that it draws.", least: 0)
+            .Quantity(agent => agent.Max, (agent, value) => agent with { Max = value }),
+        new Declared("from", "From", Dimension.Round, "The first round of its window.")
+            .WholeNumber(agent => agent.From, (agent, value) => agent with { From = value ?? 0 }),
+        new Declared("until", "Until", Dimension.Round, "The round by whose start it must be done.")
+            .WholeNumber(agent => agent.Until, (agent, value) => agent with { Until = value ?? 0 }),
+        new Declared("value", "Value", Dimension.Price, "It draws early while the price is below this.")
+            .Number(agent => agent.Value, (agent, value) => agent with { Value = value ?? 0 }),
+        new Declared("every", "Repeats every", Dimension.Round, "The window, and the need for its energy, come again after this many rounds. Once only where left out.", least: 1)
+            .WholeNumber(agent => agent.Every, (agent, value) => agent with { Every = value }),
+        new Declared("delivered", "Delivered", Dimension.Energy, "The part of its energy that it has drawn in the present window already.", least: 0, isState: true)
+            .Number(agent => agent.Delivered, (agent, value) => agent with { Delivered = value }));
+
+    [Id(0)]
+    public double Energy { get; init; }
+
+    [Id(1)]
+    public Quantity Max { get; init; }
+
+    [Id(2)]
+    public int From { get; init; }
+
+    [Id(3)]
+    public int Until { get; init; }
+
+    [Id(4)]
+    public double Value { get; init; }
+
+    [Id(5)]
+    public int? Every { get; init; }
+
+    [Id(6)]
+    public double? Delivered { get; init; }
+
+    public override AgentKind Kind => Declaration;
+
+    public override Carry Opening => new(double.NaN, Energy - (Delivered ?? 0));
+
+    public override void MakeOffer(Offer offer, in Moment moment, Carry carry, bool withRamps = true)
+    {
+        var (opens, closes) = Window(moment.Round);
+        if (moment.Round < opens || moment.Round >= closes)
+        {
+            offer.Begin(0);
+            return;
+        }
+
+        var needed = Needed(carry, moment.Round) / moment.Hours;
+        var most = Math.Min(moment[Max], needed);
+        var urgent = Math.Clamp(needed - Room(moment, moment.Round + 1, closes, enough: needed), 0, most);
+        offer.Begin(-most);
+        offer.Rise(-urgent, Value, Value);
+    }
+
+    public override Reading Read(double power, Stand stand, in Moment moment, Carry carry)
+    {
+        var reason = stand switch
+        {
+            Stand.Margin => Reason.Margin,
+            Stand.Least => Reason.Maximum,
+            _ => power < 0 ? Reason.Deadline : Reason.Idle,
+        };
+        var needed = Needed(carry, moment.Round);
+        var left = needed + (power * moment.Hours);
+        return new Reading(power, 0, left > 1e-12 * needed ? left : 0, reason);
+    }
+
+    public override Agent Resumed(Carry carry, int round)
+    {
+        if (Every is null)
+        {
+            return this with { Energy = carry.Level, Delivered = null };
+        }
+
+        return this with { Delivered = round > Window(round).Opens && carry.Level < Energy ? Energy - carry.Level : null };
+    }
+
+    public override Agent Succeeding(Agent running) =>
+        Every is not null && Delivered is null ? (this with { Delivered = ((Deferrable)running).Delivered }).Fitted() : this;
+
+    public override Agent CountingFrom(int round)
+    {
+        var (opens, closes) = Window(round);
+        return this with { From = (int)(opens - round), Until = (int)(closes - round) };
+    }
+
+    internal override Agent Fitted() => Delivered > Energy ? this with { Delivered = Energy } : this;
+
+    internal override void Check(AgentCheck check)
+    {
+        check.Prices("value", "value", (Value, Value));
+        if (!check.InOrder("from", From, "until", Until) | !check.InOrder("delivered", Delivered ?? 0, "energy", Energy))
+        {
+            return;
+        }
+
+        if (Every < (long)Until - From)
+        {
+            check.Fail("every", $"every is {Every}, less than its window of {(long)Until - From} rounds; raise it or shorten the window");
+        }
+        else if (check.FirstMoment is { } first)
+        {
+            CheckDeadlines(check, first);
+        }
+    }
+
+    private void CheckDeadlines(AgentCheck check, Moment first)
+    {
+        // Later windows differ only in where they fall in the profile of max.
+        var (opens, closes) = Window(first.Round);
+        var windows = Every is null ? 1 : Math.Max(2, (check.Period(Max) / Every.Value) + 2);
+        for (var window = 0; window < windows; window++)
+        {
+            var from = Math.Max(opens, first.Round);
+            var needed = window == 0 ? Opening.Level : Energy;
+            var room = Room(first, from, closes, enough: needed / first.Hours) * first.Hours;
+            if (needed > room * (1 + 1e-9))
+            {
+                var rounds = closes > from ? $"rounds {from} to {closes - 1} give at most {room:G6}" : $"no round is left before until {closes}";
+                check.Fail("energy", $"it needs energy {needed:G6}, but {rounds}; raise max, widen from and until, or lower energy");
+                return;
+            }
+
+            opens += Every ?? 0;
+            closes += Every ?? 0;
+        }
+    }
+
+    /// <summary>The window that a round is in; outside one, the next, or the only one.</summary>
+    private (long Opens, long Closes) Window(int round)
+    {
+        var passed = Every is { } every && round >= Until ? ((((long)round - Until) / every) + 1) * every : 0;
+        return (From + passed, Until + passed);
+    }
+
+    private double Needed(Carry carry, int round) =>
+        Every is not null && round == Window(round).Opens && !double.IsNaN(carry.Power) ? Energy : carry.Level;
+
+    /// <summary>The sum of max over some rounds, or any figure of at least <paramref name="enough"/>.</summary>
+    private double Room(in Moment moment, long from, long until, double enough)
+    {
+        if (Max.Profile is null)
+        {
+            return Max.Value * Math.Max(0, until - from);
+        }
+
+        var room = 0.0;
+        for (var round = from; round < Math.Min(until, from + Markets.Limits.Rounds) && room < enough; round++)
+        {
+            room += (moment with { Round = (int)Math.Min(round, int.MaxValue) })[Max];
+        }
+
+        return room;
+    }
+}

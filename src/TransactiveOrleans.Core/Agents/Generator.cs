@@ -1,0 +1,48 @@
+using TransactiveOrleans.Core.Clearing;
+using TransactiveOrleans.Core.Curves;
+using Declared = TransactiveOrleans.Core.Agents.FieldsOf<TransactiveOrleans.Core.Agents.Generator>;
+
+namespace TransactiveOrleans.Core.Agents;
+
+/// <summary>Supplies up to where its marginal cost meets the price.</summary>
+[GenerateSerializer, Immutable, Alias("transactive.agent.generator")]
+public sealed record Generator(string Id) : RampedAgent(Id)
+{
+    public static AgentKind Declaration { get; } = new(
+        "generator",
+        "Supplies power at a cost. Solar and wind are generators whose max follows a profile.",
+        id => new Generator(id),
+        [
+            new Declared("min", "Minimum", Dimension.Power, "Its least output. Negative where it can also draw, as a pump does.")
+                .Quantity(agent => agent.Min, (agent, value) => agent with { Min = value }),
+            new Declared("max", "Maximum", Dimension.Power, "Its greatest output. Where this follows a profile, what it leaves unused counts as curtailed.")
+                .Quantity(agent => agent.Max, (agent, value) => agent with { Max = value }),
+            new Declared("cost", "Cost", Dimension.MoneyPerHour, "What an output costs it. The slope must not fall as output rises.")
+                .Curve(FieldType.Cost, agent => agent.Cost, (agent, value) => agent with { Cost = value }),
+            .. Declare("output"),
+        ]);
+
+    [Id(0)]
+    public Curve Cost { get; init; } = Curve.Zero;
+
+    public override AgentKind Kind => Declaration;
+
+    public override Carry Opening => new(Initial ?? double.NaN, 0);
+
+    internal override Curve Curve => Cost;
+
+    public override void MakeOffer(Offer offer, in Moment moment, Carry carry, bool withRamps = true)
+    {
+        var (low, high) = Reach(moment, carry, withRamps);
+        Cost.Supply(offer, low, high);
+    }
+
+    public override Reading Read(double power, Stand stand, in Moment moment, Carry carry)
+    {
+        var max = moment[Max];
+        var curtailed = Max.Profile is null ? 0 : Math.Max(0, max - Math.Max(0, power));
+        return new Reading(power, Cost.ValueAt(power, new PaperScale(max, 0)), curtailed, Explain(stand, atLow: Stand.Least, moment, carry));
+    }
+
+    internal override double Last(Carry carry) => carry.Power;
+}

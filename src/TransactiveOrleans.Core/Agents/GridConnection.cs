@@ -1,0 +1,64 @@
+using TransactiveOrleans.Core.Clearing;
+using Declared = TransactiveOrleans.Core.Agents.FieldsOf<TransactiveOrleans.Core.Agents.GridConnection>;
+
+namespace TransactiveOrleans.Core.Agents;
+
+/// <summary>The wider grid: it sells into the market at one price and buys from it at another.</summary>
+[GenerateSerializer, Immutable, Alias("transactive.agent.grid")]
+public sealed record GridConnection(string Id) : Agent(Id)
+{
+    public static AgentKind Declaration { get; } = new(
+        "grid",
+        "A connection to the wider grid, which sells to the market at one price and buys from it at another.",
+        id => new GridConnection(id),
+        new Declared("maxImport", "Most import", Dimension.Power, "The most that the market can take from the grid.", least: 0)
+            .Quantity(agent => agent.MaxImport, (agent, value) => agent with { MaxImport = value }),
+        new Declared("maxExport", "Most export", Dimension.Power, "The most that the market can feed into the grid.", least: 0)
+            .Quantity(agent => agent.MaxExport, (agent, value) => agent with { MaxExport = value }),
+        new Declared("importPrice", "Import price", Dimension.Price, "What the grid charges.")
+            .Quantity(agent => agent.ImportPrice, (agent, value) => agent with { ImportPrice = value }),
+        new Declared("exportPrice", "Export price", Dimension.Price, "What the grid pays. At most the import price.")
+            .Quantity(agent => agent.ExportPrice, (agent, value) => agent with { ExportPrice = value }));
+
+    [Id(0)]
+    public Quantity MaxImport { get; init; }
+
+    [Id(1)]
+    public Quantity MaxExport { get; init; }
+
+    [Id(2)]
+    public Quantity ImportPrice { get; init; }
+
+    [Id(3)]
+    public Quantity ExportPrice { get; init; }
+
+    public override AgentKind Kind => Declaration;
+
+    public override void MakeOffer(Offer offer, in Moment moment, Carry carry, bool withRamps = true)
+    {
+        var pays = moment[ExportPrice];
+        var charges = moment[ImportPrice];
+        offer.Begin(-moment[MaxExport]);
+        offer.Rise(0, pays, pays);
+        offer.Rise(moment[MaxImport], charges, charges);
+    }
+
+    public override Reading Read(double power, Stand stand, in Moment moment, Carry carry)
+    {
+        var reason = stand switch
+        {
+            Stand.Fixed => Reason.Fixed,
+            Stand.Margin => Reason.Margin,
+            _ when power == 0 => Reason.Idle,
+            _ => power > 0 ? Reason.Maximum : Reason.Minimum,
+        };
+        return new Reading(power, power * moment[power > 0 ? ImportPrice : ExportPrice], 0, reason);
+    }
+
+    internal override void Check(AgentCheck check)
+    {
+        check.InOrder("exportPrice", ExportPrice, "importPrice", ImportPrice);
+        check.Prices("importPrice", "importPrice", check.Range(ImportPrice));
+        check.Prices("exportPrice", "exportPrice", check.Range(ExportPrice));
+    }
+}

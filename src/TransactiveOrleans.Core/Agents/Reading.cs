@@ -1,0 +1,62 @@
+namespace TransactiveOrleans.Core.Agents;
+
+/// <summary>Why an agent sits where it does. The numbers are stored.</summary>
+public enum Reason : byte
+{
+    /// <summary>It has no choice in this round: its limits coincide.</summary>
+    Fixed = 0,
+
+    /// <summary>Its own marginal price is the market's.</summary>
+    Margin = 1,
+
+    /// <summary>At its least output or load; for a grid or battery, drawing all it can.</summary>
+    Minimum = 2,
+
+    /// <summary>At its greatest output or load; for a grid or battery, supplying all it can.</summary>
+    Maximum = 3,
+
+    /// <summary>It would rise further, but for its ramp.</summary>
+    RampUp = 4,
+
+    /// <summary>It would fall further, but for its ramp.</summary>
+    RampDown = 5,
+
+    /// <summary>On a corner of its curve: the price lies between the slopes on either side.</summary>
+    Corner = 6,
+
+    /// <summary>Neither drawing nor supplying: the price does not pay, or a deferrable load is outside its window or done.</summary>
+    Idle = 7,
+
+    /// <summary>A deferrable load draws what can't wait.</summary>
+    Deadline = 8,
+
+    /// <summary>A battery that would charge further is full.</summary>
+    Full = 9,
+
+    /// <summary>A battery that would discharge further is empty.</summary>
+    Empty = 10,
+
+    /// <summary>Method paper put it here, with no regard to price.</summary>
+    GradientStep = 11,
+
+    /// <summary>Method paper put it outside its limits.</summary>
+    BeyondLimit = 12,
+
+    /// <summary>Method paper moved it faster than its ramp.</summary>
+    BeyondRamp = 13,
+}
+
+/// <summary>What an agent's meter shows for one round.</summary>
+/// <param name="Power">The set point: positive for supplying.</param>
+/// <param name="Money">Per hour: the cost of a generator or grid, the utility of a consumer.</param>
+/// <param name="Level">
+/// By kind: a generator's curtailed power, a consumer's flexible load, a battery's stored energy,
+/// a deferrable load's energy still needed.
+/// </param>
+public readonly record struct Reading(double Power, double Money, double Level, Reason Reason)
+{
+    public Carry Carry => new(Power, Level);
+}
+
+/// <summary>All that an agent takes from one round into the next: its last <see cref="Reading"/>'s power and level, NaN where it has none.</summary>
+public readonly record struct Carry(double Power, double Level);

@@ -1,0 +1,147 @@
+// An agent's best power P(p) at each price p is a rising, piecewise linear function.
+// A step at price s is a piece from s to the next double above s. So the function has one value at
+// every double, and blending its values at those two prices shares a tie in proportion.
+using System.Numerics;
+
+namespace TransactiveOrleans.Core.Clearing;
+
+/// <summary>Where on an offer a set point lies.</summary>
+public enum Stand
+{
+    Fixed,
+    Least,
+    Margin,
+    Corner,
+    Most,
+}
+
+/// <summary>One agent's best power at every price, in one round. It is refilled each round and never leaves the agent.</summary>
+public sealed class Offer
+{
+    private Piece[] _pieces = [];
+    private int _count;
+
+    /// <summary>The power at the lowest price.</summary>
+    public double Least { get; private set; }
+
+    /// <summary>The power at the highest price.</summary>
+    public double Most => _count == 0 ? Least : _pieces[_count - 1].ToPower;
+
+    /// <summary>The size of the prices at which it moves; zero if it moves at price zero or never.</summary>
+    internal double PriceScale => _count == 0 ? 0 : Math.Max(Math.Abs(_pieces[0].FromPrice), Math.Abs(_pieces[_count - 1].ToPrice));
+
+    internal ReadOnlySpan<Piece> Pieces => _pieces.AsSpan(0, _count);
+
+    public double At(double price)
+    {
+        var power = Least;
+        foreach (var piece in Pieces)
+        {
+            if (price >= piece.ToPrice)
+            {
+                power = piece.ToPower;
+            }
+            else if (price > piece.FromPrice)
+            {
+                power = piece.FromPower + ((piece.ToPower - piece.FromPower) * ((price - piece.FromPrice) / (piece.ToPrice - piece.FromPrice)));
+            }
+        }
+
+        return power;
+    }
+
+    public Stand StandAt(double power)
+    {
+        if (_count == 0)
+        {
+            return Stand.Fixed;
+        }
+
+        if (power <= Least || power >= Most)
+        {
+            return power <= Least ? Stand.Least : Stand.Most;
+        }
+
+        for (var i = 1; i < _count; i++)
+        {
+            if (power == _pieces[i].FromPower)
+            {
+                return Stand.Corner;
+            }
+        }
+
+        return Stand.Margin;
+    }
+
+    /// <summary>The same arithmetic as <see cref="At(double)"/>, on several prices at once.</summary>
+    internal Vector<double> At(Vector<double> prices)
+    {
+        var power = new Vector<double>(Least);
+        foreach (var piece in Pieces)
+        {
+            var from = new Vector<double>(piece.FromPrice);
+            var inside = new Vector<double>(piece.FromPower) + ((piece.ToPower - piece.FromPower) * ((prices - from) / (piece.ToPrice - piece.FromPrice)));
+            power = Vector.ConditionalSelect(Vector.GreaterThan(prices, from), inside, power);
+            power = Vector.ConditionalSelect(Vector.GreaterThanOrEqual(prices, new Vector<double>(piece.ToPrice)), new Vector<double>(piece.ToPower), power);
+        }
+
+        return power;
+    }
+
+    /// <summary>Starts afresh, from the power at the lowest price.</summary>
+    internal void Begin(double least)
+    {
+        Least = least;
+        _count = 0;
+    }
+
+    /// <summary>Goes on to a higher power while the price goes from one value to another. A piece of no width is dropped.</summary>
+    internal void Rise(double toPower, double fromPrice, double toPrice)
+    {
+        var fromPower = Most;
+        if (toPower <= fromPower)
+        {
+            return;
+        }
+
+        if (toPrice <= fromPrice)
+        {
+            fromPrice = Prices.Tidy(fromPrice);
+            toPrice = Math.BitIncrement(fromPrice);
+        }
+
+        if (_count == _pieces.Length)
+        {
+            Array.Resize(ref _pieces, Math.Max(1, 2 * _count));
+        }
+
+        _pieces[_count++] = new Piece(fromPrice, toPrice, fromPower, toPower);
+        SmoothDent();
+    }
+
+    /// <summary>Adds the slope of (P − anchor)²/2α to the price at which each power is offered.</summary>
+    internal void PullToward(double anchor, double stepSize)
+    {
+        foreach (ref var piece in _pieces.AsSpan(0, _count))
+        {
+            var from = piece.FromPrice + ((piece.FromPower - anchor) / stepSize);
+            var to = piece.ToPrice + ((piece.ToPower - anchor) / stepSize);
+            piece = piece with { FromPrice = from, ToPrice = Math.Max(to, Math.BitIncrement(from)) };
+        }
+    }
+
+    /// <summary>Where rounding in a curve's points has put a cheaper piece after a dearer one, offers the cheaper first.</summary>
+    private void SmoothDent()
+    {
+        for (var i = _count - 1; i > 0 && _pieces[i].FromPrice < _pieces[i - 1].FromPrice; i--)
+        {
+            var dearer = _pieces[i - 1];
+            var cheaper = _pieces[i];
+            var between = dearer.FromPower + (cheaper.ToPower - cheaper.FromPower);
+            _pieces[i - 1] = cheaper with { FromPower = dearer.FromPower, ToPower = between };
+            _pieces[i] = dearer with { FromPower = between, ToPower = cheaper.ToPower };
+        }
+    }
+
+    internal readonly record struct Piece(double FromPrice, double ToPrice, double FromPower, double ToPower);
+}

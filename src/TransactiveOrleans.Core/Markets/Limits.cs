@@ -1,0 +1,27 @@
+namespace TransactiveOrleans.Core.Markets;
+
+/// <summary>The stated limits on a market. Input beyond one is refused.</summary>
+public static class Limits
+{
+    public const int Agents = 1_000_000;
+    public const int Links = 5_000_000;
+    public const int Events = 1_000_000;
+    public const int Rounds = 10_000_000;
+    public const int CurvePoints = 1_000;
+    public const int ProfileValues = 20_000_000;
+    public const int IdLength = 128;
+    public const int FileBytes = 256 * 1024 * 1024;
+
+    /// <summary>The most rounds that one request to step may ask for.</summary>
+    public const int RoundsPerStep = 10_000;
+
+    /// <summary>The longest round: a leap year.</summary>
+    public const int MinutesPerRound = 527_040;
+
+    /// <summary>The largest size of any number, which keeps every sum and product finite.</summary>
+    public const double Magnitude = 1e15;
+
+    internal const string NumberRule = "a number within ±1e15";
+
+    internal static bool IsNumber(double value) => Math.Abs(value) <= Magnitude;
+}

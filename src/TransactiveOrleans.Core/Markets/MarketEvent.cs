@@ -1,0 +1,23 @@
+using TransactiveOrleans.Core.Agents;
+
+namespace TransactiveOrleans.Core.Markets;
+
+/// <summary>A scripted change, applied before its round clears. Events of one round apply in the order listed.</summary>
+[GenerateSerializer, Immutable, Alias("transactive.event")]
+public abstract record MarketEvent([property: Id(0)] int Round);
+
+/// <summary>An agent joins. With null links it is linked into the largest island; with none it is an island itself.</summary>
+[GenerateSerializer, Immutable, Alias("transactive.event.add")]
+public sealed record AddEvent(int Round, [property: Id(0)] Agent Agent, [property: Id(1)] string[]? Links = null) : MarketEvent(Round);
+
+[GenerateSerializer, Immutable, Alias("transactive.event.remove")]
+public sealed record RemoveEvent(int Round, [property: Id(0)] string Id) : MarketEvent(Round);
+
+[GenerateSerializer, Immutable, Alias("transactive.event.update")]
+public sealed record UpdateEvent(int Round, [property: Id(0)] string Id, [property: Id(1)] FieldChange[] Set) : MarketEvent(Round);
+
+[GenerateSerializer, Immutable, Alias("transactive.event.link")]
+public sealed record LinkEvent(int Round, [property: Id(0)] Link Between) : MarketEvent(Round);
+
+[GenerateSerializer, Immutable, Alias("transactive.event.unlink")]
+public sealed record UnlinkEvent(int Round, [property: Id(0)] Link Between) : MarketEvent(Round);

@@ -1,0 +1,91 @@
+namespace TransactiveOrleans.Core.Markets;
+
+public enum PowerUnit
+{
+    Kilowatt,
+    Megawatt,
+}
+
+/// <summary>How an agent answers a trial price.</summary>
+public enum Method
+{
+    /// <summary>With its best power: the optimum, every round.</summary>
+    Exact,
+
+    /// <summary>With a pull toward its last set point: balanced every round, and converging to the optimum.</summary>
+    Projected,
+
+    /// <summary>Not at all: the paper's Algorithm 2 as printed.</summary>
+    Paper,
+}
+
+/// <summary>How an island's agents add up their values.</summary>
+public enum Consensus
+{
+    /// <summary>Down and up the tree.</summary>
+    Sweep,
+
+    /// <summary>The paper's Algorithm 1: exchanges in lock step, as many as the tree's diameter.</summary>
+    FiniteTime,
+}
+
+/// <summary>What holds for a whole market. Every agent may know it.</summary>
+[GenerateSerializer, Immutable, Alias("transactive.settings")]
+public sealed record MarketSettings
+{
+    [Id(0)]
+    public string Name { get; init; } = "market";
+
+    [Id(1)]
+    public PowerUnit Unit { get; init; }
+
+    /// <summary>How many rounds a run clears. A served market may go on past them.</summary>
+    [Id(2)]
+    public int Rounds { get; init; } = 1;
+
+    [Id(3)]
+    public double MinutesPerRound { get; init; } = 60;
+
+    /// <summary>When round 0 begins, if rounds have clock times.</summary>
+    [Id(4)]
+    public DateTimeOffset? Start { get; init; }
+
+    [Id(5)]
+    public Method Method { get; init; }
+
+    [Id(6)]
+    public Consensus Consensus { get; init; }
+
+    /// <summary>The step α of methods projected and paper; automatic where null.</summary>
+    [Id(7)]
+    public double? StepSize { get; init; }
+
+    /// <summary>The highest price as given; see <see cref="Cap"/>.</summary>
+    [Id(8)]
+    public double? PriceCap { get; init; }
+
+    /// <summary>The lowest price as given; see <see cref="Floor"/>.</summary>
+    [Id(9)]
+    public double? PriceFloor { get; init; }
+
+    /// <summary>A note for people, such as where the data comes from.</summary>
+    [Id(10)]
+    public string? Description { get; init; }
+
+    public double Cap => PriceCap ?? DefaultBound;
+
+    public double Floor => PriceFloor ?? -DefaultBound;
+
+    public double HoursPerRound => MinutesPerRound / 60;
+
+    private double DefaultBound => Unit == PowerUnit.Megawatt ? 10_000 : 10;
+
+    /// <summary>When a round begins, at the offset of <see cref="Start"/>; null without one, or past the calendar's end.</summary>
+    public DateTimeOffset? TimeOf(int round)
+    {
+        var minutes = round * MinutesPerRound;
+        return Start is { } start && minutes < (DateTimeOffset.MaxValue - start).TotalMinutes - Limits.MinutesPerRound
+            ? start.AddTicks((long)Math.Round(minutes * TimeSpan.TicksPerMinute))
+            : null;
+    }
+}

@@ -1,0 +1,147 @@
+using TransactiveOrleans.Core.Agents;
+
+namespace TransactiveOrleans.Core.Markets;
+
+/// <summary>Finds every problem in a scenario, playing its events through on the list of agents.</summary>
+public sealed class ScenarioCheck
+{
+    private readonly Scenario _scenario;
+    private readonly List<Problem> _problems = [];
+    private readonly Dictionary<string, Agent> _present = [];
+    private readonly Dictionary<string, int> _leftAt = [];
+    private readonly AgentCheck _agentCheck;
+
+    private ScenarioCheck(Scenario scenario)
+    {
+        _scenario = scenario;
+        _agentCheck = new AgentCheck(scenario.Settings, scenario.Profiles);
+    }
+
+    public static IReadOnlyList<Problem> Run(Scenario scenario)
+    {
+        var check = new ScenarioCheck(scenario);
+        check._problems.AddRange(SettingsCheck.Sizes(scenario));
+        if (check._problems.Count == 0)
+        {
+            check._problems.AddRange(SettingsCheck.Run(scenario.Settings));
+            check._problems.AddRange(SettingsCheck.Run(scenario.Profiles, scenario.Settings.Rounds));
+            check.Agents();
+            check.Links();
+            check.Events();
+        }
+
+        return check._problems;
+    }
+
+    private void Agents()
+    {
+        foreach (var agent in _scenario.Agents)
+        {
+            _problems.AddRange(_agentCheck.Run(agent, firstRound: 0));
+            if (!_present.TryAdd(agent.Id, agent))
+            {
+                _problems.Add(new Problem(agent.Label, $"another agent has the id '{agent.Id}'; give each its own", "id"));
+            }
+        }
+    }
+
+    private void Links()
+    {
+        var links = _scenario.Links ?? [];
+        for (var i = 0; i < links.Length; i++)
+        {
+            var link = links[i];
+            if (link.A == link.B || !_present.ContainsKey(link.A) || !_present.ContainsKey(link.B))
+            {
+                Ends($"Link {i + 1} ('{link.A}' to '{link.B}')", link);
+            }
+        }
+    }
+
+    private void Events()
+    {
+        foreach (var (index, change) in _scenario.Events.Index().OrderBy(entry => entry.Item.Round))
+        {
+            var place = $"Event {index + 1} (round {change.Round})";
+            if (change.Round < 0)
+            {
+                _problems.Add(new Problem(place, "rounds count from 0; make round 0 or more", "round"));
+            }
+
+            switch (change)
+            {
+                case AddEvent add:
+                    Add(place, add);
+                    break;
+                case RemoveEvent remove when Find(place, remove.Id) is not null:
+                    _present.Remove(remove.Id);
+                    _leftAt[remove.Id] = remove.Round;
+                    break;
+                case UpdateEvent update when Find(place, update.Id) is { } agent:
+                    Update(place, update, agent);
+                    break;
+                case LinkEvent link:
+                    Ends(place, link.Between);
+                    break;
+                case UnlinkEvent unlink:
+                    Ends(place, unlink.Between);
+                    break;
+            }
+        }
+    }
+
+    private void Add(string place, AddEvent add)
+    {
+        Within(place, _agentCheck.Run(add.Agent, Math.Max(0, add.Round)));
+        if (!_present.TryAdd(add.Agent.Id, add.Agent))
+        {
+            _problems.Add(new Problem(place, $"'{add.Agent.Id}' is in the market already; use update, or another id", "id"));
+        }
+
+        if (_present.Count == Limits.Agents + 1)
+        {
+            _problems.Add(new Problem(place, $"the market would pass the limit of {Limits.Agents:N0} agents"));
+        }
+
+        foreach (var neighbour in add.Links ?? [])
+        {
+            Ends(place, new Link(add.Agent.Id, neighbour));
+        }
+    }
+
+    private void Update(string place, UpdateEvent update, Agent agent)
+    {
+        var (updated, problems) = _agentCheck.Update(agent, update.Set, Math.Max(0, update.Round));
+        Within(place, problems.Except(_agentCheck.Run(agent, firstRound: null)));
+        _present[agent.Id] = updated;
+    }
+
+    private void Ends(string place, Link link)
+    {
+        Find(place, link.A);
+        if (link.A == link.B)
+        {
+            _problems.Add(new Problem(place, $"'{link.A}' can't be linked to itself; name two different agents"));
+            return;
+        }
+
+        Find(place, link.B);
+    }
+
+    private Agent? Find(string place, string id)
+    {
+        if (_present.TryGetValue(id, out var agent))
+        {
+            return agent;
+        }
+
+        var message = _leftAt.TryGetValue(id, out var round)
+            ? $"'{id}' left the market in round {round}; add it again first, or drop this event"
+            : $"there is no agent '{id}'; check the spelling, or add the agent first";
+        _problems.Add(new Problem(place, message));
+        return null;
+    }
+
+    private void Within(string place, IEnumerable<Problem> problems) =>
+        _problems.AddRange(problems.Select(problem => problem with { Place = $"{place}, {problem.Place}" }));
+}
