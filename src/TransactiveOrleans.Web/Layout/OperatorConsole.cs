@@ -1,0 +1,24 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace TransactiveOrleans.Web.Layout;
+
+/// <summary>Wires the console into a web application.</summary>
+internal static class OperatorConsole
+{
+    public static IServiceCollection AddOperatorConsole(this IServiceCollection services)
+    {
+        services.AddRazorComponents().AddInteractiveServerComponents();
+        return services;
+    }
+
+    /// <summary>Maps the pages, their circuit and their assets. The assets and the sign-in page allow anonymous visitors.</summary>
+    /// <remarks>The pipeline must hold <c>UseAntiforgery</c>.</remarks>
+    public static IEndpointRouteBuilder MapOperatorConsole(this IEndpointRouteBuilder endpoints)
+    {
+        endpoints.MapStaticAssets().AllowAnonymous();
+        endpoints.MapRazorComponents<App>().AddInteractiveServerRenderMode();
+        return endpoints;
+    }
+}
