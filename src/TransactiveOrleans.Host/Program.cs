@@ -1,4 +1,5 @@
 using System.CommandLine;
+using TransactiveOrleans.Host.Serving;
 
-var root = new RootCommand("A transactive energy market on Orleans grains.");
+var root = new RootCommand("A transactive energy market on Orleans grains.") { new ServeCommand() };
 return await root.Parse(args).InvokeAsync();

@@ -1,0 +1,18 @@
+using TransactiveOrleans.Grains;
+
+namespace TransactiveOrleans.Host.Serving;
+
+/// <summary>What <c>serve</c> was asked for, by options or variables.</summary>
+internal sealed record ServeSettings
+{
+    /// <summary>As given, if at all; <see cref="ListenAddresses"/> knows the other places to look.</summary>
+    public string? Urls { get; init; }
+
+    public string? Token { get; init; }
+
+    public bool Demo { get; init; }
+
+    public bool Verbose { get; init; }
+
+    public required EngineOptions Engine { get; init; }
+}

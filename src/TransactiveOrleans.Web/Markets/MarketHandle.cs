@@ -1,0 +1,65 @@
+using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Core.Results;
+
+namespace TransactiveOrleans.Web.Markets;
+
+/// <summary>The calls of <see cref="IMarketGrain"/>, which documents them, for one market that may or may not exist.</summary>
+/// <remarks>
+/// They throw only <see cref="NotFoundException"/>, <see cref="InvalidInputException"/> and
+/// <see cref="MarketUnavailableException"/>, each with a message for people.
+/// </remarks>
+internal sealed class MarketHandle(string name, IGrainFactory grains, GrainCalls calls)
+{
+    public string Name => name;
+
+    // No market can have a faulty name, and asking would wake a grain for it.
+    private IMarketGrain Grain => MarketName.Fault(name) is null
+        ? grains.GetGrain<IMarketGrain>(name)
+        : throw new NotFoundException("There is no market of that name.");
+
+    public Task<MarketState> GetState() => calls.Read(() => Grain.GetState(), GrainCalls.Brief);
+
+    public Task<MarketState> WaitForChange(MarketMark seen) => calls.Read(() => Grain.WaitForChange(seen), GrainCalls.Brief);
+
+    public Task<AgentView> GetAgent(string id) => calls.Read(() => Grain.GetAgent(id), GrainCalls.Brief);
+
+    public Task<LogEntry[]> GetLog(long? before, int limit) => calls.Read(() => Grain.GetLog(before, limit), GrainCalls.Brief);
+
+    public Task<RoundSummary[]> GetRounds(RoundRange range) => calls.Read(() => Grain.GetRounds(range), GrainCalls.Brief);
+
+    public Task<Profiles> GetProfiles() => calls.Read(() => Grain.GetProfiles(), GrainCalls.Lengthy);
+
+    public Task<AgentPage> FindAgents(AgentQuery query) => calls.Read(() => Grain.FindAgents(query), GrainCalls.Lengthy);
+
+    public Task<Scenario> GetScenario() => calls.Read(() => Grain.GetScenario(), GrainCalls.Lengthy);
+
+    public Task<RoundResult> GetRound(int round) => calls.Read(() => Grain.GetRound(round), GrainCalls.Lengthy);
+
+    public Task<SetPoint[][]> GetSetPoints(string[] ids, RoundRange range) => calls.Read(() => Grain.GetSetPoints(ids, range), GrainCalls.Lengthy);
+
+    public Task<Settlement> GetSettlement(int? from, int? until) => calls.Read(() => Grain.GetSettlement(from, until), GrainCalls.Lengthy);
+
+    public Task<NetworkView> GetNetwork(int mostAgents) => calls.Read(() => Grain.GetNetwork(mostAgents), GrainCalls.Lengthy);
+
+    public Task<Link[]> GetTree() => calls.Read(() => Grain.GetTree(), GrainCalls.Lengthy);
+
+    public Task Delete() => calls.Change(() => Grain.Delete());
+
+    public Task<RoundSummary> Step(int rounds) => calls.Change(() => Grain.Step(rounds));
+
+    public Task<MarketState> Start(TimeSpan? interval) => calls.Change(() => Grain.Start(interval));
+
+    public Task<MarketState> Pause() => calls.Change(() => Grain.Pause());
+
+    public Task<bool> PutAgent(Agent agent, string[]? links) => calls.Change(() => Grain.PutAgent(agent, links));
+
+    public Task RemoveAgent(string id) => calls.Change(() => Grain.RemoveAgent(id));
+
+    public Task Link(string a, string b) => calls.Change(() => Grain.Link(a, b));
+
+    public Task Unlink(string a, string b) => calls.Change(() => Grain.Unlink(a, b));
+
+    public Task PutProfiles(Profiles profiles) => calls.Change(() => Grain.PutProfiles(profiles));
+}
