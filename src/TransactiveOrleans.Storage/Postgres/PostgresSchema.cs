@@ -1,0 +1,59 @@
+using Npgsql;
+
+namespace TransactiveOrleans.Storage.Postgres;
+
+/// <summary>Everything lives in the schema <c>transactive</c>. Its steps are the numbered SQL files beside this one.</summary>
+internal static class PostgresSchema
+{
+    /// <summary>"TRNS": the advisory lock under which one process at a time migrates.</summary>
+    public const long MigrationLock = 0x54524E53;
+
+    public static Migrations Migrations { get; } = new(Step("001-markets-and-silos.sql"));
+
+    /// <summary>Brings a database up to date, all steps or none. Returns true if it had no schema.</summary>
+    public static async Task<bool> Migrate(PostgresDatabase database, Migrations migrations)
+    {
+        await using var connection = await database.Markets.OpenConnectionAsync();
+        if (migrations.After(await Version(connection, database.Name), database.Name).Length == 0)
+        {
+            return false;
+        }
+
+        // Waiting for the lock is safe: the server ends a session that goes quiet inside a transaction.
+        await using var transaction = await connection.BeginTransactionAsync(System.Data.IsolationLevel.ReadCommitted);
+        await Run(connection, $"SET LOCAL lock_timeout = 0; SELECT pg_advisory_xact_lock({MigrationLock})");
+        var version = await Version(connection, database.Name);
+        foreach (var step in migrations.After(version, database.Name))
+        {
+            await Run(connection, step);
+        }
+
+        await Run(connection, $"UPDATE transactive.schema_version SET version = {migrations.Latest}");
+        await transaction.CommitAsync();
+        return version == 0;
+    }
+
+    private static async Task<int> Version(NpgsqlConnection connection, string database)
+    {
+        const string Tables = "SELECT array(SELECT tablename::text FROM pg_tables WHERE schemaname = 'transactive')";
+        return await Run(connection, Tables) switch
+        {
+            string[] and [] => 0,
+            string[] tables when tables.Contains("schema_version") && await Run(connection, "SELECT version FROM transactive.schema_version") is int version => version,
+            _ => throw new StorageUnavailableException(
+                $"{database} has a schema 'transactive' that this program did not make. It was left as it is; use another database."),
+        };
+    }
+
+    private static async Task<object?> Run(NpgsqlConnection connection, string sql)
+    {
+        await using var command = new NpgsqlCommand(sql, connection);
+        return await command.ExecuteScalarAsync();
+    }
+
+    private static string Step(string name)
+    {
+        using var reader = new StreamReader(typeof(PostgresSchema).Assembly.GetManifestResourceStream(typeof(PostgresSchema), name)!);
+        return reader.ReadToEnd();
+    }
+}
