@@ -39,6 +39,9 @@ public abstract class SqlMarketStore : IMarketStore
 
     public abstract Task<IReadOnlyList<Entry>> ReadSlices(EntryRange range, int[] offsets, int length);
 
+    /// <summary>True once in a database's life, for one caller among all its processes. A start that fails before it asks leaves the claim to the next.</summary>
+    public abstract Task<bool> ClaimFirstStart();
+
     /// <summary>The names are stored, so they do not follow a renaming of <see cref="Shelf"/>.</summary>
     private protected static string TableOf(Shelf shelf) => shelf switch
     {

@@ -3,83 +3,80 @@ using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 using TransactiveOrleans.Core.Markets;
-using TransactiveOrleans.Grains;
 
 namespace TransactiveOrleans.Host.Clustering;
 
-/// <summary>The options of <c>serve</c> that make up its <see cref="ClusterSettings"/>. Each is also an environment variable; the command line wins.</summary>
+/// <summary>The options of <c>serve</c> that make up its <see cref="ClusterSettings"/>.</summary>
 internal sealed class ClusterFlags
 {
-    private readonly List<Option> _all = [];
-    private readonly Option<string> _data;
-    private readonly Option<string> _postgres;
-    private readonly Option<bool> _frontEnd;
-    private readonly Option<string> _advertise;
-    private readonly Option<string> _siloPort;
-    private readonly Option<string> _gatewayPort;
-    private readonly Option<string> _siloTls;
-    private readonly Option<bool> _noSiloTls;
-    private readonly Option<string> _keepRounds;
-    private readonly Option<string> _keepAgents;
+    private readonly Option<string> _data = Text("--data", "DIR",
+        "The folder of the SQLite database. [default: 'transactive' in your application data folder]");
 
-    public ClusterFlags()
+    private readonly Option<string> _postgres = Text("--postgres", "CONNECTION",
+        "Join the cluster in this PostgreSQL database: a connection string or a postgres:// URL.");
+
+    private readonly Option<bool> _frontEnd = new("--frontend") { Description = "Serve console and API for a cluster, with no silo in this process." };
+
+    private readonly Option<string> _advertise = Text("--advertise", "ADDRESS",
+        "The address or host name at which other machines reach this silo. [default: loopback]");
+
+    private readonly Option<string> _siloPort = Text("--silo-port", "N",
+        $"The port for other silos. [default: a free one on loopback, else {SiloEndpoints.UsualSiloPort}]");
+
+    private readonly Option<string> _gatewayPort = Text("--gateway-port", "N",
+        $"The port for front ends and .NET clients. [default: none on SQLite, a free one on loopback, else {SiloEndpoints.UsualGatewayPort}]");
+
+    private readonly Option<string> _siloTls = Text("--silo-tls", "DIR", "Use mutual TLS on both ports, with tls.crt, tls.key and ca.crt from this folder.");
+
+    private readonly Option<bool> _noSiloTls = new("--no-silo-tls")
     {
-        var engine = new EngineOptions();
-        _data = Add<string>("--data", "DIR", "The folder of the SQLite database. Default: 'transactive' in your application data folder.");
-        _postgres = Add<string>("--postgres", "CONNECTION", "Join the cluster in this PostgreSQL database: a connection string or a postgres:// URL.");
-        _frontEnd = Add<bool>("--frontend", null, "Serve console and API for a cluster, with no silo in this process.");
-        _advertise = Add<string>("--advertise", "ADDRESS", "The address or host name at which other machines reach this silo. Default: loopback.");
-        _siloPort = Add<string>("--silo-port", "N", $"The port for other silos. Default: a free one on loopback, else {SiloEndpoints.UsualSiloPort}.");
-        _gatewayPort = Add<string>("--gateway-port", "N", $"The port for front ends and .NET clients. Default: none on SQLite, a free one on loopback, else {SiloEndpoints.UsualGatewayPort}.");
-        _siloTls = Add<string>("--silo-tls", "DIR", "Use mutual TLS on both ports, with tls.crt, tls.key and ca.crt from this folder.");
-        _noSiloTls = Add<bool>("--no-silo-tls", null, "Go beyond loopback without TLS. Whoever reaches the two ports controls every market.");
-        _keepRounds = Add<string>("--keep-rounds", "N", $"How many rounds of history each market keeps. Default: {engine.KeepRounds}.");
-        _keepAgents = Add<string>("--keep-agents", "N", $"Markets of up to N agents keep all those rounds in full, larger ones fewer. Default: {engine.KeepAgents}.");
-    }
+        Description = "Go beyond loopback without TLS. Whoever reaches the two ports controls every market.",
+    };
 
-    public void AddTo(Command command) => _all.ForEach(command.Options.Add);
+    public Option[] Options => [_data, _postgres, _frontEnd, _advertise, _siloPort, _gatewayPort, _siloTls, _noSiloTls];
 
-    /// <param name="environment">Looks up a variable; the process's own by default.</param>
     /// <exception cref="InvalidInputException">With every option that is wrong.</exception>
-    public ClusterSettings Read(ParseResult parsed, Func<string, string?>? environment = null)
+    public ClusterSettings Read(ParseResult parsed)
     {
-        var given = new Given(parsed, environment ?? Environment.GetEnvironmentVariable);
-        var engine = new EngineOptions();
-        engine.KeepRounds = given.Number(_keepRounds, Limits.Rounds) ?? engine.KeepRounds;
-        engine.KeepAgents = given.Number(_keepAgents, Limits.Agents) ?? engine.KeepAgents;
+        // An empty value is most often a script's unset variable, and must not fall back to other storage.
+        var empty = Options.OfType<Option<string>>().Where(option => parsed.GetValue(option) is { } text && string.IsNullOrWhiteSpace(text));
+        InvalidInputException.ThrowIfAny([.. empty.Select(option => new Problem(option.Name, "its value is empty."))]);
+
+        var problems = new List<Problem>();
         var settings = new ClusterSettings
         {
-            DataFolder = given.Text(_data) ?? ClusterSettings.DefaultDataFolder,
-            Postgres = given.Text(_postgres),
-            FrontEnd = given.Switch(_frontEnd),
-            Address = ReadAddress(given),
-            SiloPort = given.Number(_siloPort, IPEndPoint.MaxPort),
-            GatewayPort = given.Number(_gatewayPort, IPEndPoint.MaxPort),
-            Tls = given.Text(_siloTls) is { } folder ? SiloTls.Load(folder, reason => given.Refuse(_siloTls, reason)) : null,
-            Engine = engine,
+            DataFolder = parsed.GetValue(_data) ?? ClusterSettings.DefaultDataFolder,
+            Postgres = parsed.GetValue(_postgres),
+            FrontEnd = parsed.GetValue(_frontEnd),
+            Address = parsed.GetValue(_advertise) is { } address ? ReadAddress(address, problems) : IPAddress.Loopback,
+            SiloPort = ReadPort(parsed, _siloPort, problems),
+            GatewayPort = ReadPort(parsed, _gatewayPort, problems),
+            Tls = parsed.GetValue(_siloTls) is { } folder ? SiloTls.Load(folder, reason => problems.Add(new Problem(_siloTls.Name, reason))) : null,
         };
-        CheckTogether(settings, given);
-        InvalidInputException.ThrowIfAny(given.Problems);
+        InvalidInputException.ThrowIfAny([.. problems, .. Conflicts(settings, parsed)]);
         return settings;
     }
 
-    private static string VariableOf(Option option) => "TRANSACTIVE_" + option.Name.TrimStart('-').Replace('-', '_').ToUpperInvariant();
+    private static Option<string> Text(string name, string valueName, string description) => new(name) { HelpName = valueName, Description = description };
 
-    private Option<T> Add<T>(string name, string? valueName, string description)
+    private static int? ReadPort(ParseResult parsed, Option<string> option, List<Problem> problems)
     {
-        var option = new Option<T>(name) { HelpName = valueName };
-        option.Description = $"{description} [{VariableOf(option)}]";
-        _all.Add(option);
-        return option;
-    }
-
-    private IPAddress ReadAddress(Given given)
-    {
-        if (given.Text(_advertise) is not { } text)
+        if (parsed.GetValue(option) is not { } text)
         {
-            return IPAddress.Loopback;
+            return null;
         }
 
+        if (ushort.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var port) && port > 0)
+        {
+            return port;
+        }
+
+        problems.Add(new Problem(option.Name, $"'{text}' is not a port. Give a whole number from 1 to {IPEndPoint.MaxPort}."));
+        return null;
+    }
+
+    private IPAddress ReadAddress(string text, List<Problem> problems)
+    {
         try
         {
             var addresses = IPAddress.TryParse(text, out var literal) ? [literal] : Dns.GetHostAddresses(text);
@@ -94,88 +91,38 @@ internal sealed class ClusterFlags
             // Refused below, like a name that has no address.
         }
 
-        given.Refuse(_advertise, $"'{text}' is not an address at which others can reach this machine. Give one IP address or host name, with no port.");
+        problems.Add(new Problem(_advertise.Name, $"'{text}' is not an address at which others can reach this machine. Give one IP address or host name, with no port."));
         return IPAddress.Loopback;
     }
 
-    private void CheckTogether(ClusterSettings settings, Given given)
+    private IEnumerable<Problem> Conflicts(ClusterSettings settings, ParseResult parsed)
     {
-        var wantsTls = given.Text(_siloTls) is not null;
-        var wantsNoTls = given.Switch(_noSiloTls);
+        var wantsTls = parsed.GetValue(_siloTls) is not null;
+        var wantsNoTls = parsed.GetValue(_noSiloTls);
         var beyondLoopback = !settings.FrontEnd && !IPAddress.IsLoopback(settings.Address);
         if (settings.FrontEnd && settings.Postgres is null)
         {
-            given.Refuse(_frontEnd, "a front end finds its cluster in PostgreSQL. Give --postgres as well.");
+            yield return new Problem(_frontEnd.Name, "a front end finds its cluster in PostgreSQL. Give --postgres as well.");
         }
 
         if (beyondLoopback && settings.Postgres is null)
         {
-            given.Refuse(_advertise, "a silo on SQLite stays on loopback. To span machines, give --postgres as well.");
+            yield return new Problem(_advertise.Name, "a silo on SQLite stays on loopback. To span machines, give --postgres as well.");
         }
         else if (beyondLoopback && !wantsTls && !wantsNoTls)
         {
-            given.Refuse(_advertise, "whoever reaches a silo's ports controls every market. Give --silo-tls DIR, or --no-silo-tls on a network that you trust.");
+            yield return new Problem(_advertise.Name,
+                "whoever reaches a silo's ports controls every market. Give --silo-tls DIR, or --no-silo-tls on a network that you trust.");
         }
 
         if (wantsTls && wantsNoTls)
         {
-            given.Refuse(_noSiloTls, "it contradicts --silo-tls. Give one of them.");
+            yield return new Problem(_noSiloTls.Name, "it contradicts --silo-tls. Give one of them.");
         }
 
         if (settings.SiloPort is not null && settings.SiloPort == settings.GatewayPort)
         {
-            given.Refuse(_gatewayPort, "it must differ from --silo-port.");
+            yield return new Problem(_gatewayPort.Name, "it must differ from --silo-port.");
         }
-    }
-
-    /// <summary>One command line with its environment, and what is wrong with them.</summary>
-    private sealed class Given(ParseResult parsed, Func<string, string?> environment)
-    {
-        public List<Problem> Problems { get; } = [];
-
-        public void Refuse(Option option, string reason) => Problems.Add(new Problem(IsTyped(option) ? option.Name : VariableOf(option), reason));
-
-        public string? Text(Option<string> option)
-        {
-            // An empty variable is an unset one. An empty argument is most often a script's mistake, and must not fall back to other storage.
-            var text = IsTyped(option) ? parsed.GetValue(option) : environment(VariableOf(option));
-            if (string.IsNullOrWhiteSpace(text) && IsTyped(option) && !Problems.Exists(problem => problem.Place == option.Name))
-            {
-                Refuse(option, "its value is empty.");
-            }
-
-            return string.IsNullOrWhiteSpace(text) ? null : text.Trim();
-        }
-
-        public int? Number(Option<string> option, int most)
-        {
-            if (Text(option) is not { } text)
-            {
-                return null;
-            }
-
-            if (int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number >= 1 && number <= most)
-            {
-                return number;
-            }
-
-            Refuse(option, $"'{text}' is not a whole number from 1 to {most}.");
-            return null;
-        }
-
-        public bool Switch(Option<bool> option)
-        {
-            var text = IsTyped(option) ? parsed.GetValue(option).ToString() : environment(VariableOf(option)) ?? "";
-            var word = text.Trim().ToLowerInvariant();
-            var on = word is "true" or "1" or "yes" or "on";
-            if (!on && word is not ("" or "false" or "0" or "no" or "off"))
-            {
-                Refuse(option, $"'{text}' is neither true nor false.");
-            }
-
-            return on;
-        }
-
-        private bool IsTyped(Option option) => parsed.GetResult(option) is { Implicit: false };
     }
 }

@@ -19,7 +19,7 @@ internal sealed class ClusterNode : IAsyncDisposable
     private readonly ClusterSettings _settings;
     private readonly SiloEndpoints? _endpoints;
     private readonly IAsyncDisposable _database;
-    private readonly IMarketStore _store;
+    private readonly SqlMarketStore _store;
     private readonly PostgresMembership? _membership;
 
     private ClusterNode(ClusterSettings settings, SiloEndpoints? endpoints, SqliteMarketStore store)
@@ -28,7 +28,6 @@ internal sealed class ClusterNode : IAsyncDisposable
         _endpoints = endpoints;
         _database = store;
         _store = store;
-        CreatedDatabase = store.Created;
         Description = Describe(store.Path);
     }
 
@@ -39,12 +38,8 @@ internal sealed class ClusterNode : IAsyncDisposable
         _database = database;
         _store = new PostgresMarketStore(database);
         _membership = new PostgresMembership(database);
-        CreatedDatabase = database.Created;
         Description = Describe($"the{database.Name["The".Length..]}");
     }
-
-    /// <summary>Whether this start created the database. Of several nodes that start at once, exactly one does.</summary>
-    public bool CreatedDatabase { get; }
 
     /// <summary>A line for the operator: where the markets are kept, and the silo's ports. It holds no secret.</summary>
     public string Description { get; }
@@ -77,29 +72,22 @@ internal sealed class ClusterNode : IAsyncDisposable
     }
 
     /// <summary>Adds the silo or the client. Either way the host then has an <see cref="IGrainFactory"/>.</summary>
-    /// <param name="silo">More for a silo, such as the dashboard.</param>
-    /// <param name="client">More for a front end's client.</param>
-    public void Configure(IHostApplicationBuilder builder, Action<ISiloBuilder>? silo = null, Action<IClientBuilder>? client = null)
+    public void Configure(IHostApplicationBuilder builder, EngineOptions engine)
     {
         if (_endpoints is null)
         {
-            builder.UseOrleansClient(orleans =>
-            {
-                ConfigureFrontEnd(orleans);
-                client?.Invoke(orleans);
-            });
+            builder.UseOrleansClient(ConfigureFrontEnd);
         }
         else
         {
-            builder.UseOrleans(orleans =>
-            {
-                ConfigureSilo(orleans, _endpoints);
-                silo?.Invoke(orleans);
-            });
+            builder.UseOrleans(silo => ConfigureSilo(silo.AddMarkets(_store, engine), _endpoints));
         }
 
         builder.Services.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = ClusterId);
     }
+
+    /// <inheritdoc cref="SqlMarketStore.ClaimFirstStart"/>
+    public Task<bool> ClaimFirstStart() => _store.ClaimFirstStart();
 
     public ValueTask DisposeAsync() => _database.DisposeAsync();
 
@@ -161,7 +149,6 @@ internal sealed class ClusterNode : IAsyncDisposable
             options.GatewayPort = endpoints.Gateway?.Port ?? 0;
         });
         silo.Services.AddSingleton<IFatalErrorHandler, Eviction>();
-        silo.AddMarkets(_store, _settings.Engine);
         if (_settings.Tls is { } tls)
         {
             silo.UseTls(tls.Configure);

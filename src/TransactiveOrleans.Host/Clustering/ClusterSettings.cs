@@ -1,5 +1,4 @@
 using System.Net;
-using TransactiveOrleans.Grains;
 
 namespace TransactiveOrleans.Host.Clustering;
 
@@ -25,6 +24,4 @@ internal sealed class ClusterSettings
     public int? GatewayPort { get; init; }
 
     public SiloTls? Tls { get; init; }
-
-    public EngineOptions Engine { get; init; } = new();
 }

@@ -9,6 +9,9 @@ END $$;
 CREATE TABLE transactive.schema_version (version integer PRIMARY KEY);
 INSERT INTO transactive.schema_version VALUES (0);
 
+CREATE TABLE transactive.first_start (unclaimed boolean PRIMARY KEY);
+INSERT INTO transactive.first_start VALUES (true);
+
 -- A head is rewritten every round. Half-empty pages let that happen in place, with no work for the indexes.
 CREATE TABLE transactive.markets (
     instance bigint PRIMARY KEY,

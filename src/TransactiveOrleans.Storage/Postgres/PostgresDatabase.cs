@@ -32,9 +32,6 @@ public sealed class PostgresDatabase : IAsyncDisposable
     /// <summary>What to call it in a message. It holds no secret.</summary>
     public string Name { get; }
 
-    /// <summary>Whether opening it created the schema. Of several processes that start at once, exactly one does.</summary>
-    public bool Created { get; private set; }
-
     internal NpgsqlDataSource Markets { get; }
 
     /// <summary>For membership and pings, which must never queue behind markets.</summary>
@@ -57,7 +54,7 @@ public sealed class PostgresDatabase : IAsyncDisposable
         var database = new PostgresDatabase(PostgresConnectionString.Parse(connection));
         try
         {
-            database.Created = await database.Watch(() => PostgresSchema.Migrate(database, migrations));
+            await database.Watch(() => PostgresSchema.Migrate(database, migrations));
             return database;
         }
         catch

@@ -18,6 +18,8 @@ public sealed class PostgresMarketStore(PostgresDatabase database) : SqlMarketSt
 
     public override Task<IReadOnlyList<Entry>> ReadSlices(EntryRange range, int[] offsets, int length) => ReadEntries(range, Slices, offsets, length);
 
+    public override async Task<bool> ClaimFirstStart() => (await Query("DELETE FROM transactive.first_start RETURNING true", [], _ => true)).Count > 0;
+
     private protected override async Task<bool> Store(MarketWrite write, bool creating)
     {
         var head = write.Head;

@@ -10,13 +10,13 @@ internal static class PostgresSchema
 
     public static Migrations Migrations { get; } = new(Step("001-markets-and-silos.sql"));
 
-    /// <summary>Brings a database up to date, all steps or none. Returns true if it had no schema.</summary>
-    public static async Task<bool> Migrate(PostgresDatabase database, Migrations migrations)
+    /// <summary>Brings a database up to date, all steps or none. Returns how many it took.</summary>
+    public static async Task<int> Migrate(PostgresDatabase database, Migrations migrations)
     {
         await using var connection = await database.Markets.OpenConnectionAsync();
         if (migrations.After(await Version(connection, database.Name), database.Name).Length == 0)
         {
-            return false;
+            return 0;
         }
 
         // Waiting for the lock is safe: the server ends a session that goes quiet inside a transaction.
@@ -30,7 +30,7 @@ internal static class PostgresSchema
 
         await Run(connection, $"UPDATE transactive.schema_version SET version = {migrations.Latest}");
         await transaction.CommitAsync();
-        return version == 0;
+        return migrations.Latest - version;
     }
 
     private static async Task<int> Version(NpgsqlConnection connection, string database)

@@ -14,16 +14,12 @@ public sealed class SqliteMarketStore : SqlMarketStore, IAsyncDisposable
     private readonly SemaphoreSlim _readerTurns = new(MostReaders);
     private volatile bool _closed;
 
-    private SqliteMarketStore(DataFolder folder, SqliteWriter writer, bool created)
+    private SqliteMarketStore(DataFolder folder, SqliteWriter writer)
         : base(prefix: "")
     {
         _folder = folder;
         Writer = writer;
-        Created = created;
     }
-
-    /// <summary>Whether opening it created the database.</summary>
-    public bool Created { get; }
 
     public string Path => _folder.DatabasePath;
 
@@ -60,6 +56,8 @@ public sealed class SqliteMarketStore : SqlMarketStore, IAsyncDisposable
             return new Entry(row.GetInt64(0), slices);
         }));
 
+    public override Task<bool> ClaimFirstStart() => Writer.Commit(session => session.Execute("DELETE FROM first_start") > 0);
+
     /// <summary>Finishes the calls under way, and leaves the whole database in its one file.</summary>
     public async ValueTask DisposeAsync()
     {
@@ -91,8 +89,8 @@ public sealed class SqliteMarketStore : SqlMarketStore, IAsyncDisposable
         try
         {
             session = new SqliteSession(claimed.DatabasePath);
-            var created = SqliteSchema.Migrate(session, migrations);
-            return new SqliteMarketStore(claimed, new SqliteWriter(session), created);
+            SqliteSchema.Migrate(session, migrations);
+            return new SqliteMarketStore(claimed, new SqliteWriter(session));
         }
         catch (Exception error)
         {

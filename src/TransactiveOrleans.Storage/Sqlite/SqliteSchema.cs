@@ -15,12 +15,14 @@ internal static class SqliteSchema
             revision INTEGER NOT NULL,
             running INTEGER NOT NULL,
             data BLOB NOT NULL);
+        CREATE TABLE first_start (unclaimed INTEGER NOT NULL);
+        INSERT INTO first_start VALUES (1);
         """
         + string.Concat(FirstShelves.Select(table =>
             $"CREATE TABLE {table} (instance INTEGER NOT NULL, number INTEGER NOT NULL, data BLOB NOT NULL, UNIQUE (instance, number));")));
 
-    /// <summary>Brings a database up to date, all steps or none. Returns true if it was empty. One that is refused is not written to.</summary>
-    public static bool Migrate(SqliteSession session, Migrations migrations)
+    /// <summary>Brings a database up to date, all steps or none. One that is refused is not written to.</summary>
+    public static void Migrate(SqliteSession session, Migrations migrations)
     {
         var empty = session.Number("SELECT count(*) FROM sqlite_schema") == 0;
         if (!empty && session.Number("PRAGMA application_id") != ApplicationId)
@@ -42,7 +44,5 @@ internal static class SqliteSchema
             var stamp = $"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {migrations.Latest};";
             session.InTransaction(() => session.Script(string.Concat(steps) + stamp));
         }
-
-        return empty;
     }
 }
