@@ -1,0 +1,27 @@
+using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Formats.Tables;
+using TransactiveOrleans.Formats.Text;
+
+namespace TransactiveOrleans.Formats.Scenarios;
+
+/// <summary>What is given beside an input file.</summary>
+public sealed record InputOptions
+{
+    /// <summary>Gets a file that the scenario names, or null if there is none such. The readers themselves never touch the disk.</summary>
+    public Func<string, InputFile?> FindFile { get; init; } = _ => null;
+
+    /// <summary>Ends the message about a file that <see cref="FindFile"/> did not find.</summary>
+    public string MissingFileAdvice { get; init; } = "give that file too, or put the profiles in the scenario";
+
+    /// <summary>A table of profiles for a table of agents, or in place of a scenario's own.</summary>
+    public InputFile? Profiles { get; init; }
+
+    /// <summary>In place of the file's. Profiles that are too short for these rounds repeat.</summary>
+    public int? Rounds { get; init; }
+
+    public Method? Method { get; init; }
+
+    public Consensus? Consensus { get; init; }
+
+    public TableOptions Tables { get; init; } = TableOptions.None;
+}

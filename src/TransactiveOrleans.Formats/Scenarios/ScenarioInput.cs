@@ -1,0 +1,88 @@
+using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Formats.Text;
+
+namespace TransactiveOrleans.Formats.Scenarios;
+
+/// <param name="Notices">Sentences about what was assumed or left out, for the user to see.</param>
+public sealed record LoadedScenario(Scenario Scenario, IReadOnlyList<string> Notices);
+
+/// <summary>Turns any input file into a scenario that has passed every check.</summary>
+public static class ScenarioInput
+{
+    /// <summary>Reads scenario JSON, a MATPOWER case or a table of agents.</summary>
+    /// <exception cref="InvalidInputException">With every problem found.</exception>
+    public static LoadedScenario Read(InputFile file, InputOptions? options = null)
+    {
+        InputFile.CheckLength(file.Name, file.Bytes.Length);
+        options ??= new InputOptions();
+        var findings = new Findings();
+        var scenario = InputKinds.Of(file) switch
+        {
+            InputKind.Scenario => ReadJson(file, options, findings),
+            _ => throw new InvalidInputException(new Problem(file.Name, "this build reads only scenario JSON")),
+        };
+        NoteLateEvents(scenario, options, findings);
+        scenario = WithRounds(scenario with { Settings = WithMethod(scenario.Settings, options) }, options.Rounds, findings);
+        if (!findings.IsFull)
+        {
+            findings.AddChecked(ScenarioCheck.Run(scenario));
+        }
+
+        findings.ThrowIfAny();
+        return new LoadedScenario(scenario, findings.Notices);
+    }
+
+    private static Scenario ReadJson(InputFile file, InputOptions options, Findings findings)
+    {
+        var (scenario, profilesFile) = ScenarioReader.Read(file, findings);
+        if (profilesFile is not null || options.Profiles is not null)
+        {
+            findings.Add(new Problem(file.Name, "this build reads only inline profiles"));
+        }
+
+        return scenario;
+    }
+
+    private static MarketSettings WithMethod(MarketSettings settings, InputOptions options) =>
+        settings with { Method = options.Method ?? settings.Method, Consensus = options.Consensus ?? settings.Consensus };
+
+    private static Scenario WithRounds(Scenario scenario, int? wanted, Findings findings)
+    {
+        if (wanted is not { } rounds)
+        {
+            return scenario;
+        }
+
+        var profiles = scenario.Profiles.All;
+        scenario = scenario with { Settings = scenario.Settings with { Rounds = rounds } };
+        var shortest = profiles.Select(profile => profile.Values.Length).DefaultIfEmpty(rounds).Min();
+        if (shortest >= rounds || shortest == 0 || rounds > Limits.Rounds)
+        {
+            return scenario;
+        }
+
+        // Whole repeats, so that a served market that goes on past these rounds stays in step with the original.
+        int Repeats(Profile profile) => ((rounds - 1) / profile.Values.Length) + 1;
+        if (profiles.Sum(profile => (long)Repeats(profile) * profile.Values.Length) > Limits.ProfileValues)
+        {
+            findings.Add(new Problem("Scenario", $"repeated for {rounds:N0} rounds, its profiles pass the limit of {Limits.ProfileValues:N0} values; lower rounds", "rounds"));
+            findings.Doubt(Findings.All, "profiles");
+            return scenario;
+        }
+
+        findings.Notices.Add($"The profiles end after {shortest:N0} rounds, so they repeat to fill {rounds:N0}.");
+        var repeated = profiles.Select(profile => profile with { Values = [.. Enumerable.Repeat(profile.Values, Repeats(profile)).SelectMany(values => values)] });
+        return scenario with { Profiles = new Profiles([.. repeated]) };
+    }
+
+    private static void NoteLateEvents(Scenario scenario, InputOptions options, Findings findings)
+    {
+        var rounds = Math.Max(scenario.Settings.Rounds, options.Rounds ?? 0);
+        var late = scenario.Events.Count(change => change.Round >= rounds);
+        if (late > 0)
+        {
+            var events = late == 1 ? "1 event comes" : $"{late:N0} events come";
+            findings.Notices.Add($"{events} after round {rounds - 1}, the last of a run; raise rounds to reach {(late == 1 ? "it" : "them")}.");
+        }
+    }
+}

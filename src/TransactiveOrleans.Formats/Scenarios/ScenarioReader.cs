@@ -1,0 +1,209 @@
+using System.Text.Json;
+using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Formats.Text;
+
+namespace TransactiveOrleans.Formats.Scenarios;
+
+/// <summary>A scenario as read, before its profiles file is opened and before any check.</summary>
+internal sealed record Draft(Scenario Scenario, string? ProfilesFile = null);
+
+/// <summary>Reads scenario JSON in one pass, reporting what it can't read and going on.</summary>
+internal sealed class ScenarioReader
+{
+    public const int Format = 1;
+
+    private const string Place = "Scenario";
+
+    private static readonly KeySet Keys = new([.. Setting.All.Select(setting => setting.Name), "format", "$schema", "agents", "links", "profiles", "events"]);
+
+    private readonly JsonSource _source;
+    private readonly Findings _findings;
+    private readonly ValueReader _top;
+    private readonly AgentReader _agents;
+    private Scenario _scenario;
+    private string? _profilesFile;
+
+    private ScenarioReader(InputFile file, Findings findings)
+    {
+        _source = new JsonSource(TextDecoding.ToUtf8(file));
+        _findings = findings;
+        _top = new ValueReader(findings, Place);
+        _agents = new AgentReader(findings);
+        _scenario = new Scenario { Settings = new MarketSettings { Name = Path.GetFileNameWithoutExtension(file.Name) } };
+    }
+
+    public static Draft Read(InputFile file, Findings findings)
+    {
+        var reader = new ScenarioReader(file, findings);
+        return reader._source.Read(reader.ReadTop);
+    }
+
+    private Draft ReadTop(ref Utf8JsonReader reader)
+    {
+        if (reader.TokenType != JsonTokenType.StartObject)
+        {
+            throw Refusal("""it must be one JSON object, such as {"agents": [...]}""");
+        }
+
+        var seen = new HashSet<string>();
+        while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
+        {
+            var key = reader.GetString()!;
+            var index = Keys.IndexOf(key);
+            reader.Read();
+            if (index >= 0 && seen.Add(Keys.Names[index]))
+            {
+                ReadMember(ref reader, index);
+                continue;
+            }
+
+            if (index >= 0)
+            {
+                _top.Repeated(Keys.Names[index]);
+            }
+            else if (_top.Unknown(key, Keys) is { } meant)
+            {
+                DoubtWhatDependsOn(meant);
+            }
+
+            reader.Skip();
+        }
+
+        if (!seen.Contains("agents"))
+        {
+            _findings.AddChecked([new Problem(Place, "agents is missing; give a list of agents, which may be empty", "agents")]);
+            DoubtWhatDependsOn("agents");
+        }
+
+        return new Draft(_scenario, _profilesFile);
+    }
+
+    private void ReadMember(ref Utf8JsonReader reader, int index)
+    {
+        var key = Keys.Names[index];
+        switch (key, reader.TokenType)
+        {
+            case ("agents", JsonTokenType.StartArray):
+                _scenario = _scenario with { Agents = ReadList(ref reader, key, Limits.Agents, ReadAgent) };
+                break;
+            case ("links", JsonTokenType.StartArray):
+                _scenario = _scenario with { Links = ReadList(ref reader, key, Limits.Links, ReadLink) };
+                break;
+            case ("events", JsonTokenType.StartArray):
+                var events = new EventJson(_findings, _agents);
+                _scenario = _scenario with { Events = ReadList(ref reader, key, Limits.Events, (value, number) => events.Read(value, number, _source.Line)) };
+                break;
+            case ("profiles", JsonTokenType.StartObject):
+                _scenario = _scenario with { Profiles = ProfilesJson.Read(ref reader, _source, _findings) };
+                break;
+            case ("profiles", JsonTokenType.String):
+                _profilesFile = reader.GetString();
+                break;
+            case ("links" or "events" or "profiles", JsonTokenType.Null):
+                break;
+            default:
+                using (var entry = _source.Entry(ref reader))
+                {
+                    ReadSmallMember(entry.RootElement, index);
+                }
+
+                break;
+        }
+    }
+
+    private void ReadSmallMember(JsonElement value, int index)
+    {
+        var key = Keys.Names[index];
+        var before = _findings.Count;
+        switch (key)
+        {
+            case "$schema":
+                break;
+            case "format":
+                CheckFormat(value);
+                break;
+            case "agents" or "links" or "events":
+                _top.Refuse(value, key, "a list in square brackets");
+                break;
+            case "profiles":
+                _top.Refuse(value, key, """{"name": [one value a round]}, or the name of a CSV or xlsx file""");
+                break;
+            case var _ when value.ValueKind != JsonValueKind.Null || Setting.All[index].Default is not null:
+                _scenario = _scenario with { Settings = Setting.All[index].Read(_top, value, _scenario.Settings) };
+                break;
+        }
+
+        if (_findings.Count > before)
+        {
+            DoubtWhatDependsOn(key);
+        }
+    }
+
+    private void CheckFormat(JsonElement value)
+    {
+        var format = _top.WholeNumber(value, "format");
+        if (format > Format)
+        {
+            // Whatever else seems wrong may be right in that format.
+            throw Refusal($"it is in format {format}, and this version reads format {Format}; upgrade Transactive Orleans");
+        }
+
+        if (format < 1)
+        {
+            _top.Refuse(value, "format", $"{Format}");
+        }
+    }
+
+    private void DoubtWhatDependsOn(string key)
+    {
+        string[] words = key switch
+        {
+            "agents" => ["agent"],
+            "profiles" => ["profile"],
+            _ => Setting.All.FirstOrDefault(setting => setting.Name == key)?.Bears ?? [],
+        };
+        foreach (var word in words)
+        {
+            _findings.Doubt(Findings.All, word);
+        }
+    }
+
+    private T[] ReadList<T>(ref Utf8JsonReader reader, string what, int limit, Func<JsonElement, int, T> read)
+    {
+        // Counting first refuses too long a list before any of it is built, and sizes the array.
+        var count = 0;
+        for (var ahead = reader; ahead.Read() && ahead.TokenType != JsonTokenType.EndArray; ahead.Skip())
+        {
+            if (++count > limit)
+            {
+                throw Refusal($"it has more {what} than the limit of {limit:N0}");
+            }
+        }
+
+        var items = new T[count];
+        for (var i = 0; reader.Read() && i < count; i++)
+        {
+            using var entry = _source.Entry(ref reader);
+            items[i] = read(entry.RootElement, i + 1);
+        }
+
+        return items;
+    }
+
+    private Agent ReadAgent(JsonElement value, int number) => _agents.Read(value, () => $"Agent {number} (line {_source.Line})");
+
+    private Link ReadLink(JsonElement value, int number)
+    {
+        if (ValueReader.AsIds(value) is [var a, var b])
+        {
+            return new Link(a, b);
+        }
+
+        _findings.Add(new Problem($"Link {number} (line {_source.Line})", $"""it is {ValueReader.Describe(value)}; give two ids, such as ["g1", "d1"]""", "links"));
+        _findings.Doubt($"Link {number} ('' to '')", Findings.All);
+        return new Link("", "");
+    }
+
+    private static InvalidInputException Refusal(string message) => new(new Problem(Place, message));
+}
