@@ -1,16 +1,17 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Npgsql;
 
 namespace TransactiveOrleans.Storage.Postgres;
 
-/// <summary>Reads a connection in either usual form. No message repeats any of the text, which may hold a password.</summary>
-internal static class PostgresConnectionString
+/// <summary>Reads a connection as .NET spells it, or in either of psql's forms. No message repeats any of the text, which may hold a password.</summary>
+internal static partial class PostgresConnectionString
 {
     private const string Forms = "Write it as \"Host=HOST;Port=5432;Database=NAME;Username=USER;Password=SECRET\" or as "
         + "postgres://USER:SECRET@HOST:5432/NAME. Quote a password that holds a semicolon; in a URL, percent-encode it.";
 
-    /// <summary>The settings whose names in a URL are not Npgsql's with underscores for spaces.</summary>
-    private static readonly Dictionary<string, string> UrlNames = new()
+    /// <summary>The settings whose names in psql are not Npgsql's with underscores for spaces.</summary>
+    private static readonly Dictionary<string, string> PsqlNames = new(StringComparer.OrdinalIgnoreCase)
     {
         ["user"] = "Username",
         ["dbname"] = "Database",
@@ -20,48 +21,61 @@ internal static class PostgresConnectionString
         ["sslkey"] = "SSL Key",
     };
 
-    /// <exception cref="FormatException">It is in neither form, or names no host.</exception>
+    /// <exception cref="FormatException">It is in none of the forms, or names no host.</exception>
     public static NpgsqlConnectionStringBuilder Parse(string text)
     {
         NpgsqlConnectionStringBuilder settings;
         try
         {
-            text = text.Trim();
-            var isUrl = text.StartsWith("postgres://", StringComparison.OrdinalIgnoreCase) || text.StartsWith("postgresql://", StringComparison.OrdinalIgnoreCase);
-            settings = isUrl ? FromUrl(new Uri(text)) : new NpgsqlConnectionStringBuilder(text);
+            settings = Read(text.Trim());
         }
         catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
         {
             throw new FormatException($"The connection can't be read. {Forms}");
         }
 
-        return string.IsNullOrWhiteSpace(settings.Host) ? throw new FormatException($"The connection names no host. {Forms}") : settings;
+        // A slip of a separator can push the password into a setting that later messages do show.
+        var slipped = $"{settings.Host}{settings.Database}{settings.Username}".Contains('=') || settings.Database?.Contains('@') == true;
+        return slipped || string.IsNullOrWhiteSpace(settings.Host) ? throw new FormatException($"The connection names no clear host and database. {Forms}") : settings;
     }
 
-    private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
+    [GeneratedRegex(@"^(?:(?<name>\w+)=(?:'(?<value>[^']*)'|(?<value>[^\s;']+))(?:\s+|$))+$")]
+    private static partial Regex SpacedPairs();
+
+    private static NpgsqlConnectionStringBuilder Read(string text)
+    {
+        if (text.StartsWith("postgres://", StringComparison.OrdinalIgnoreCase) || text.StartsWith("postgresql://", StringComparison.OrdinalIgnoreCase))
+        {
+            return FromPsql(UrlSettings(new Uri(text)).Select(setting => (setting.Name, Uri.UnescapeDataString(setting.Value))));
+        }
+
+        return SpacedPairs().Match(text) is { Success: true } pairs
+            ? FromPsql(pairs.Groups["name"].Captures.Zip(pairs.Groups["value"].Captures, (name, value) => (name.Value, value.Value)))
+            : new NpgsqlConnectionStringBuilder(text);
+    }
+
+    private static IEnumerable<(string Name, string Value)> UrlSettings(Uri url)
+    {
+        var login = url.UserInfo.Split(':', 2);
+        yield return ("host", url.IdnHost);
+        yield return ("port", url.Port > 0 ? url.Port.ToString(CultureInfo.InvariantCulture) : "");
+        yield return ("dbname", url.AbsolutePath.TrimStart('/'));
+        yield return ("user", login[0]);
+        yield return ("password", login.ElementAtOrDefault(1) ?? "");
+        foreach (var pair in url.Query.TrimStart('?').Split('&').Select(pair => pair.Split('=', 2)))
+        {
+            yield return (pair[0], pair.ElementAtOrDefault(1) ?? "");
+        }
+    }
+
+    private static NpgsqlConnectionStringBuilder FromPsql(IEnumerable<(string Name, string Value)> given)
     {
         var settings = new NpgsqlConnectionStringBuilder();
-        var login = url.UserInfo.Split(':', 2);
-        Set("Host", url.IdnHost);
-        Set("Port", url.Port > 0 ? url.Port.ToString(CultureInfo.InvariantCulture) : null);
-        Set("Database", url.AbsolutePath.TrimStart('/'));
-        Set("Username", login[0]);
-        Set("Password", login.ElementAtOrDefault(1));
-        foreach (var pair in url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries))
+        foreach (var (name, value) in given.Where(setting => setting.Value.Length > 0))
         {
-            var parts = pair.Split('=', 2);
-            var value = parts.ElementAtOrDefault(1);
-            Set(UrlNames.GetValueOrDefault(parts[0]) ?? parts[0].Replace('_', ' '), parts[0] == "sslmode" ? value?.Replace("-", "") : value);
+            settings[PsqlNames.GetValueOrDefault(name) ?? name.Replace('_', ' ')] = name == "sslmode" ? value.Replace("-", "") : value;
         }
 
         return settings;
-
-        void Set(string name, string? escaped)
-        {
-            if (!string.IsNullOrEmpty(escaped))
-            {
-                settings[name] = Uri.UnescapeDataString(escaped);
-            }
-        }
     }
 }

@@ -10,32 +10,25 @@ namespace TransactiveOrleans.Storage.Postgres;
 /// </remarks>
 public sealed class PostgresDatabase : IAsyncDisposable
 {
-    private const string SessionSetup = """
-        SELECT set_config('lock_timeout', '5s', false), set_config('idle_in_transaction_session_timeout', '4s', false),
-            CASE WHEN current_setting('synchronous_commit') = 'off' THEN set_config('synchronous_commit', 'on', false) END
-        """;
-
     private static readonly TimeSpan Slow = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan Silent = TimeSpan.FromSeconds(4);
 
     private readonly Lock _lock = new();
+    private readonly NpgsqlConnectionStringBuilder _settings;
+    private volatile PostgresPools _pools;
     private Task _ping = Task.CompletedTask;
 
     private PostgresDatabase(NpgsqlConnectionStringBuilder settings)
     {
         Name = $"The PostgreSQL database '{settings.Database ?? settings.Username}' at {settings.Host}:{settings.Port}";
-        var connections = settings.ShouldSerialize("Maximum Pool Size") ? settings.MaxPoolSize : 10;
-        Markets = Pool(settings, connections);
-        Control = Pool(settings, 3);
+        _settings = settings;
+        _pools = new PostgresPools(settings);
     }
 
     /// <summary>What to call it in a message. It holds no secret.</summary>
     public string Name { get; }
 
-    internal NpgsqlDataSource Markets { get; }
-
-    /// <summary>For membership and pings, which must never queue behind markets.</summary>
-    internal NpgsqlDataSource Control { get; }
+    internal PostgresPools Pools => _pools;
 
     /// <summary>Connects, and creates or upgrades the schema as needed.</summary>
     /// <param name="connection">An Npgsql connection string or a postgres:// URL.</param>
@@ -43,11 +36,7 @@ public sealed class PostgresDatabase : IAsyncDisposable
     /// <exception cref="StorageUnavailableException">The database is away, refuses the login, or is newer than this release.</exception>
     public static Task<PostgresDatabase> Open(string connection) => Open(connection, PostgresSchema.Migrations);
 
-    public async ValueTask DisposeAsync()
-    {
-        await Markets.DisposeAsync();
-        await Control.DisposeAsync();
-    }
+    public ValueTask DisposeAsync() => _pools.DisposeAsync();
 
     internal static async Task<PostgresDatabase> Open(string connection, Migrations migrations)
     {
@@ -84,34 +73,6 @@ public sealed class PostgresDatabase : IAsyncDisposable
         await rows.NextResultAsync();
         return found;
     });
-
-    private static NpgsqlDataSource Pool(NpgsqlConnectionStringBuilder given, int size)
-    {
-        var builder = new NpgsqlSlimDataSourceBuilder(given.ConnectionString);
-        var settings = builder.ConnectionStringBuilder;
-        settings.ApplicationName ??= "transactive";
-        settings.Pooling = true;
-        settings.MinPoolSize = 0;
-        settings.MaxPoolSize = size;
-        settings.CommandTimeout = 600;
-        settings.NoResetOnClose = true;
-        settings.MaxAutoPrepare = 64;
-        settings.TcpKeepAliveTime = 5;
-        settings.TcpKeepAliveInterval = 1;
-        if (!given.ShouldSerialize("GSS Encryption Mode"))
-        {
-            // Trying it prints a complaint on every machine that has no Kerberos library.
-            settings.GssEncryptionMode = GssEncryptionMode.Disable;
-        }
-
-        builder.EnableArrays().EnableTransportSecurity().EnableIntegratedSecurity().ConfigureTypeLoading(types => types.EnableTypeLoading(false));
-        builder.UsePhysicalConnectionInitializer(_ => throw new NotSupportedException("Connections are opened asynchronously."), async connection =>
-        {
-            await using var command = new NpgsqlCommand(SessionSetup, connection);
-            await command.ExecuteNonQueryAsync();
-        });
-        return builder.Build();
-    }
 
     private async Task<T> Watch<T>(Func<Task<T>> call)
     {
@@ -151,17 +112,29 @@ public sealed class PostgresDatabase : IAsyncDisposable
         {
             if (_ping.IsCompleted)
             {
-                _ping = Task.Run(Ask).WaitAsync(Silent);
+                _ping = Task.Run(Ask);
                 _ping.Ignore();
             }
 
             return _ping;
         }
+    }
 
-        async Task Ask()
+    private async Task Ask()
+    {
+        var pools = _pools;
+        var answer = pools.Control.CreateCommand("SELECT 1").ExecuteNonQueryAsync();
+        try
         {
-            await using var command = Control.CreateCommand("SELECT 1");
-            await command.ExecuteNonQueryAsync();
+            await answer.WaitAsync(Silent);
+        }
+        catch (TimeoutException)
+        {
+            // Connections to a server that was lost without a word stay stuck for many minutes, and its successor needs new ones.
+            answer.Ignore();
+            _pools = new PostgresPools(_settings);
+            await pools.DisposeAsync();
+            throw;
         }
     }
 }

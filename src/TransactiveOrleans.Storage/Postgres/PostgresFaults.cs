@@ -15,7 +15,6 @@ internal static class PostgresFaults
     private static string Reason(Exception error) => error switch
     {
         PostgresException refusal => Reason(refusal),
-        ObjectDisposedException => "is closed, because the server is stopping.",
         { InnerException: AuthenticationException } => "showed a certificate that is not trusted. Check SSL Mode and Root Certificate in the connection.",
 
         // Npgsql's own refusals, such as a password that is needed and missing, have no cause and name no secret.

@@ -46,5 +46,5 @@ public sealed class PostgresMarketStore(PostgresDatabase database) : SqlMarketSt
     }
 
     private protected override Task<List<T>> Query<T>(string sql, object[] arguments, Func<DbDataReader, T> read) =>
-        database.Query(database.Markets, sql, arguments, read);
+        database.Query(database.Pools.Markets, sql, arguments, read);
 }

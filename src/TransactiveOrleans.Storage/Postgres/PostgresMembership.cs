@@ -64,7 +64,7 @@ public sealed class PostgresMembership(PostgresDatabase database) : IMembershipT
     public async Task<Dictionary<SiloAddress, TimeSpan>> Silences()
     {
         var silences = await database.Query(
-            database.Control,
+            database.Pools.Control,
             "SELECT address, now() - heard_at FROM transactive.silos WHERE status <> 'Dead'",
             [],
             row => KeyValuePair.Create(SiloAddress.FromParsableString(row.GetString(0)), row.GetFieldValue<TimeSpan>(1)));
@@ -110,10 +110,10 @@ public sealed class PostgresMembership(PostgresDatabase database) : IMembershipT
     /// <param name="address">One silo's, or empty for all.</param>
     private async Task<MembershipTableData> Read(string address)
     {
-        var rows = await database.Query(database.Control, Select, [address], row => (Version: row.GetInt32(0), Member: row.IsDBNull(1) ? null : ReadMember(row)));
+        var rows = await database.Query(database.Pools.Control, Select, [address], row => (Version: row.GetInt32(0), Member: row.IsDBNull(1) ? null : ReadMember(row)));
         var members = rows.Select(row => row.Member).OfType<Tuple<MembershipEntry, string>>();
         return new MembershipTableData([.. members], new TableVersion(rows[0].Version, Tag(rows[0].Version)));
     }
 
-    private async Task<bool> Change(string sql, object[] arguments) => (await database.Query(database.Control, sql, arguments, _ => true)).Count > 0;
+    private async Task<bool> Change(string sql, object[] arguments) => (await database.Query(database.Pools.Control, sql, arguments, _ => true)).Count > 0;
 }

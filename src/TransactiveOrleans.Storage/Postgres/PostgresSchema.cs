@@ -13,7 +13,7 @@ internal static class PostgresSchema
     /// <summary>Brings a database up to date, all steps or none. Returns how many it took.</summary>
     public static async Task<int> Migrate(PostgresDatabase database, Migrations migrations)
     {
-        await using var connection = await database.Markets.OpenConnectionAsync();
+        await using var connection = await database.Pools.Markets.OpenConnectionAsync();
         if (migrations.After(await Version(connection, database.Name), database.Name).Length == 0)
         {
             return 0;

@@ -1,0 +1,147 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Net;
+using System.Net.Sockets;
+using Npgsql;
+using Xunit;
+
+namespace TransactiveOrleans.Testing;
+
+/// <summary>A real PostgreSQL on a free loopback port, in a temporary folder. It starts when a test first asks for a database.</summary>
+/// <remarks>Where PostgreSQL is not installed that test is skipped, or fails under CI=true.</remarks>
+public sealed class PostgresServer : IAsyncDisposable
+{
+    public const string Password = "tests-own-secret";
+
+    private const string User = "transactive";
+    private const string Missing = "PostgreSQL's server is not installed. Install it (apt-get install postgresql, or brew install postgresql) and have initdb on PATH.";
+
+    private static readonly string? Programs = FindPrograms();
+
+    private readonly Lazy<Task> _created;
+    private string? _folder;
+    private int _databases;
+
+    public PostgresServer() => _created = new Lazy<Task>(Create);
+
+    public int Port { get; } = FreePort();
+
+    private string Data => Path.Combine(_folder!, "data");
+
+    /// <summary>Skips the test where PostgreSQL is not installed, or fails it under CI=true.</summary>
+    public static void Require()
+    {
+        Assert.False(Programs is null && string.Equals(Environment.GetEnvironmentVariable("CI"), "true", StringComparison.OrdinalIgnoreCase), Missing);
+        Assert.SkipWhen(Programs is null, Missing);
+    }
+
+    /// <summary>A port below the range from which the system gives out its own, so that nothing takes it by chance while a server restarts.</summary>
+    public static int FreePort()
+    {
+        while (true)
+        {
+            using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+            try
+            {
+                socket.Bind(new IPEndPoint(IPAddress.Loopback, Random.Shared.Next(12_000, 30_000)));
+                return ((IPEndPoint)socket.LocalEndPoint!).Port;
+            }
+            catch (SocketException error) when (error.SocketErrorCode is SocketError.AddressAlreadyInUse or SocketError.AccessDenied)
+            {
+                // Try another.
+            }
+        }
+    }
+
+    /// <summary>Runs SQL on a connection of its own, and returns its first value.</summary>
+    public static async Task<object?> Run(string connection, string sql)
+    {
+        await using var session = new NpgsqlConnection($"{connection};Pooling=false;GSS Encryption Mode=Disable");
+        await session.OpenAsync();
+        await using var command = new NpgsqlCommand(sql, session);
+        return await command.ExecuteScalarAsync();
+    }
+
+    /// <summary>Creates an empty database and returns its connection string.</summary>
+    public async Task<string> NewDatabase()
+    {
+        Require();
+        await _created.Value;
+        var name = $"test{Interlocked.Increment(ref _databases)}";
+        await Run(ConnectionTo("postgres"), $"CREATE DATABASE {name}");
+        return ConnectionTo(name);
+    }
+
+    /// <summary>Ends it as a crash would, with no checkpoint.</summary>
+    public Task Crash() => Tool("pg_ctl", "stop", "--pgdata", Data, "--mode", "immediate");
+
+    /// <summary>Starts it again after a <see cref="Crash"/>.</summary>
+    public Task Start() => Tool("pg_ctl", "start", "--pgdata", Data, "--log", Path.Combine(_folder!, "log"), "--timeout", "180");
+
+    /// <summary>Runs one of PostgreSQL's programs against this server, in its folder.</summary>
+    public async Task Tool(string name, params string[] arguments)
+    {
+        var command = TransactiveProgram.Command(Path.Combine(Programs!, name), arguments);
+        command.WorkingDirectory = _folder;
+        command.Environment["PGHOST"] = "127.0.0.1";
+        command.Environment["PGPORT"] = Port.ToString(CultureInfo.InvariantCulture);
+        command.Environment["PGUSER"] = User;
+        command.Environment["PGPASSWORD"] = Password;
+        command.Environment["LC_ALL"] = "C";
+        if (Environment.IsPrivilegedProcess)
+        {
+            // PostgreSQL refuses to run as root.
+            command.UserName = "nobody";
+        }
+
+        await Succeed(command);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (_folder is null)
+        {
+            return;
+        }
+
+        if (File.Exists(Path.Combine(Data, "postmaster.pid")))
+        {
+            await Crash();
+        }
+
+        Directory.Delete(_folder, recursive: true);
+    }
+
+    private static async Task Succeed(ProcessStartInfo command)
+    {
+        var result = await TransactiveProgram.Run(command);
+        Assert.True(result.ExitCode == 0, $"{command.FileName} failed:\n{result.Output}\n{result.Error}");
+    }
+
+    private static string? FindPrograms()
+    {
+        // Debian and Ubuntu keep the server's programs off PATH, in a folder for each version.
+        const string Versions = "/usr/lib/postgresql";
+        var versions = Directory.Exists(Versions) ? Directory.GetDirectories(Versions) : [];
+        var newestFirst = versions.OrderByDescending(folder => folder.Length).ThenByDescending(folder => folder, StringComparer.Ordinal);
+        var onPath = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        return newestFirst.Select(folder => Path.Combine(folder, "bin")).Concat(onPath).FirstOrDefault(folder => File.Exists(Path.Combine(folder, "initdb")));
+    }
+
+    private string ConnectionTo(string database) => $"Host=127.0.0.1;Port={Port};Database={database};Username={User};Password={Password}";
+
+    private async Task Create()
+    {
+        _folder = Directory.CreateTempSubdirectory("transactive-postgres-").FullName;
+        await File.WriteAllTextAsync(Path.Combine(_folder, "password"), Password);
+        if (Environment.IsPrivilegedProcess)
+        {
+            await Succeed(TransactiveProgram.Command("chown", "-R", "nobody", _folder));
+        }
+
+        await Tool("initdb", "--pgdata", Data, "--username", User, "--pwfile", "password", "--auth", "scram-sha-256", "--encoding", "UTF8", "--no-sync");
+        string[] settings = [$"port = {Port}", "listen_addresses = '127.0.0.1'", "unix_socket_directories = ''", "max_connections = 200"];
+        await File.AppendAllLinesAsync(Path.Combine(Data, "postgresql.conf"), settings);
+        await Start();
+    }
+}
