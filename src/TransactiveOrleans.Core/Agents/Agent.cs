@@ -12,26 +12,26 @@ public abstract record Agent([property: Id(0)] string Id)
     public string Label => $"{char.ToUpperInvariant(Kind.Name[0])}{Kind.Name[1..]} '{Id}'";
 
     /// <summary>What it carries into its first round.</summary>
-    public virtual Carry Opening => new(double.NaN, double.NaN);
+    internal virtual Carry Opening => new(double.NaN, double.NaN);
 
     /// <summary>Writes down its best power at every price in a round.</summary>
-    public abstract void MakeOffer(Offer offer, in Moment moment, Carry carry, bool withRamps = true);
+    internal abstract void MakeOffer(Offer offer, in Moment moment, Carry carry, bool withRamps = true);
 
     /// <summary>Its meter after a round at a power.</summary>
     /// <param name="stand">Where on its offer that power lies.</param>
-    public abstract Reading Read(double power, Stand stand, in Moment moment, Carry carry);
+    internal abstract Reading Read(double power, Stand stand, in Moment moment, Carry carry);
 
     /// <summary>The same agent with what it carries into a round written into its fields, so that it can start from there.</summary>
-    public virtual Agent Resumed(Carry carry, int round) => this;
+    internal virtual Agent Resumed(Carry carry, int round) => this;
 
     /// <summary>This definition taking the place of a running agent of the same kind, whose physical state goes on.</summary>
-    public virtual Agent Succeeding(Agent running) => this;
+    internal virtual Agent Succeeding(Agent running) => this;
 
     /// <summary>The same agent in a market whose rounds count from this one's <paramref name="round"/>.</summary>
-    public virtual Agent CountingFrom(int round) => this;
+    internal virtual Agent CountingFrom(int round) => this;
 
     /// <summary>The power that method projected pulls it toward; NaN where it has no last set point.</summary>
-    public virtual double Anchor(in Moment moment, Carry carry) => carry.Power;
+    internal virtual double Anchor(in Moment moment, Carry carry) => carry.Power;
 
     /// <summary>Checks the rules that tie its fields together. Each field is known to be sound by itself.</summary>
     internal abstract void Check(AgentCheck check);

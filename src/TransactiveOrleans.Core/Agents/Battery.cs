@@ -54,9 +54,9 @@ public sealed record Battery(string Id) : Agent(Id)
 
     public override AgentKind Kind => Declaration;
 
-    public override Carry Opening => new(double.NaN, Stored ?? 0);
+    internal override Carry Opening => new(double.NaN, Stored ?? 0);
 
-    public override void MakeOffer(Offer offer, in Moment moment, Carry carry, bool withRamps = true)
+    internal override void MakeOffer(Offer offer, in Moment moment, Carry carry, bool withRamps = true)
     {
         var stored = carry.Level;
         var charge = Math.Clamp((Capacity - stored) / Efficiency / moment.Hours, 0, moment[MaxCharge]);
@@ -67,7 +67,7 @@ public sealed record Battery(string Id) : Agent(Id)
         offer.Rise(discharge, now / Efficiency, Worth(After(stored, discharge, moment)) / Efficiency);
     }
 
-    public override Reading Read(double power, Stand stand, in Moment moment, Carry carry)
+    internal override Reading Read(double power, Stand stand, in Moment moment, Carry carry)
     {
         var reason = stand switch
         {
@@ -85,9 +85,9 @@ public sealed record Battery(string Id) : Agent(Id)
         return new Reading(power, 0, stored, reason);
     }
 
-    public override Agent Resumed(Carry carry, int round) => this with { Stored = carry.Level };
+    internal override Agent Resumed(Carry carry, int round) => this with { Stored = carry.Level };
 
-    public override Agent Succeeding(Agent running) => Stored is null ? (this with { Stored = ((Battery)running).Stored }).Fitted() : this;
+    internal override Agent Succeeding(Agent running) => Stored is null ? (this with { Stored = ((Battery)running).Stored }).Fitted() : this;
 
     internal override Agent Fitted() => Stored > Capacity && Capacity > 0 ? this with { Stored = Capacity } : this;
 

@@ -32,17 +32,17 @@ public sealed record Consumer(string Id) : RampedAgent(Id)
 
     public override AgentKind Kind => Declaration;
 
-    public override Carry Opening => new(double.NaN, Initial ?? double.NaN);
+    internal override Carry Opening => new(double.NaN, Initial ?? double.NaN);
 
     internal override Curve Curve => Utility;
 
-    public override void MakeOffer(Offer offer, in Moment moment, Carry carry, bool withRamps = true)
+    internal override void MakeOffer(Offer offer, in Moment moment, Carry carry, bool withRamps = true)
     {
         var (low, high) = Reach(moment, carry, withRamps);
         Utility.Demand(offer, low, high, moment[BaseLoad]);
     }
 
-    public override Reading Read(double power, Stand stand, in Moment moment, Carry carry)
+    internal override Reading Read(double power, Stand stand, in Moment moment, Carry carry)
     {
         // Taking the base load off again rounds; at an end of the reach the flexible load is known exactly.
         var (low, high) = Reach(moment, carry, withRamps: true);
@@ -55,7 +55,7 @@ public sealed record Consumer(string Id) : RampedAgent(Id)
         return new Reading(power, Utility.ValueAt(flexible), flexible, Explain(stand, atLow: Stand.Most, moment, carry));
     }
 
-    public override double Anchor(in Moment moment, Carry carry) => -carry.Level - moment[BaseLoad];
+    internal override double Anchor(in Moment moment, Carry carry) => -carry.Level - moment[BaseLoad];
 
     internal override double Last(Carry carry) => carry.Level;
 }

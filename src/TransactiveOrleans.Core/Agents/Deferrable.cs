@@ -51,9 +51,9 @@ public sealed record Deferrable(string Id) : Agent(Id)
 
     public override AgentKind Kind => Declaration;
 
-    public override Carry Opening => new(double.NaN, Energy - (Delivered ?? 0));
+    internal override Carry Opening => new(double.NaN, Energy - (Delivered ?? 0));
 
-    public override void MakeOffer(Offer offer, in Moment moment, Carry carry, bool withRamps = true)
+    internal override void MakeOffer(Offer offer, in Moment moment, Carry carry, bool withRamps = true)
     {
         var (opens, closes) = Window(moment.Round);
         if (moment.Round < opens || moment.Round >= closes)
@@ -69,7 +69,7 @@ public sealed record Deferrable(string Id) : Agent(Id)
         offer.Rise(-urgent, Value, Value);
     }
 
-    public override Reading Read(double power, Stand stand, in Moment moment, Carry carry)
+    internal override Reading Read(double power, Stand stand, in Moment moment, Carry carry)
     {
         var reason = stand switch
         {
@@ -82,7 +82,7 @@ public sealed record Deferrable(string Id) : Agent(Id)
         return new Reading(power, 0, left > 1e-12 * needed ? left : 0, reason);
     }
 
-    public override Agent Resumed(Carry carry, int round)
+    internal override Agent Resumed(Carry carry, int round)
     {
         if (Every is null)
         {
@@ -92,10 +92,10 @@ public sealed record Deferrable(string Id) : Agent(Id)
         return this with { Delivered = round > Window(round).Opens && carry.Level < Energy ? Energy - carry.Level : null };
     }
 
-    public override Agent Succeeding(Agent running) =>
+    internal override Agent Succeeding(Agent running) =>
         Every is not null && Delivered is null ? (this with { Delivered = ((Deferrable)running).Delivered }).Fitted() : this;
 
-    public override Agent CountingFrom(int round)
+    internal override Agent CountingFrom(int round)
     {
         var (opens, closes) = Window(round);
         return this with { From = (int)(opens - round), Until = (int)(closes - round) };

@@ -27,17 +27,17 @@ public sealed record Generator(string Id) : RampedAgent(Id)
 
     public override AgentKind Kind => Declaration;
 
-    public override Carry Opening => new(Initial ?? double.NaN, 0);
+    internal override Carry Opening => new(Initial ?? double.NaN, 0);
 
     internal override Curve Curve => Cost;
 
-    public override void MakeOffer(Offer offer, in Moment moment, Carry carry, bool withRamps = true)
+    internal override void MakeOffer(Offer offer, in Moment moment, Carry carry, bool withRamps = true)
     {
         var (low, high) = Reach(moment, carry, withRamps);
         Cost.Supply(offer, low, high);
     }
 
-    public override Reading Read(double power, Stand stand, in Moment moment, Carry carry)
+    internal override Reading Read(double power, Stand stand, in Moment moment, Carry carry)
     {
         var max = moment[Max];
         var curtailed = Max.Profile is null ? 0 : Math.Max(0, max - Math.Max(0, power));

@@ -34,7 +34,7 @@ public sealed record GridConnection(string Id) : Agent(Id)
 
     public override AgentKind Kind => Declaration;
 
-    public override void MakeOffer(Offer offer, in Moment moment, Carry carry, bool withRamps = true)
+    internal override void MakeOffer(Offer offer, in Moment moment, Carry carry, bool withRamps = true)
     {
         var pays = moment[ExportPrice];
         var charges = moment[ImportPrice];
@@ -43,7 +43,7 @@ public sealed record GridConnection(string Id) : Agent(Id)
         offer.Rise(moment[MaxImport], charges, charges);
     }
 
-    public override Reading Read(double power, Stand stand, in Moment moment, Carry carry)
+    internal override Reading Read(double power, Stand stand, in Moment moment, Carry carry)
     {
         var reason = stand switch
         {

@@ -25,9 +25,9 @@ public abstract record RampedAgent(string Id) : Agent(Id)
     /// <summary>The cost or the utility.</summary>
     internal abstract Curve Curve { get; }
 
-    public override Agent Resumed(Carry carry, int round) => this with { Initial = double.IsNaN(Last(carry)) ? null : Last(carry) };
+    internal override Agent Resumed(Carry carry, int round) => this with { Initial = double.IsNaN(Last(carry)) ? null : Last(carry) };
 
-    public override Agent Succeeding(Agent running) => this with { Initial = ((RampedAgent)running).Initial ?? Initial };
+    internal override Agent Succeeding(Agent running) => this with { Initial = ((RampedAgent)running).Initial ?? Initial };
 
     /// <summary>The quantity in the last round, or NaN.</summary>
     internal abstract double Last(Carry carry);

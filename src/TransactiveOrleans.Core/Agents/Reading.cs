@@ -53,10 +53,10 @@ public enum Reason : byte
 /// By kind: a generator's curtailed power, a consumer's flexible load, a battery's stored energy,
 /// a deferrable load's energy still needed.
 /// </param>
-public readonly record struct Reading(double Power, double Money, double Level, Reason Reason)
+internal readonly record struct Reading(double Power, double Money, double Level, Reason Reason)
 {
     public Carry Carry => new(Power, Level);
 }
 
 /// <summary>All that an agent takes from one round into the next: its last <see cref="Reading"/>'s power and level, NaN where it has none.</summary>
-public readonly record struct Carry(double Power, double Level);
+internal readonly record struct Carry(double Power, double Level);

@@ -6,7 +6,7 @@ using System.Numerics;
 namespace TransactiveOrleans.Core.Clearing;
 
 /// <summary>Where on an offer a set point lies.</summary>
-public enum Stand
+internal enum Stand
 {
     Fixed,
     Least,
@@ -16,7 +16,7 @@ public enum Stand
 }
 
 /// <summary>One agent's best power at every price, in one round. It is refilled each round and never leaves the agent.</summary>
-public sealed class Offer
+internal sealed class Offer
 {
     private Piece[] _pieces = [];
     private int _count;
@@ -28,9 +28,9 @@ public sealed class Offer
     public double Most => _count == 0 ? Least : _pieces[_count - 1].ToPower;
 
     /// <summary>The size of the prices at which it moves; zero if it moves at price zero or never.</summary>
-    internal double PriceScale => _count == 0 ? 0 : Math.Max(Math.Abs(_pieces[0].FromPrice), Math.Abs(_pieces[_count - 1].ToPrice));
+    public double PriceScale => _count == 0 ? 0 : Math.Max(Math.Abs(_pieces[0].FromPrice), Math.Abs(_pieces[_count - 1].ToPrice));
 
-    internal ReadOnlySpan<Piece> Pieces => _pieces.AsSpan(0, _count);
+    public ReadOnlySpan<Piece> Pieces => _pieces.AsSpan(0, _count);
 
     public double At(double price)
     {
@@ -74,7 +74,7 @@ public sealed class Offer
     }
 
     /// <summary>The same arithmetic as <see cref="At(double)"/>, on several prices at once.</summary>
-    internal Vector<double> At(Vector<double> prices)
+    public Vector<double> At(Vector<double> prices)
     {
         var power = new Vector<double>(Least);
         foreach (var piece in Pieces)
@@ -89,14 +89,14 @@ public sealed class Offer
     }
 
     /// <summary>Starts afresh, from the power at the lowest price.</summary>
-    internal void Begin(double least)
+    public void Begin(double least)
     {
         Least = least;
         _count = 0;
     }
 
     /// <summary>Goes on to a higher power while the price goes from one value to another. A piece of no width is dropped.</summary>
-    internal void Rise(double toPower, double fromPrice, double toPrice)
+    public void Rise(double toPower, double fromPrice, double toPrice)
     {
         var fromPower = Most;
         if (toPower <= fromPower)
@@ -120,7 +120,7 @@ public sealed class Offer
     }
 
     /// <summary>Adds the slope of (P − anchor)²/2α to the price at which each power is offered.</summary>
-    internal void PullToward(double anchor, double stepSize)
+    public void PullToward(double anchor, double stepSize)
     {
         foreach (ref var piece in _pieces.AsSpan(0, _count))
         {
@@ -143,5 +143,5 @@ public sealed class Offer
         }
     }
 
-    internal readonly record struct Piece(double FromPrice, double ToPrice, double FromPower, double ToPower);
+    public readonly record struct Piece(double FromPrice, double ToPrice, double FromPower, double ToPower);
 }

@@ -6,7 +6,7 @@ namespace TransactiveOrleans.Core.Markets;
 [GenerateSerializer, Immutable, Alias("transactive.event")]
 public abstract record MarketEvent([property: Id(0)] int Round);
 
-/// <summary>An agent joins. With null links it is linked into the largest island; with none it is an island itself.</summary>
+/// <summary>An agent joins. With null links it is linked into the island of the oldest agent; with none it is an island itself.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.event.add")]
 public sealed record AddEvent(int Round, [property: Id(0)] Agent Agent, [property: Id(1)] string[]? Links = null) : MarketEvent(Round);
 

@@ -124,5 +124,10 @@ public sealed record IslandSummary(
 /// <param name="Distance">From the optimum with ramps left aside; null where the paper's own curves leave no convex problem to solve.</param>
 /// <param name="LimitBreach">Beyond a limit.</param>
 /// <param name="RampBreach">Beyond a ramp.</param>
+/// <param name="Messages">Spent on finding that optimum. They are no part of the method, so the round does not count them.</param>
 [GenerateSerializer, Immutable, Alias("transactive.round.convergence")]
-public sealed record Convergence([property: Id(0)] double? Distance, [property: Id(1)] double LimitBreach, [property: Id(2)] double RampBreach);
+public sealed record Convergence(
+    [property: Id(0)] double? Distance,
+    [property: Id(1)] double LimitBreach,
+    [property: Id(2)] double RampBreach,
+    [property: Id(3)] long Messages = 0);

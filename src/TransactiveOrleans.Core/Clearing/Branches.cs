@@ -1,0 +1,142 @@
+// Speed comes from not asking. A child's subtree that is straight between two rungs has the sum
+//   S(p) = S(low) + (S(high) − S(low)) · (p − low)/(high − low)
+// there, so its parent answers for it on every closer ladder. All such children are kept as one line.
+namespace TransactiveOrleans.Core.Clearing;
+
+/// <summary>A parent's memory of its children's last answers. Children are known by their place in its list.</summary>
+internal sealed class Branches(int children)
+{
+    private readonly double[] _sums = new double[children * Answer.Width];
+    private readonly Notes[] _notes = new Notes[children];
+
+    /// <summary>The children that the line does not stand for, in order.</summary>
+    private readonly int[] _open = new int[children];
+    private int _openCount;
+    private Line _line;
+    private Ladder? _ladder;
+
+    /// <summary>The question that every kept answer is to; zero while some are missing.</summary>
+    private long _answered;
+
+    /// <summary>The children that must be asked the present question.</summary>
+    public ArraySegment<int> Asked { get; private set; }
+
+    private ArraySegment<int> Open => new(_open, 0, _openCount);
+
+    /// <summary>Turns to a new question, or to none. Returns false if it follows one whose answers are not here.</summary>
+    /// <param name="slots">The children's slots.</param>
+    public bool Begin(Question? question, int[] slots)
+    {
+        if (question is null or { Follows: 0 })
+        {
+            Reopen();
+            Asked = question?.Changed is { } changed && question.Number == _answered ? Among(slots, changed) : Open;
+        }
+        else if (question.Follows == _answered)
+        {
+            Narrow(question.Interval);
+            Asked = Open;
+        }
+        else
+        {
+            return false;
+        }
+
+        _ladder = question?.Ladder;
+        _answered = 0;
+        return true;
+    }
+
+    public void Keep(int child, in Answer answer)
+    {
+        answer.Sums.AsSpan().CopyTo(Row(child));
+        _notes[child] = new Notes(answer.Bent, answer.Moving);
+    }
+
+    /// <summary>Adds every child's sums to the parent's own answer, always in the same order.</summary>
+    public void Finish(Question? question, ref Answer answer)
+    {
+        if (question is null)
+        {
+            return;
+        }
+
+        if (question.Follows != 0)
+        {
+            AddLine(question.Ladder!, ref answer);
+        }
+
+        foreach (var child in Open.AsSpan())
+        {
+            Answer.Add(answer.Sums, Row(child));
+            answer.Bent |= _notes[child].Bent;
+            answer.Moving |= _notes[child].Moving;
+        }
+
+        _answered = question.Number;
+    }
+
+    private static int[] Among(int[] slots, int[] changed) =>
+        [.. Enumerable.Range(0, slots.Length).Where(child => Array.BinarySearch(changed, slots[child]) >= 0)];
+
+    private Span<double> Row(int child) => _sums.AsSpan(child * Answer.Width, Answer.Width);
+
+    private void Reopen()
+    {
+        _line = default;
+        _openCount = _open.Length;
+        for (var child = 0; child < _open.Length; child++)
+        {
+            _open[child] = child;
+        }
+    }
+
+    private void Narrow(int interval)
+    {
+        var line = new Line(_line.At(_ladder!, interval), _line.At(_ladder!, interval + 1));
+        var stillOpen = 0;
+        foreach (var child in Open.AsSpan())
+        {
+            if ((_notes[child].Bent >> interval & 1) != 0)
+            {
+                _open[stillOpen++] = child;
+                continue;
+            }
+
+            var row = Row(child);
+            line = new Line(line.Low.Plus(row, interval), line.High.Plus(row, interval + 1));
+        }
+
+        _openCount = stillOpen;
+        _line = line;
+    }
+
+    private void AddLine(Ladder ladder, ref Answer answer)
+    {
+        for (var rung = 0; rung < Ladder.Rungs; rung++)
+        {
+            var point = _line.At(ladder, rung);
+            answer.Sums[rung] += point.Power;
+            answer.Sums[Ladder.Rungs + rung] += point.Size;
+        }
+
+        answer.Moving |= _line.Low.Power == _line.High.Power ? 0 : uint.MaxValue;
+    }
+
+    private readonly record struct Notes(uint Bent, uint Moving);
+
+    private readonly record struct Point(double Power, double Size)
+    {
+        public Point Plus(ReadOnlySpan<double> row, int rung) => new(Power + row[rung], Size + row[Ladder.Rungs + rung]);
+    }
+
+    /// <summary>The straight children's sums at the two ends of the present ladder.</summary>
+    private readonly record struct Line(Point Low, Point High)
+    {
+        public Point At(Ladder ladder, int rung)
+        {
+            var share = (ladder.Prices[rung] - ladder.Prices[0]) / (ladder.Prices[^1] - ladder.Prices[0]);
+            return new Point(Low.Power + ((High.Power - Low.Power) * share), Low.Size + ((High.Size - Low.Size) * share));
+        }
+    }
+}

@@ -1,0 +1,46 @@
+// The paper's Algorithm 1, equation (8). With r the number of an agent's tree neighbours b:
+//   x(1)     = x(0) + Σ x_b(0)
+//   x(q + 1) = Σ x_b(q) + (1 − r) · x(q − 1)
+// x(q) is the sum over all agents within q links, so after d steps (the diameter) every agent holds the whole sum.
+namespace TransactiveOrleans.Core.Clearing;
+
+/// <summary>One agent's part in one finite-time sum.</summary>
+internal sealed class FiniteTimeSum(long question, Answer own, int neighbours)
+{
+    private readonly Answer[] _heard = new Answer[neighbours];
+    private double[]? _before;
+    private Answer _value = own;
+    private int _step;
+
+    public long Question => question;
+
+    /// <summary>x(step). Asking for the next step needs every neighbour's value of this one.</summary>
+    public Answer At(int step)
+    {
+        if (step == _step + 1)
+        {
+            Advance();
+        }
+
+        return step == _step ? _value : throw new InvalidOperationException($"Step {step} of a sum was asked for at step {_step}.");
+    }
+
+    /// <summary>Takes a neighbour's value of the present step. Neighbours are known by their place, which fixes the order of adding.</summary>
+    public void Hear(int neighbour, in Answer value) => _heard[neighbour] = value;
+
+    private void Advance()
+    {
+        var next = _value with { Sums = new double[_value.Sums.Length], Bends = _value.Bends?.ToArray() };
+        Answer.Add(next.Sums, _before ?? _value.Sums, factor: _before is null ? 1 : 1 - _heard.Length);
+        foreach (var value in _heard)
+        {
+            Answer.Add(next.Sums, value.Sums ?? throw new InvalidOperationException($"A neighbour's value of step {_step} is missing."));
+            next.Note(value);
+        }
+
+        Array.Clear(_heard);
+        _before = _value.Sums;
+        _value = next;
+        _step++;
+    }
+}
