@@ -15,7 +15,7 @@ namespace TransactiveOrleans.Contracts;
 public interface IMarketGrain : IGrainWithStringKey
 {
     /// <summary>Creates the market, paused. Throws <see cref="MarketExistsException"/> if the name is taken.</summary>
-    [Alias("create")]
+    [Alias("create"), ResponseTimeout("1.00:00:00")]
     Task<MarketState> Create(Scenario scenario);
 
     /// <summary>Deletes the market with its agents, history and accounts.</summary>
@@ -30,7 +30,7 @@ public interface IMarketGrain : IGrainWithStringKey
     Task<MarketState> WaitForChange(MarketMark seen);
 
     /// <summary>Clears up to <see cref="Limits.RoundsPerStep"/> rounds and returns the last.</summary>
-    [Alias("step")]
+    [Alias("step"), ResponseTimeout("1.00:00:00")]
     Task<RoundSummary> Step(int rounds);
 
     /// <summary>Runs it on a clock, or changes its speed. Null keeps the last interval; zero is as fast as it goes; at most a day.</summary>
@@ -43,7 +43,7 @@ public interface IMarketGrain : IGrainWithStringKey
 
     /// <summary>Adds an agent, or replaces the one with its id. Returns true if it was added.</summary>
     /// <param name="agent">A replaced agent of the same kind ramps on from its last set point, and a battery with no <c>Stored</c> keeps its charge.</param>
-    /// <param name="links">All its neighbours. Null keeps those of a replaced agent, and links a new one into the largest island.</param>
+    /// <param name="links">All its neighbours. Null keeps those of a replaced agent, and links a new one into the island of the oldest agent.</param>
     [Alias("put-agent")]
     Task<bool> PutAgent(Agent agent, string[]? links);
 

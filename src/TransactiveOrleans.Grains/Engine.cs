@@ -1,14 +1,42 @@
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Orleans.Configuration;
+using TransactiveOrleans.Grains.Networks;
+using TransactiveOrleans.Grains.Records;
+using TransactiveOrleans.Grains.Silos;
 using TransactiveOrleans.Storage;
 
 namespace TransactiveOrleans.Grains;
 
 public static class Engine
 {
+    /// <summary>One call to a root lasts a whole sweep, which may have to wake a million agents. Membership, not this, ends calls to a dead silo.</summary>
+    public static readonly TimeSpan ResponseTimeout = TimeSpan.FromMinutes(5);
+
+    /// <summary>A scenario at the limits, or a round's result, is one message.</summary>
+    public const int MostMessageBytes = 1 << 30;
+
     /// <summary>Makes a silo host markets. Clustering and endpoints are the caller's to set.</summary>
     public static ISiloBuilder AddMarkets(this ISiloBuilder silo, IMarketStore store, EngineOptions? options = null)
     {
-        silo.Services.AddSingleton(store).AddSingleton(options ?? new EngineOptions());
-        return silo;
+        silo.Services.TryAddSingleton(TimeProvider.System);
+        silo.Services
+            .AddMetrics()
+            .AddSingleton(store)
+            .AddSingleton(options ?? new EngineOptions())
+            .AddSingleton<Archive>()
+            .AddSingleton<LocalMarkets>()
+            .AddSingleton<SiloServices>()
+            .AddSingleton<SiloWatch>()
+            .AddSingleton<RoundMetrics>()
+            .AddSingleton<Facilities>()
+            .AddHostedService(services => services.GetRequiredService<SiloWatch>())
+            .AddHostedService<MarketKeeper>()
+            .AddPlacementDirector<AgentPlacement, AgentPlacementDirector>();
+        return silo.AddGrainService<SiloService>().Configure<SiloMessagingOptions>(messaging =>
+        {
+            messaging.ResponseTimeout = ResponseTimeout;
+            messaging.MaxMessageBodySize = MostMessageBytes;
+        });
     }
 }

@@ -1,0 +1,80 @@
+using TransactiveOrleans.Core.Trees;
+
+namespace TransactiveOrleans.Grains.Agents;
+
+/// <summary>An agent's part in building the tree: gossip to find the centre, and waves to find its parent.</summary>
+internal sealed partial class AgentGrain
+{
+    private Building? _building;
+
+    private HeardSet Heard => _building?.Heard ?? throw Lost("part in the search for a centre");
+
+    public async ValueTask BeginGossip(Stamp stamp, int rank, int islandSize)
+    {
+        await Admit(stamp);
+        _building = new Building { Heard = new HeardSet(rank, islandSize) };
+    }
+
+    public async ValueTask<GossipReport> Gossip(Stamp stamp, int step)
+    {
+        await Admit(stamp);
+        var heard = Heard;
+        var own = heard.At(step);
+        var higher = Array.FindAll(_standing.Neighbours, neighbour => neighbour > _slot);
+        var sets = await Calls.Each(higher, neighbour => _market.Agent(neighbour).Swap(stamp, step, own));
+        Array.ForEach(sets, heard.Hear);
+        var partner = Array.FindIndex(sets, heard.IsCompleteWith);
+        return new GossipReport(heard.IsCompleteWith(own), partner < 0 ? null : higher[partner], Calls.MessagesEach * higher.Length);
+    }
+
+    public async ValueTask<ulong[]> Swap(Stamp stamp, int step, ulong[] heard)
+    {
+        await Admit(stamp);
+        var own = Heard.At(step);
+        Heard.Hear(heard);
+        return own;
+    }
+
+    public async ValueTask<SpreadReport> Spread(WaveFront front, bool isSource, int[]? among)
+    {
+        await Admit(front.Stamp);
+        if (isSource)
+        {
+            _building = new Building { Wave = front.Wave, Depth = front.Depth, Parent = Forest.NoParent };
+        }
+
+        var parent = _building?.Wave == front.Wave ? _building.Parent : throw Lost("part in a wave");
+        var invited = Array.FindAll(among ?? _standing.Neighbours, neighbour => neighbour != parent);
+        var firsts = await Calls.Each(invited, neighbour => _market.Agent(neighbour).Invite(front, _slot));
+        return new SpreadReport(parent, [.. invited.Where((_, place) => firsts[place])], Calls.MessagesEach * invited.Length);
+    }
+
+    public async ValueTask<bool> Invite(WaveFront front, int from)
+    {
+        await Admit(front.Stamp);
+        if (_building?.Wave != front.Wave)
+        {
+            _building = new Building { Wave = front.Wave, Depth = front.Depth + 1, Parent = from };
+            return true;
+        }
+
+        // Of the invitations from one level the lowest slot wins, so the tree does not depend on which came first.
+        if (_building.Depth == front.Depth + 1)
+        {
+            _building.Parent = Math.Min(_building.Parent, from);
+        }
+
+        return false;
+    }
+
+    private sealed class Building
+    {
+        public HeardSet? Heard { get; init; }
+
+        public long Wave { get; init; }
+
+        public int Depth { get; init; }
+
+        public int Parent { get; set; }
+    }
+}

@@ -1,0 +1,47 @@
+using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Core.Results;
+using TransactiveOrleans.Core.Trees;
+using TransactiveOrleans.Grains.Records;
+using TransactiveOrleans.Storage;
+
+namespace TransactiveOrleans.Grains.Markets;
+
+/// <summary>Turns a scenario into a stored market, in one write. No grain needs to be awake for it.</summary>
+internal static class Founding
+{
+    private static readonly TimeSpan FirstInterval = TimeSpan.FromSeconds(1);
+
+    public static async Task<MarketState> Create(Archive archive, string name, Scenario scenario, DateTimeOffset now)
+    {
+        InvalidInputException.ThrowIfAny(MarketName.Fault(name) is { } fault ? [new Problem($"Market name '{name}'", fault, "name")] : ScenarioCheck.Run(scenario));
+        var state = new MarketState
+        {
+            Name = name,
+            Settings = scenario.Settings,
+
+            // Within 53 bits, so that it survives a trip through JSON and JavaScript.
+            Instance = Random.Shared.NextInt64(1, 1L << 53),
+            Interval = FirstInterval,
+            Created = now,
+        };
+        var draft = new Draft(archive, new MarketRecord(state) { NextScripted = scenario.Events.Min(change => (int?)change.Round) }, now);
+        draft.Put(Network.Of(scenario));
+        draft.Put(Shelf.Profiles, 0, scenario.Profiles);
+        draft.Put(Shelf.Ledger, 0, new Settlement());
+        foreach (var (slot, agent) in scenario.Agents.Index())
+        {
+            draft.Put(Shelf.Agents, slot, new AgentRecord(agent, Since: 0));
+        }
+
+        foreach (var round in scenario.Events.GroupBy(change => change.Round))
+        {
+            draft.Put(Shelf.Script, round.Key, round.ToArray());
+        }
+
+        draft.Log(LogAction.Created, $"Created with {scenario.Agents.Length:N0} {(scenario.Agents.Length == 1 ? "agent" : "agents")}.");
+        return await archive.Use(store => store.Create(draft.ToWrite()))
+            ? draft.State
+            : throw new MarketExistsException($"There is a market '{name}' already. Delete it first, or choose another name.");
+    }
+}

@@ -1,0 +1,108 @@
+using Orleans.Concurrency;
+using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Core.Results;
+using TransactiveOrleans.Grains.Networks;
+using TransactiveOrleans.Grains.Records;
+
+namespace TransactiveOrleans.Grains.Markets;
+
+/// <summary>The operator's door to a market, on whichever silo is asked. It hands changes to the network grain and reads from storage itself.</summary>
+[StatelessWorker(1), Reentrant, GrainType("market")]
+internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, IMarketGrain
+{
+    private static readonly TimeSpan LongestInterval = TimeSpan.FromDays(1);
+
+    private readonly Retries _retries = new(time);
+    private MarketReader? _reader;
+
+    private string Name => this.GetPrimaryKeyString();
+
+    private INetworkGrain Network => field ??= GrainFactory.GetGrain<INetworkGrain>(Name);
+
+    public Task<MarketState> Create(Scenario scenario)
+    {
+        var name = Name;
+        return Task.Run(() => Founding.Create(archive, name, scenario, time.GetUtcNow()));
+    }
+
+    public Task Delete() => _retries.Removing(Network.Delete);
+
+    public async Task<MarketState> GetState() => (await _retries.Run(Network.GetRecord)).State;
+
+    public Task<MarketState> WaitForChange(MarketMark seen) => _retries.Run(() => Network.WaitForChange(seen));
+
+    public async Task<RoundSummary> Step(int rounds)
+    {
+        if (rounds is < 1 or > Limits.RoundsPerStep)
+        {
+            throw new InvalidInputException(new Problem("Step", $"rounds is {rounds}; give between 1 and {Limits.RoundsPerStep:N0}", "rounds"));
+        }
+
+        var next = (await GetState()).NextRound;
+        while (true)
+        {
+            var failed = false;
+            var stepped = await _retries.Run(async () =>
+            {
+                // A call that failed may have committed rounds first. They count, so that none is doubled.
+                var state = failed ? (await Network.GetRecord()).State : null;
+                failed = true;
+                return state?.NextRound > next ? new Stepped(state.NextRound - next, state.LastRound!) : await Network.Step(rounds);
+            });
+            rounds -= stepped.Rounds;
+            next = stepped.Last.Round + 1;
+            if (rounds <= 0)
+            {
+                return stepped.Last;
+            }
+        }
+    }
+
+    public Task<MarketState> Start(TimeSpan? interval) => interval < TimeSpan.Zero || interval > LongestInterval
+        ? throw new InvalidInputException(new Problem("Start", $"the interval is {interval.Value.TotalMilliseconds} ms; give between 0 and a day", "intervalMs"))
+        : _retries.Run(() => Network.SetClock(running: true, interval));
+
+    public Task<MarketState> Pause() => _retries.Run(() => Network.SetClock(running: false, interval: null));
+
+    public Task<bool> PutAgent(Agent agent, string[]? links) => _retries.Run(() => Network.PutAgent(agent, links));
+
+    public Task RemoveAgent(string id) => _retries.Removing(() => Network.Change(new RemoveEvent(0, id)));
+
+    public Task Link(string a, string b) => _retries.Run(() => Network.Change(new LinkEvent(0, new Link(a, b))));
+
+    public Task Unlink(string a, string b) => _retries.Removing(() => Network.Change(new UnlinkEvent(0, new Link(a, b))));
+
+    public Task PutProfiles(Profiles profiles) => _retries.Run(() => Network.PutProfiles(profiles));
+
+    public Task<Profiles> GetProfiles() => Read((reader, _) => reader.Profiles());
+
+    public Task<AgentView> GetAgent(string id) => Read((reader, market) => reader.Agent(market, id));
+
+    public Task<AgentPage> FindAgents(AgentQuery query) => Read(async (reader, market) => AgentSearch.Run(await reader.Members(market), query));
+
+    public Task<Scenario> GetScenario() => Read((reader, market) => reader.Scenario(market));
+
+    public Task<RoundSummary[]> GetRounds(RoundRange range) => Read((reader, market) => reader.History.Rounds(market, range));
+
+    public Task<RoundResult> GetRound(int round) => Read((reader, market) => reader.History.Round(market, round));
+
+    public Task<SetPoint[][]> GetSetPoints(string[] ids, RoundRange range) => Read((reader, market) => reader.History.SetPoints(market, ids, range));
+
+    public Task<Settlement> GetSettlement(int? from, int? until) => Read((reader, market) => reader.History.Settlement(market, from, until));
+
+    public Task<NetworkView> GetNetwork(int mostAgents) => Read(async (reader, market) => NetworkPicture.Of(await reader.Members(market), mostAgents));
+
+    public Task<Link[]> GetTree() => Read((reader, market) => reader.Tree(market));
+
+    public Task<LogEntry[]> GetLog(long? before, int limit) => Read((reader, market) => reader.Log(market, before, limit));
+
+    /// <summary>Reads as of the last commit, off this grain's thread so that a large read holds up no other call.</summary>
+    private Task<T> Read<T>(Func<MarketReader, MarketRecord, Task<T>> read) => _retries.Run(async () =>
+    {
+        var market = await Network.GetRecord();
+        var reader = _reader = _reader?.History.Instance == market.State.Instance ? _reader : new MarketReader(archive, market.State.Instance);
+        return await Task.Run(() => read(reader, market));
+    });
+}

@@ -1,0 +1,78 @@
+using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Core.Trees;
+using TransactiveOrleans.Grains.Agents;
+using TransactiveOrleans.Grains.Records;
+using TransactiveOrleans.Storage;
+
+namespace TransactiveOrleans.Grains.Markets;
+
+/// <summary>Reads one market's present state from storage. A read that the market overtakes throws <see cref="StaleException"/>.</summary>
+internal sealed class MarketReader(Archive archive, long instance)
+{
+    private const int MostLogEntries = 10_000;
+
+    private readonly Latest<SortedNetwork> _network = new();
+
+    public History History { get; } = new(archive, instance);
+
+    public Task<Profiles> Profiles() => archive.Read<Profiles>(instance, Shelf.Profiles);
+
+    public async Task<Members> Members(MarketRecord market)
+    {
+        var network = await _network.Get(market.NetworkWritten, async () => new SortedNetwork(new Network(await archive.Read<NetworkRecord>(instance, Shelf.Network))));
+        var lastRound = market.State.NextRound - 1;
+        return new Members(network, await History.Readings(lastRound), lastRound);
+    }
+
+    public async Task<AgentView> Agent(MarketRecord market, string id)
+    {
+        var members = await Members(market);
+        var network = members.Network;
+        var slot = network.SlotOf(id) ?? throw new NotFoundException($"There is no agent '{id}' in market '{market.State.Name}'.");
+        var record = await archive.Read<AgentRecord>(instance, Shelf.Agents, slot);
+        var agent = record.Agent.Id == id ? record.Before(market.State.NextRound, slot, members.Readings) : throw Overtaken();
+        return new AgentView(agent, [.. network.Links[slot].Select(network.IdOf)], members.SetPointOf(slot));
+    }
+
+    public async Task<Link[]> Tree(MarketRecord market)
+    {
+        if (market.State.NextRound == 0)
+        {
+            return [];
+        }
+
+        var roster = await History.Roster(market, market.State.NextRound - 1);
+        return [.. roster.Parents.Index().Where(agent => agent.Item >= 0).Select(agent => new Link(roster.Ids[agent.Item]!, roster.Ids[agent.Index]!))];
+    }
+
+    public Task<LogEntry[]> Log(MarketRecord market, long? before, int limit) =>
+        archive.Read<LogEntry>(new EntryRange(instance, Shelf.Log, 0, before ?? market.State.LogLength) { Descending = true, Limit = Math.Clamp(limit, 0, MostLogEntries) });
+
+    public async Task<Scenario> Scenario(MarketRecord market)
+    {
+        var round = market.State.NextRound;
+        var script = await archive.Read<MarketEvent[]>(new EntryRange(instance, Shelf.Script));
+        var members = await Members(market);
+        var entries = await archive.Entries(new EntryRange(instance, Shelf.Agents));
+        var profiles = await Profiles();
+
+        // A controller may redefine agents many times a second, and that leaves the whole sound; a join or a leave would not.
+        if ((await archive.Get(market.State.Name)).NetworkWritten != market.NetworkWritten)
+        {
+            throw Overtaken();
+        }
+
+        var scenario = new Scenario
+        {
+            Settings = market.State.Settings,
+            Agents = [.. entries.Select(entry => archive.Decode<AgentRecord>(entry.Data).Before(round, (int)entry.Number, members.Readings))],
+            Links = [.. members.Network.Links.Ends().Chunk(2).Select(ends => new Link(members.Network.IdOf(ends[0]), members.Network.IdOf(ends[1])))],
+            Profiles = profiles,
+            Events = [.. script.SelectMany(events => events)],
+        };
+        return Continuation.Of(scenario, round);
+    }
+
+    private static StaleException Overtaken() => new("Agents joined or left while the market was being read.");
+}

@@ -1,0 +1,185 @@
+using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Core.Trees;
+using TransactiveOrleans.Grains.Records;
+using TransactiveOrleans.Storage;
+
+namespace TransactiveOrleans.Grains.Networks;
+
+/// <summary>Changes to agents and links that are stored together. A change that is refused has altered nothing.</summary>
+/// <remarks>Definitions pass through here on their way to storage, and are dropped with it. Agents read them from there.</remarks>
+internal sealed class Amendment(Book book, Archive archive, bool scripted)
+{
+    private readonly AgentCheck _check = new(book.State.Settings, book.Profiles);
+    private readonly Network _network = book.Network;
+    private readonly int _round = book.State.NextRound;
+
+    /// <summary>By slot; null for an agent that has left.</summary>
+    private readonly Dictionary<int, Agent?> _definitions = [];
+    private bool _networkChanged;
+
+    public Draft Draft { get; } = book.Begin();
+
+    /// <summary>The slots whose stored definition changes.</summary>
+    public IEnumerable<int> Redefined => _definitions.Keys;
+
+    /// <summary>Returns whether anything changed.</summary>
+    public async Task<bool> Apply(MarketEvent change) => change switch
+    {
+        AddEvent add when _network.SlotOf(add.Agent.Id) is not null => throw Refusal(add.Agent.Label, "it is in the market already", "id"),
+        AddEvent add => await Put(add.Agent, add.Links),
+        RemoveEvent remove => Remove(remove.Id),
+        UpdateEvent update => await Update(update),
+        LinkEvent link => Link(link.Between),
+        UnlinkEvent unlink => Unlink(unlink.Between),
+        _ => throw new ArgumentOutOfRangeException(nameof(change)),
+    };
+
+    /// <summary>Returns true if the agent is new.</summary>
+    public async Task<bool> Put(Agent agent, string[]? links)
+    {
+        var taken = _network.SlotOf(agent.Id);
+        var running = taken is { } runningSlot ? await Current(runningSlot) : null;
+        agent = running?.Kind == agent.Kind ? agent.Succeeding(running) : agent;
+        InvalidInputException.ThrowIfAny([.. _check.Run(agent, _round), .. (links ?? []).SelectMany(id => LinkProblems(agent, id))]);
+        int[]? neighbours = links is not null ? [.. links.Select(SlotOf).Distinct().Order()] : taken is null && _network.PlaceForNewcomer() is { } place ? [place] : null;
+        CheckRoom(agents: taken is null ? 1 : 0, links: neighbours?.Length ?? 0);
+
+        var slot = taken ?? _network.Join(agent.Id, agent.Kind.Code, _round);
+        if (running is not null && running.Kind != agent.Kind)
+        {
+            _network.ChangeKind(slot, agent.Kind.Code, _round);
+        }
+
+        var relinked = neighbours is not null && Relink(slot, neighbours);
+        _networkChanged |= relinked || running?.Kind != agent.Kind;
+        _definitions[slot] = agent;
+        if (running is null)
+        {
+            Draft.Log(LogAction.Added, $"{agent.Label} joined, {Linked(_network.Links[slot])}.", agent.Id, scripted);
+        }
+        else
+        {
+            LogUpdate(running, agent, relinked);
+        }
+
+        return running is null;
+    }
+
+    public async Task Commit()
+    {
+        foreach (var (slot, agent) in _definitions)
+        {
+            if (agent is null)
+            {
+                Draft.Remove(Shelf.Agents, slot, slot + 1);
+            }
+            else
+            {
+                Draft.Put(Shelf.Agents, slot, new AgentRecord(agent, _round));
+            }
+        }
+
+        if (_networkChanged)
+        {
+            Draft.Put(_network);
+        }
+
+        Draft.State = Draft.State with { NetworkRevision = Draft.State.Revision };
+        await book.Commit(Draft);
+    }
+
+    private static InvalidInputException Refusal(string place, string message, string? field = null) => new(new Problem(place, message, field));
+
+    private async Task<bool> Update(UpdateEvent update)
+    {
+        var slot = SlotOf(update.Id);
+        var running = await Current(slot);
+        var (updated, problems) = _check.Update(running, update.Set, _round);
+        InvalidInputException.ThrowIfAny(problems);
+        _definitions[slot] = updated;
+        LogUpdate(running, updated, relinked: false);
+        return true;
+    }
+
+    private bool Remove(string id)
+    {
+        var slot = SlotOf(id);
+        var label = AgentKind.All[_network.KindOf(slot)].Blank(id).Label;
+        var linksWithout = _network.Links.Count - _network.Links[slot].Length;
+        _network.Leave(slot);
+        _definitions[slot] = null;
+        var added = _network.Links.Count - linksWithout;
+        var mended = added == 0 ? "" : $" {added} new {(added == 1 ? "link keeps" : "links keep")} its island together.";
+        Draft.Log(LogAction.Removed, $"{label} left.{mended}", id, scripted);
+        return _networkChanged = true;
+    }
+
+    private bool Link(Link link)
+    {
+        var a = SlotOf(link.A);
+        var b = SlotOf(link.B);
+        if (a == b)
+        {
+            throw Refusal($"Link '{link.A}' to '{link.B}'", "an agent can't be linked to itself; name two different agents");
+        }
+
+        CheckRoom(agents: 0, links: 1);
+        if (!_network.Link(a, b))
+        {
+            return false;
+        }
+
+        Draft.Log(LogAction.Linked, $"'{link.A}' and '{link.B}' were linked.", link.A, scripted);
+        return _networkChanged = true;
+    }
+
+    private bool Unlink(Link link)
+    {
+        var a = SlotOf(link.A);
+        var b = SlotOf(link.B);
+        _network.Unlink(a, _network.Links.Has(a, b) ? [b] : throw new NotFoundException($"'{link.A}' and '{link.B}' are not linked."));
+        Draft.Log(LogAction.Unlinked, $"'{link.A}' and '{link.B}' were unlinked.", link.A, scripted);
+        return _networkChanged = true;
+    }
+
+    private bool Relink(int slot, int[] neighbours)
+    {
+        int[] dropped = [.. _network.Links[slot].Except(neighbours)];
+        _network.Unlink(slot, dropped);
+        return neighbours.Count(neighbour => _network.Link(slot, neighbour)) + dropped.Length > 0;
+    }
+
+    private async Task<Agent> Current(int slot) =>
+        _definitions.GetValueOrDefault(slot) ?? (await archive.Read<AgentRecord>(book.State.Instance, Shelf.Agents, slot)).Before(_round, slot, book.LastReadings);
+
+    private int SlotOf(string id) => _network.SlotOf(id) ?? throw new NotFoundException($"There is no agent '{id}' in market '{book.State.Name}'.");
+
+    private IEnumerable<Problem> LinkProblems(Agent agent, string neighbour) =>
+        neighbour == agent.Id ? [new Problem(agent.Label, "it can't be linked to itself; name other agents", "links")]
+        : _network.SlotOf(neighbour) is null ? [new Problem(agent.Label, $"there is no agent '{neighbour}' to link to; check the spelling, or add that agent first", "links")]
+        : [];
+
+    private void CheckRoom(int agents, int links)
+    {
+        if (_network.AgentCount + agents > Limits.Agents || _network.Links.Count + links > Limits.Links)
+        {
+            throw Refusal($"Market '{book.State.Name}'", $"it would pass the limit of {Limits.Agents:N0} agents or {Limits.Links:N0} links; remove some first");
+        }
+    }
+
+    private string Linked(int[] neighbours) => neighbours.Length switch
+    {
+        0 => "as an island of its own",
+        <= 3 => $"linked to {string.Join(", ", neighbours.Select(slot => $"'{_network.IdOf(slot)}'"))}",
+        _ => $"linked to {neighbours.Length} agents",
+    };
+
+    private void LogUpdate(Agent before, Agent after, bool relinked)
+    {
+        var fields = before.Kind != after.Kind ? ["kind"] : after.Kind.Fields.Where(field => field.Get(before) != field.Get(after)).Select(field => field.Name);
+        var changed = string.Join(", ", relinked ? fields.Append("links") : fields);
+        Draft.Log(LogAction.Updated, changed.Length == 0 ? $"{after.Label} was saved unchanged." : $"{after.Label} changed: {changed}.", after.Id, scripted);
+    }
+}

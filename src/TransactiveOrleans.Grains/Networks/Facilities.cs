@@ -1,0 +1,14 @@
+using TransactiveOrleans.Grains.Records;
+using TransactiveOrleans.Grains.Silos;
+
+namespace TransactiveOrleans.Grains.Networks;
+
+/// <summary>What a silo offers the network grains on it.</summary>
+internal sealed record Facilities(
+    Archive Archive,
+    LocalMarkets Markets,
+    SiloServices Silos,
+    SiloWatch Watch,
+    EngineOptions Options,
+    RoundMetrics Metrics,
+    TimeProvider Time);

@@ -1,0 +1,64 @@
+using TransactiveOrleans.Core.Clearing;
+using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Core.Trees;
+using TransactiveOrleans.Grains.Agents;
+
+namespace TransactiveOrleans.Grains.Networks;
+
+/// <summary>One round in one island.</summary>
+/// <param name="lastPrice">NaN where there is none.</param>
+internal sealed class IslandRound(Session session, Stamp stamp, MarketSettings settings, Tree tree, double lastPrice)
+{
+    private readonly Sums _method = new(session, stamp, tree, settings.Consensus);
+
+    /// <summary>Finds the optimum that an iterative method is measured against. Its messages are counted apart.</summary>
+    private readonly Sums _yardstick = new(session, stamp, tree, Consensus.Sweep);
+
+    public int Sweeps => _method.Sweeps;
+
+    public long Messages => _method.Messages;
+
+    public long YardstickMessages => _yardstick.Messages;
+
+    public Deviation Deviation { get; private set; }
+
+    /// <param name="answered">The opening, where the island answered it while settling the last round.</param>
+    public async ValueTask Clear(Opening? answered)
+    {
+        var optimum = settings.Method == Method.Exact ? null : await FindPrice(_yardstick, Open(Topic.Optimum, lastPrice));
+        var verdict = settings.Method == Method.Paper
+            ? await FindGlobals()
+            : new Verdict { Outcome = await FindPrice(_method, answered?.LastPrice == lastPrice ? answered : Open(Topic.Offers, lastPrice)) };
+
+        var looksAhead = settings is { Method: Method.Exact, Consensus: Consensus.Sweep };
+        var next = looksAhead ? Open(Topic.Offers, verdict.Outcome!.Price) : null;
+        var reply = await _method.Broadcast(verdict with { Optimum = optimum }, next?.Question);
+        Deviation = reply.Deviation;
+        if (next is not null)
+        {
+            session.Lookahead.Keep(tree.Root, next with { Answer = reply.Answer });
+        }
+    }
+
+    private async ValueTask<Outcome> FindPrice(Sums sums, Opening opening)
+    {
+        var question = opening.Question;
+        var search = new PriceSearch(settings, question.Ladder!);
+        var outcome = search.Take(opening.Answer ?? await sums.Sum(question));
+        while (outcome is null)
+        {
+            question = new Question(session.NextNumber(), question.Topic, search.Ladder) { Follows = question.Number, Interval = search.Interval };
+            outcome = search.Take(await sums.Sum(question));
+        }
+
+        return outcome;
+    }
+
+    private async ValueTask<Verdict> FindGlobals()
+    {
+        var globals = await _method.Sum(new Question(session.NextNumber(), Topic.Globals));
+        return settings.Consensus == Consensus.FiniteTime ? new Verdict { Steps = tree.Diameter } : new Verdict { Globals = globals.Sums };
+    }
+
+    private Opening Open(Topic topic, double price) => new(price, new Question(session.NextNumber(), topic, Ladder.Opening(settings, price)), Answer: null);
+}

@@ -1,0 +1,82 @@
+using TransactiveOrleans.Core.Markets;
+
+namespace TransactiveOrleans.Grains.Networks;
+
+/// <summary>The clock: it clears the rounds of a running market, and after a failure keeps trying until the market is well.</summary>
+internal sealed partial class NetworkGrain
+{
+    private static readonly TimeSpan RetryAfter = TimeSpan.FromMilliseconds(250);
+
+    private bool _ticking;
+    private bool _leaving;
+
+    private bool HasWork => !_leaving && (_record?.State.Running == true || _failure is not null);
+
+    public async Task KeepRunning(long storedRevision)
+    {
+        // Only another copy of this grain can have written a revision that this one, between turns, does not know.
+        if (_record?.State.Revision < storedRevision && _turn.CurrentCount > 0)
+        {
+            Forget();
+        }
+
+        await GetRecord();
+    }
+
+    private void WindClock()
+    {
+        if (HasWork && !_ticking)
+        {
+            _ticking = true;
+            Tick().Ignore();
+        }
+    }
+
+    private async Task Tick()
+    {
+        do
+        {
+            await Task.Yield();
+            var started = facilities.Time.GetTimestamp();
+            if (!await TryRound())
+            {
+                await Task.Delay(RetryAfter, facilities.Time);
+                continue;
+            }
+
+            while (HasWork && _failure is null && _record!.State.Interval - facilities.Time.GetElapsedTime(started) is { Ticks: > 0 } rest)
+            {
+                // A timer rounds down to whole milliseconds, and would spin through the last one.
+                await ChangeOr(TimeSpan.FromMilliseconds(Math.Ceiling(rest.TotalMilliseconds)));
+            }
+        }
+        while (HasWork);
+        _ticking = false;
+    }
+
+    private async Task<bool> TryRound()
+    {
+        try
+        {
+            return await InTurn(async market =>
+            {
+                try
+                {
+                    await (market.Record.State.Running && !_leaving ? market.ClearRound() : Task.CompletedTask);
+                }
+                catch (InvalidInputException)
+                {
+                    // The market has cleared the last round that can be numbered.
+                    await market.Book.SetClock(running: false, interval: null);
+                }
+
+                return true;
+            });
+        }
+        catch (Exception)
+        {
+            // The turn has recorded the failure, and watchers see it as the market's trouble.
+            return false;
+        }
+    }
+}

@@ -1,0 +1,183 @@
+using Microsoft.Extensions.Logging;
+using Orleans.Concurrency;
+using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Grains.Records;
+
+namespace TransactiveOrleans.Grains.Networks;
+
+/// <summary>Puts a market's rounds and changes in order, one turn each, and tells watchers. Reads take no turn.</summary>
+/// <remarks>After any failure it throws away all that it holds and reads the market again, so there is nothing to undo.</remarks>
+[Reentrant, GrainType("network")]
+internal sealed partial class NetworkGrain(Facilities facilities, ILogger<NetworkGrain> logger) : Grain, INetworkGrain, IDisposable
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan StepSlice = TimeSpan.FromMilliseconds(100);
+
+    private readonly SemaphoreSlim _turn = new(1);
+    private Market? _market;
+    private MarketRecord? _record;
+    private Exception? _failure;
+    private TaskCompletionSource _changed = new();
+
+    private string Name => this.GetPrimaryKeyString();
+
+    public async Task<MarketRecord> GetRecord()
+    {
+        if (_record is null)
+        {
+            var stored = await facilities.Archive.Get(Name);
+            Publish(_record ?? stored);
+        }
+
+        return _failure is null ? _record! : _record! with { State = _record.State with { Trouble = Trouble(_failure) } };
+    }
+
+    public async Task<MarketState> WaitForChange(MarketMark seen)
+    {
+        if ((await GetRecord()).State.Mark == seen)
+        {
+            await ChangeOr(Patience);
+        }
+
+        return (await GetRecord()).State;
+    }
+
+    public Task<Stepped> Step(int rounds) => InTurn(async market =>
+    {
+        var started = facilities.Time.GetTimestamp();
+        var cleared = 0;
+        do
+        {
+            await market.ClearRound();
+            Publish(market.Record);
+        }
+        while (++cleared < rounds && facilities.Time.GetElapsedTime(started) < StepSlice);
+        return new Stepped(cleared, market.Record.State.LastRound!);
+    });
+
+    public Task<MarketState> SetClock(bool running, TimeSpan? interval) => InTurn(market => market.Book.SetClock(running, interval));
+
+    public Task<bool> PutAgent(Agent agent, string[]? links) => InTurn(market => market.Amend(amendment => amendment.Put(agent, links)));
+
+    public Task Change(MarketEvent change) => InTurn(market => market.Amend(amendment => amendment.Apply(change)));
+
+    public Task PutProfiles(Profiles profiles) => InTurn(market => market.PutProfiles(profiles));
+
+    public async Task Delete()
+    {
+        await _turn.WaitAsync();
+        try
+        {
+            var instance = (await facilities.Archive.Get(Name)).State.Instance;
+            await facilities.Archive.Delete(instance);
+            Array.ForEach(facilities.Watch.Active, silo => facilities.Silos.On(silo).Close(instance).Ignore());
+        }
+        finally
+        {
+            Forget();
+            _turn.Release();
+        }
+    }
+
+    public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        // The turn is kept, so the round under way is this copy's last.
+        _leaving = true;
+        facilities.Markets.Hosted.TryRemove(Name, out _);
+        Signal();
+        await _turn.WaitAsync(cancellationToken);
+    }
+
+    public void Dispose() => _turn.Dispose();
+
+    private static string Trouble(Exception failure) =>
+        failure is MarketUnavailableException ? failure.Message : "A round was cut short, most likely by a silo that has gone, and is being run again.";
+
+    [LoggerMessage(LogLevel.Warning, "Market {Name} is waiting: {Reason}")]
+    private static partial void LogTrouble(ILogger logger, string name, string reason);
+
+    private async Task<T> InTurn<T>(Func<Market, Task<T>> action)
+    {
+        var failureBefore = _failure;
+        await _turn.WaitAsync();
+        try
+        {
+            // Calls that queued behind one that found the database away do not each wait to find the same.
+            if (_failure is MarketUnavailableException away && away != failureBefore)
+            {
+                throw away;
+            }
+
+            _market ??= await Market.Open(facilities, Name);
+            var result = await action(_market);
+            _failure = null;
+            Publish(_market.Record);
+            return result;
+        }
+        catch (NotFoundException) when (_market is null)
+        {
+            Forget();
+            throw;
+        }
+        catch (Exception error) when (error is not (InvalidInputException or NotFoundException))
+        {
+            Fail(error);
+            throw;
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    private void Fail(Exception error)
+    {
+        if (_failure is null)
+        {
+            LogTrouble(logger, Name, error.Message);
+        }
+
+        _market = null;
+        _failure = error;
+        if (error is SupersededException)
+        {
+            _leaving = true;
+            DeactivateOnIdle();
+        }
+
+        Signal();
+    }
+
+    private void Publish(MarketRecord record)
+    {
+        _record = record;
+        if (!_leaving)
+        {
+            facilities.Markets.Hosted[Name] = record.State;
+        }
+
+        Signal();
+    }
+
+    private void Forget()
+    {
+        _market = null;
+        _record = null;
+        _failure = null;
+        facilities.Markets.Hosted.TryRemove(Name, out _);
+        Signal();
+    }
+
+    private void Signal()
+    {
+        var changed = _changed;
+        _changed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        changed.SetResult();
+        WindClock();
+    }
+
+    private async Task ChangeOr(TimeSpan timeout) =>
+        await _changed.Task.WaitAsync(timeout, facilities.Time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+}

@@ -1,0 +1,165 @@
+using TransactiveOrleans.Core.Results;
+using TransactiveOrleans.Core.Trees;
+using TransactiveOrleans.Grains.Agents;
+using TransactiveOrleans.Grains.Silos;
+
+namespace TransactiveOrleans.Grains.Networks;
+
+/// <summary>A stretch of rounds through which the agents stay in step with the stored market, on one set of silos.</summary>
+/// <remarks>Agents wake from storage at the first message of a session; from then on they are told what changes.</remarks>
+internal sealed class Session
+{
+    /// <summary>Past this many changed definitions, one read for all the agents beats one each.</summary>
+    private const int MostRedefined = 2_000;
+
+    private readonly Facilities _facilities;
+    private readonly Book _book;
+    private readonly LocalMarket _local;
+    private readonly Task _death;
+    private readonly HashSet<int> _redefined = [];
+    private readonly long _number;
+    private MembershipVersion _membership;
+    private Homes _homes;
+    private long _networkKnown;
+    private long _lastNumber;
+
+    private Session(Facilities facilities, Book book)
+    {
+        _facilities = facilities;
+        _book = book;
+        _local = facilities.Markets.Of(book.State.Instance);
+        _death = facilities.Watch.NextDeath;
+        _membership = facilities.Watch.Version;
+        _homes = Homes.Deal(book.Network.Sketch(), facilities.Watch.Active, book.State.Instance);
+        _number = book.State.Revision;
+        _networkKnown = book.Record.NetworkWritten;
+    }
+
+    public Stamp Stamp => new(_number, _book.State.Revision, _book.State.NextRound);
+
+    public Lookahead Lookahead { get; } = new();
+
+    /// <summary>False once silos have come or gone, or so much has changed that starting afresh is quicker.</summary>
+    public bool IsCurrent
+    {
+        get
+        {
+            var version = _facilities.Watch.Version;
+            if (version != _membership && _facilities.Watch.Active.SequenceEqual(_homes.Silos))
+            {
+                _membership = version;
+            }
+
+            return version == _membership && !_death.IsCompleted && _redefined.Count <= MostRedefined;
+        }
+    }
+
+    public static async Task<Session> Begin(Facilities facilities, Book book)
+    {
+        // An empty write claims a revision that no other session, of this copy of the grain or another, can have.
+        await book.Commit(book.Begin());
+        var session = new Session(facilities, book);
+        await session.Open(new Terms(book.State.Name, session._number, book.State.Settings, book.Profiles));
+        return session;
+    }
+
+    public IAgentGrain Agent(int slot) => _local.Agent(slot);
+
+    /// <summary>A number for a question or a wave that no other in this session has.</summary>
+    public long NextNumber() => ++_lastNumber;
+
+    /// <summary>Waits for work among the agents, but not past the death of a silo.</summary>
+    public async Task<T> Guard<T>(Task<T> work)
+    {
+        await Guard((Task)work);
+        return await work;
+    }
+
+    public void Redefine(IEnumerable<int> slots) => _redefined.UnionWith(slots);
+
+    /// <summary>Tells the agents whose definitions or links have changed since the last round.</summary>
+    public async Task CatchUp()
+    {
+        HashSet<int> changed = [.. _redefined];
+        if (_networkKnown != _book.Record.NetworkWritten)
+        {
+            changed.UnionWith(_book.Network.Relinked);
+            await Rehome(_book.Network.Sketch());
+        }
+
+        await Tell(changed);
+        _redefined.Clear();
+    }
+
+    /// <summary>Tells the agents whose place differs in the trees just stored.</summary>
+    public async Task Replant(int[] parentsBefore)
+    {
+        var parents = _book.Forest.Parents;
+        HashSet<int> moved = [];
+        for (var slot = 0; slot < parents.Length; slot++)
+        {
+            if (parents[slot] != parentsBefore[slot])
+            {
+                moved.UnionWith([slot, parents[slot], parentsBefore[slot]]);
+            }
+        }
+
+        moved.Remove(Forest.NoParent);
+        await Rehome(_book.Forest);
+        await Tell(moved);
+    }
+
+    /// <summary>Gathers the readings that the agents have posted on their silos.</summary>
+    public async Task<Readings> Collect(Stamp stamp)
+    {
+        var parts = await Task.WhenAll(_homes.Silos.Select(silo => _facilities.Silos.On(silo).Collect(_book.State.Instance, stamp)));
+        return Readings.Merge([.. parts.Select(part => new Readings(part.Value))]);
+    }
+
+    private async Task Guard(Task work)
+    {
+        if (await Task.WhenAny(work, _death) != work)
+        {
+            work.Ignore();
+            throw new StaleException("A silo has gone.");
+        }
+
+        await work;
+    }
+
+    private Task Open(Terms? terms) =>
+        Guard(Task.WhenAll(_homes.Silos.Select(silo => _facilities.Silos.On(silo).Open(_book.State.Instance, _number, terms, _homes))));
+
+    private async Task Rehome(Forest forest)
+    {
+        var before = _homes;
+        _homes = before.Following(forest, _book.State.Instance);
+        _networkKnown = _book.Record.NetworkWritten;
+        if (before.Places.AsSpan().SequenceEqual(_homes.Places))
+        {
+            return;
+        }
+
+        // An agent that moves wakes without its children's answers.
+        if (forest.Order.Any(slot => before.Of(slot) is { } home && !home.Equals(_homes.Of(slot))))
+        {
+            Lookahead.Clear();
+        }
+
+        await Open(terms: null);
+    }
+
+    private async Task Tell(HashSet<int> changed)
+    {
+        if (changed.Count == 0)
+        {
+            return;
+        }
+
+        var stamp = Stamp;
+        var network = _book.Network;
+        int[] slots = [.. changed.Where(network.Has)];
+        Lookahead.Changed(slots);
+        await Guard(Calls.Each(slots, slot => Agent(slot).Adopt(stamp, Standing.In(network, slot), _redefined.Contains(slot))).AsTask());
+    }
+}

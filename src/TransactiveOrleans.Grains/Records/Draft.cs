@@ -1,0 +1,54 @@
+using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Core.Trees;
+using TransactiveOrleans.Storage;
+
+namespace TransactiveOrleans.Grains.Records;
+
+/// <summary>The next revision of a market, gathered for one atomic write.</summary>
+internal sealed class Draft(Archive archive, MarketRecord before, DateTimeOffset now)
+{
+    private readonly List<(Shelf Shelf, Entry Entry)> _puts = [];
+    private readonly List<(Shelf Shelf, long From, long Until)> _removals = [];
+
+    public MarketRecord Record { get; set; } = before with { State = before.State with { Revision = before.State.Revision + 1 } };
+
+    public MarketState State
+    {
+        get => Record.State;
+        set => Record = Record with { State = value };
+    }
+
+    public void Put<T>(Shelf shelf, long number, T record) => PutBytes(shelf, number, archive.Encode(record));
+
+    public void PutBytes(Shelf shelf, long number, byte[] data) => _puts.Add((shelf, new Entry(number, data)));
+
+    public void Remove(Shelf shelf, long from, long until)
+    {
+        if (from < until)
+        {
+            _removals.Add((shelf, from, until));
+        }
+    }
+
+    public void Put(Network network)
+    {
+        Put(Shelf.Network, 0, network.ToRecord());
+        Record = Record with { NetworkWritten = State.Revision };
+        State = State with { AgentCount = network.AgentCount, LinkCount = network.Links.Count, NetworkRevision = State.Revision };
+    }
+
+    public void Log(LogAction action, string text, string? agent = null, bool scripted = false)
+    {
+        var entry = new LogEntry { Number = State.LogLength, Time = now, Round = State.NextRound, Action = action, Text = text, Agent = agent, Scripted = scripted };
+        Put(Shelf.Log, entry.Number, entry);
+        State = State with { LogLength = entry.Number + 1 };
+    }
+
+    public MarketWrite ToWrite()
+    {
+        var write = new MarketWrite(archive.HeadOf(Record));
+        write.Removals.AddRange(_removals);
+        write.Puts.AddRange(_puts);
+        return write;
+    }
+}

@@ -1,0 +1,37 @@
+using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Results;
+
+namespace TransactiveOrleans.Grains.Records;
+
+/// <summary>The data in a market's head, written anew with every round and change.</summary>
+[GenerateSerializer, Immutable, Alias("transactive.market-record")]
+internal sealed record MarketRecord([property: Id(0)] MarketState State)
+{
+    /// <summary>The next round that has events, if any has.</summary>
+    [Id(1)]
+    public int? NextScripted { get; init; }
+
+    /// <summary>The stored accounts cover the rounds before this one.</summary>
+    [Id(2)]
+    public int LedgerUntil { get; init; }
+
+    /// <summary>The revision that last wrote the network.</summary>
+    [Id(3)]
+    public long NetworkWritten { get; init; }
+
+    /// <summary>The first round of the newest roster.</summary>
+    [Id(4)]
+    public int RosterFrom { get; init; }
+}
+
+/// <summary>An agent's definition: a checkpoint from before round <paramref name="Since"/>.</summary>
+[GenerateSerializer, Immutable, Alias("transactive.agent-record")]
+internal sealed record AgentRecord([property: Id(0)] Agent Agent, [property: Id(1)] int Since)
+{
+    /// <summary>What it carries into a round, given the readings of the round before. A reading holds all of that, so no earlier round is needed.</summary>
+    public Carry CarryInto(int round, int slot, Readings before) => Since < round ? before.Rows[slot].Carry : Agent.Opening;
+
+    /// <summary>The definition as it stands before a round.</summary>
+    public Agent Before(int round, int slot, Readings before) => Since < round ? Agent.Resumed(CarryInto(round, slot, before), round) : Agent;
+}

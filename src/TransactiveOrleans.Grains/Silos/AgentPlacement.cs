@@ -1,0 +1,25 @@
+using Orleans.Placement;
+using Orleans.Runtime.Placement;
+using TransactiveOrleans.Grains.Agents;
+
+namespace TransactiveOrleans.Grains.Silos;
+
+[GenerateSerializer, Immutable, Alias("transactive.agent-placement")]
+internal sealed class AgentPlacement : PlacementStrategy;
+
+/// <summary>Places an agent grain on the silo that its network grain has named as its home.</summary>
+[AttributeUsage(AttributeTargets.Class)]
+internal sealed class AtItsHomeAttribute() : PlacementAttribute(new AgentPlacement());
+
+internal sealed class AgentPlacementDirector(LocalMarkets markets) : IPlacementDirector
+{
+    public Task<SiloAddress> OnAddActivation(PlacementStrategy strategy, PlacementTarget target, IPlacementContext context)
+    {
+        var key = AgentKey.Of(target.GrainIdentity);
+        var home = markets.Find(key.Instance)?.Homes?.Of(key.Slot);
+        var silos = context.GetCompatibleSilos(target);
+
+        // Without its home the session is about to end, and the next one moves the agent; any silo does until then.
+        return Task.FromResult(home is not null && silos.Contains(home) ? home : silos[key.Slot % silos.Length]);
+    }
+}

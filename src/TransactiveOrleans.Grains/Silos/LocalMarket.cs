@@ -1,0 +1,139 @@
+using TransactiveOrleans.Core.Results;
+using TransactiveOrleans.Grains.Agents;
+using TransactiveOrleans.Grains.Records;
+using TransactiveOrleans.Storage;
+
+namespace TransactiveOrleans.Grains.Silos;
+
+/// <summary>What the agents of one market share on one silo: their way to storage, in bulk, and their way to each other.</summary>
+/// <remarks>One read wakes them all, and their readings go into one record, where a read or write each would take seconds.</remarks>
+internal sealed class LocalMarket(long instance, IGrainFactory grains, Archive archive)
+{
+    private readonly Lock _lock = new();
+    private readonly Dictionary<int, AgentGrain> _awake = [];
+    private readonly Latest<Snapshot> _snapshot = new();
+    private IAgentGrain?[] _references = [];
+    private Terms? _terms;
+    private volatile Meter? _meter;
+
+    public Homes? Homes { get; private set; }
+
+    public IAgentGrain Agent(int slot)
+    {
+        var references = _references;
+        return slot < references.Length ? references[slot] ??= Reference(slot) : Reference(slot);
+    }
+
+    public Terms TermsOf(Stamp stamp) => _terms is { } terms && terms.Session == stamp.Session ? terms : throw Over(stamp.Session);
+
+    public Task<Snapshot> Snapshot(Stamp stamp) => _snapshot.Get(stamp.Revision, () => Silos.Snapshot.Read(archive, TermsOf(stamp).Name, instance, stamp));
+
+    public Task<AgentRecord> Definition(int slot) => archive.Read<AgentRecord>(instance, Shelf.Agents, slot);
+
+    /// <summary>Begins a session or goes on with it, and sends away the agents whose home is no longer here.</summary>
+    /// <param name="terms">Null where the session goes on.</param>
+    public Task Open(long session, Terms? terms, Homes homes, SiloAddress here)
+    {
+        lock (_lock)
+        {
+            _terms = session == _terms?.Session ? _terms : session > (_terms?.Session ?? 0) && terms is not null ? terms : throw Over(session);
+            Homes = homes;
+            if (_references.Length < homes.Places.Length)
+            {
+                Array.Resize(ref _references, homes.Places.Length + (homes.Places.Length / 8));
+            }
+        }
+
+        return SendAway(slot => !here.Equals(homes.Of(slot)));
+    }
+
+    public Task Close()
+    {
+        Homes = null;
+        return SendAway(_ => true);
+    }
+
+    public void Post(Stamp stamp, int slot, in ReadingRow row)
+    {
+        var meter = _meter;
+        (meter?.Revision == stamp.Revision ? meter : MeterFor(stamp)).Readings.Rows[slot] = row;
+    }
+
+    /// <summary>Hands over the readings that this silo's agents have posted for a round.</summary>
+    public Readings Collect(Stamp stamp)
+    {
+        var meter = MeterFor(stamp);
+        _meter = null;
+        _snapshot.Forget();
+        return meter.Readings;
+    }
+
+    public void Arrive(int slot, AgentGrain agent)
+    {
+        lock (_lock)
+        {
+            _awake[slot] = agent;
+        }
+    }
+
+    public void Depart(int slot, AgentGrain agent)
+    {
+        lock (_lock)
+        {
+            if (_awake.GetValueOrDefault(slot) == agent)
+            {
+                _awake.Remove(slot);
+            }
+        }
+    }
+
+    /// <summary>Counts the agents that are really here, their links to parents, and those of them that leave this silo.</summary>
+    public (int Agents, int TreeLinks, int CrossingLinks) Census()
+    {
+        lock (_lock)
+        {
+            var parents = _awake.Values.Select(agent => agent.Parent).Where(parent => parent >= 0);
+            return (_awake.Count, parents.Count(), parents.Count(parent => !_awake.ContainsKey(parent)));
+        }
+    }
+
+    private static StaleException Over(long session) => new($"Session {session} is not the present one on this silo.");
+
+    private IAgentGrain Reference(int slot) => grains.GetGrain<IAgentGrain>(new AgentKey(instance, slot).ToString());
+
+    private Meter MeterFor(Stamp stamp)
+    {
+        lock (_lock)
+        {
+            TermsOf(stamp);
+            return _meter = _meter?.Revision == stamp.Revision ? _meter : new Meter(stamp.Revision, Readings.Blank(Homes!.Places.Length));
+        }
+    }
+
+    private async Task SendAway(Func<int, bool> isLeaving)
+    {
+        KeyValuePair<int, AgentGrain>[] leaving;
+        lock (_lock)
+        {
+            leaving = [.. _awake.Where(agent => isLeaving(agent.Key))];
+        }
+
+        await Calls.Each(leaving, agent =>
+        {
+            // Merely deactivated, it would be woken here again by callers that remember this address.
+            var context = agent.Value.GrainContext;
+            if (Homes?.Of(agent.Key) is null)
+            {
+                context.Deactivate(new DeactivationReason(DeactivationReasonCode.ApplicationRequested, "It has left its market."));
+            }
+            else
+            {
+                context.Migrate(requestContext: null);
+            }
+
+            return new ValueTask(context.Deactivated);
+        });
+    }
+
+    private sealed record Meter(long Revision, Readings Readings);
+}

@@ -1,0 +1,58 @@
+using System.Diagnostics;
+using Microsoft.Extensions.Logging;
+using Orleans.Concurrency;
+using Orleans.Runtime.Services;
+using Orleans.Services;
+using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Grains.Agents;
+
+namespace TransactiveOrleans.Grains.Silos;
+
+/// <summary>A network grain's way to one silo's <see cref="LocalMarket"/>.</summary>
+[Alias("transactive.silo-service")]
+internal interface ISiloService : IGrainService
+{
+    [Alias("open")]
+    Task Open(long instance, long session, Terms? terms, Homes homes);
+
+    [Alias("collect")]
+    Task<Immutable<byte[]>> Collect(long instance, Stamp stamp);
+
+    [Alias("close")]
+    Task Close(long instance);
+
+    /// <summary>The cluster as far as this silo alone makes it up.</summary>
+    [Alias("report")]
+    Task<ClusterView> Report();
+}
+
+internal sealed class SiloService(GrainId id, Silo silo, ILoggerFactory loggers, ILocalSiloDetails details, LocalMarkets markets)
+    : GrainService(id, silo, loggers), ISiloService
+{
+    public Task Open(long instance, long session, Terms? terms, Homes homes) => Task.Run(() => markets.Of(instance).Open(session, terms, homes, details.SiloAddress));
+
+    public Task<Immutable<byte[]>> Collect(long instance, Stamp stamp) => Task.FromResult(markets.Of(instance).Collect(stamp).Bytes.AsImmutable());
+
+    public Task Close(long instance) => Task.Run(() => markets.Remove(instance)?.Close() ?? Task.CompletedTask);
+
+    public Task<ClusterView> Report() => Task.Run(() =>
+    {
+        var counts = markets.All.Select(market => market.Census()).ToList();
+        using var process = Process.GetCurrentProcess();
+        var view = new SiloView
+        {
+            Address = details.SiloAddress.Endpoint.ToString(),
+            Status = "active",
+            Agents = counts.Sum(count => count.Agents),
+            Markets = [.. markets.Hosted.Keys.Order(StringComparer.Ordinal)],
+            MemoryBytes = process.WorkingSet64,
+            Started = process.StartTime.ToUniversalTime(),
+        };
+        return new ClusterView([view], counts.Sum(count => count.TreeLinks), counts.Sum(count => count.CrossingLinks));
+    });
+}
+
+internal sealed class SiloServices(IServiceProvider services) : GrainServiceClient<ISiloService>(services)
+{
+    public ISiloService On(SiloAddress silo) => GetGrainService(silo);
+}
