@@ -46,6 +46,7 @@ internal static class WebWiring
         app.UseAntiforgery();
 
         app.MapSignIn();
+        app.MapHttpApi();
         app.MapOperatorConsole();
         app.MapPrometheusScrapingEndpoint();
         Probes.Map(app);

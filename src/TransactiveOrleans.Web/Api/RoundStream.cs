@@ -1,0 +1,144 @@
+using System.Buffers;
+using System.Globalization;
+using System.IO.Pipelines;
+using System.Text;
+using System.Text.Json;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Formats.Results;
+using TransactiveOrleans.Web.Markets;
+
+namespace TransactiveOrleans.Web.Api;
+
+/// <summary>A market's rounds as server-sent events, from round <paramref name="next"/> on.</summary>
+/// <remarks>The feed only says that there are new rounds. They are read from the history, so a slow reader misses none and delays nobody.</remarks>
+internal sealed class RoundStream(MarketHandle market, long instance, int next) : IResult
+{
+    public const string MediaType = "text/event-stream";
+
+    private const int RoundsPerRead = 500;
+
+    // Proxies close a connection that is silent for long, and a reader that has vanished shows only when it is written to.
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
+
+    private int _next = next;
+
+    public async Task ExecuteAsync(HttpContext httpContext)
+    {
+        var services = httpContext.RequestServices;
+        var stopping = services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
+        using var end = CancellationTokenSource.CreateLinkedTokenSource(httpContext.RequestAborted, stopping);
+        httpContext.Response.ContentType = MediaType;
+        httpContext.Response.Headers["X-Accel-Buffering"] = "no";
+        var output = httpContext.Response.BodyWriter;
+        try
+        {
+            await Send(output, ": connected\nretry: 1000\n\n", end.Token);
+            await Follow(output, services.GetRequiredService<MarketFeed>(), end);
+            await Send(output, "event: deleted\ndata: {}\n\n", httpContext.RequestAborted);
+        }
+        catch (OperationCanceledException) when (end.IsCancellationRequested)
+        {
+            // The reader left, or will resume from another node or after the restart.
+        }
+    }
+
+    private static void Write(PipeWriter output, string text) => Encoding.UTF8.GetBytes(text, output);
+
+    private static async Task Send(PipeWriter output, string text, CancellationToken cancellation)
+    {
+        Write(output, text);
+        await output.FlushAsync(cancellation);
+    }
+
+    /// <summary>Returns when the market is gone.</summary>
+    private async Task Follow(PipeWriter output, MarketFeed feed, CancellationTokenSource end)
+    {
+        await using var updates = feed.Watch(market.Name, end.Token).GetAsyncEnumerator();
+        while (await WithHeartbeats(output, updates.MoveNextAsync().AsTask(), end) && !updates.Current.IsGone)
+        {
+            if (updates.Current.State is { } state && (state.Instance != instance || !await CatchUp(output, state.NextRound, end.Token)))
+            {
+                return;
+            }
+        }
+    }
+
+    private static async Task<bool> WithHeartbeats(PipeWriter output, Task<bool> update, CancellationTokenSource end)
+    {
+        while (true)
+        {
+            try
+            {
+                return await update.WaitAsync(Heartbeat);
+            }
+            catch (TimeoutException)
+            {
+                await Beat(output, end);
+            }
+        }
+    }
+
+    // It never throws, because the feed can't be let go of while an update is awaited. Ending the stream ends that wait.
+    private static async Task Beat(PipeWriter output, CancellationTokenSource end)
+    {
+        try
+        {
+            await Send(output, ": waiting\n\n", end.Token);
+        }
+        catch (Exception error) when (error is OperationCanceledException or IOException)
+        {
+            await end.CancelAsync();
+        }
+    }
+
+    /// <summary>Sends the rounds before <paramref name="until"/>. Returns false if the market is gone.</summary>
+    private async Task<bool> CatchUp(PipeWriter output, int until, CancellationToken cancellation)
+    {
+        while (_next < until)
+        {
+            try
+            {
+                await SendSome(output, until, cancellation);
+            }
+            catch (NotFoundException)
+            {
+                return false;
+            }
+            catch (MarketUnavailableException)
+            {
+                await Send(output, ": waiting\n\n", cancellation);
+                await Task.Delay(RetryPause, cancellation);
+            }
+        }
+
+        return true;
+    }
+
+    private async Task SendSome(PipeWriter output, int until, CancellationToken cancellation)
+    {
+        var rounds = await market.GetRounds(new RoundRange { From = _next, Until = until, Limit = RoundsPerRead }).WaitAsync(cancellation);
+        var first = rounds.Length > 0 ? rounds[0].Round : until;
+        if (first > _next)
+        {
+            Write(output, string.Create(CultureInfo.InvariantCulture, $"event: gap\ndata: {{\"from\":{_next},\"until\":{first}}}\n\n"));
+        }
+
+        foreach (var round in rounds)
+        {
+            Write(output, string.Create(CultureInfo.InvariantCulture, $"id: {round.Round}\ndata: "));
+            using (var json = new Utf8JsonWriter(output, JsonAnswer.Options))
+            {
+                ResultJson.WriteRound(json, round);
+            }
+
+            output.Write("\n\n"u8);
+        }
+
+        _next = rounds.Length > 0 ? rounds[^1].Round + 1 : until;
+        await output.FlushAsync(cancellation);
+    }
+}

@@ -1,0 +1,79 @@
+using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Formats.Examples;
+using TransactiveOrleans.Formats.Scenarios;
+using TransactiveOrleans.Formats.Synthetic;
+using TransactiveOrleans.Formats.Text;
+
+namespace TransactiveOrleans.Web.Markets;
+
+/// <summary>The ways to get a scenario for <see cref="MarketDirectory.Create"/>. None reads the server's disk.</summary>
+/// <remarks>Each throws <see cref="InvalidInputException"/> with every problem. A large input takes seconds, so pages call them off their circuit.</remarks>
+internal static class ScenarioSources
+{
+    public const int MostFiles = 16;
+
+    public static LoadedScenario Example(string name, InputOptions options) => BundledExamples.Load(name, options);
+
+    /// <param name="options">Its method and consensus apply.</param>
+    public static LoadedScenario Generated(int agents, long seed, InputOptions options)
+    {
+        if (agents is < 1 or > Limits.Agents)
+        {
+            throw new InvalidInputException(new Problem("Generated market", $"give from 1 to {Limits.Agents:N0} agents", "agents"));
+        }
+
+        var scenario = SyntheticMarket.Generate(agents, seed);
+        return new LoadedScenario(scenario with { Settings = scenario.Settings with { Method = options.Method ?? default, Consensus = options.Consensus ?? default } }, []);
+    }
+
+    public static LoadedScenario Empty(MarketSettings settings) => new(new Scenario { Settings = settings }, []);
+
+    /// <summary>Reads a scenario, a MATPOWER case or a table of agents, and the profiles that came with it, given in any order.</summary>
+    public static LoadedScenario Uploaded(IReadOnlyList<InputFile> files, InputOptions options)
+    {
+        var main = MainOf(files);
+        var others = files.Where(file => !ReferenceEquals(file, main)).ToArray();
+        if (others.Length > 1 && IsTable(main))
+        {
+            throw Refusal("a table of agents takes one file of profiles; put them all in one, or add the others once the market exists");
+        }
+
+        var unused = others.Length > 1 ? others.ToList() : [];
+        var loaded = ScenarioInput.Read(main, options with
+        {
+            // A lone second file is the profiles, even if it has been renamed since the scenario was written.
+            Profiles = others is [var profiles] ? profiles : null,
+            FindFile = path =>
+            {
+                var found = Array.Find(others, file => LastPart(file.Name).Equals(LastPart(path), StringComparison.OrdinalIgnoreCase));
+                unused.Remove(found!);
+                return found;
+            },
+            MissingFileAdvice = "upload that file together with the scenario, or put the profiles in the scenario",
+        });
+        return loaded with { Notices = [.. loaded.Notices, .. unused.Select(file => $"'{file.Name}' was not read: the scenario does not name it.")] };
+    }
+
+    /// <summary>A file's name without its folders, whichever system wrote the path.</summary>
+    public static string LastPart(string path) => path[(path.LastIndexOfAny(['/', '\\']) + 1)..];
+
+    private static bool IsTable(InputFile file) => Path.GetExtension(file.Name).ToUpperInvariant() is ".CSV" or ".TSV" or ".TXT" or ".XLSX";
+
+    private static InputFile MainOf(IReadOnlyList<InputFile> files)
+    {
+        if (files.Count is 0 or > MostFiles)
+        {
+            throw Refusal($"give from 1 to {MostFiles} files");
+        }
+
+        var candidates = files.Where(file => files.Count == 1 || !IsTable(file)).ToArray();
+        return (candidates.Length > 0 ? candidates : [files[0]]) switch
+        {
+            [var main] => main,
+            [] => throw Refusal("none of the files is a scenario, a MATPOWER case or a table of agents (one with the columns id and kind)"),
+            var several => throw Refusal($"a market is made from one scenario or table of agents; choose between {string.Join(" and ", several.Select(file => $"'{file.Name}'"))}"),
+        };
+    }
+
+    private static InvalidInputException Refusal(string message) => new(new Problem("Upload", message, "files"));
+}
