@@ -3,6 +3,8 @@ using System.CommandLine.Parsing;
 using System.Globalization;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Grains;
+using TransactiveOrleans.Host.Clustering;
+using TransactiveOrleans.Storage;
 
 namespace TransactiveOrleans.Host.Serving;
 
@@ -32,10 +34,12 @@ internal sealed class ServeCommand : Command
 
     private readonly Option<bool> _verbose = new("--verbose") { Description = "Log what Orleans and the web server do, too." };
 
+    private readonly ClusterFlags _cluster = new();
+
     public ServeCommand()
         : base("serve", "Host markets, with the console, the HTTP API and the Orleans dashboard. Each option is also a variable: --token is TRANSACTIVE_TOKEN.")
     {
-        Option[] options = [_urls, _token, _keepRounds, _keepAgents, _noDemo, _verbose];
+        Option[] options = [_urls, _token, .. _cluster.Options, _keepRounds, _keepAgents, _noDemo, _verbose];
         Array.ForEach(options, Options.Add);
         SetAction(Serve);
     }
@@ -81,6 +85,11 @@ internal sealed class ServeCommand : Command
             Console.Error.WriteLine(refusal.Message);
             return 2;
         }
+        catch (Exception failure) when (failure is StorageUnavailableException or StartFailedException)
+        {
+            Console.Error.WriteLine(failure.Message);
+            return 1;
+        }
     }
 
     private ServeSettings Read(ParseResult parsed) => new()
@@ -89,6 +98,7 @@ internal sealed class ServeCommand : Command
         Token = parsed.GetValue(_token),
         Demo = !parsed.GetValue(_noDemo),
         Verbose = parsed.GetValue(_verbose),
+        Cluster = _cluster.Read(parsed),
         Engine = new EngineOptions { KeepRounds = parsed.GetValue(_keepRounds), KeepAgents = parsed.GetValue(_keepAgents) },
     };
 }

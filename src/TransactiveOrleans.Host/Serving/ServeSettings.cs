@@ -1,9 +1,10 @@
 using TransactiveOrleans.Grains;
+using TransactiveOrleans.Host.Clustering;
 
 namespace TransactiveOrleans.Host.Serving;
 
-/// <summary>What <c>serve</c> was asked for, by options or variables.</summary>
-internal sealed record ServeSettings
+/// <summary>What <c>serve</c> was asked for, by options or variables. Not a record, whose text would show the token.</summary>
+internal sealed class ServeSettings
 {
     /// <summary>As given, if at all; <see cref="ListenAddresses"/> knows the other places to look.</summary>
     public string? Urls { get; init; }
@@ -13,6 +14,8 @@ internal sealed record ServeSettings
     public bool Demo { get; init; }
 
     public bool Verbose { get; init; }
+
+    public required ClusterSettings Cluster { get; init; }
 
     public required EngineOptions Engine { get; init; }
 }

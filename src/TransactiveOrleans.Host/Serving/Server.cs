@@ -1,6 +1,8 @@
+using System.Net.Sockets;
+using Microsoft.AspNetCore.Connections;
+using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.AspNetCore.Hosting.StaticWebAssets;
-using TransactiveOrleans.Grains;
-using TransactiveOrleans.Storage;
+using TransactiveOrleans.Host.Clustering;
 using TransactiveOrleans.Web;
 using TransactiveOrleans.Web.Monitoring;
 
@@ -9,21 +11,34 @@ namespace TransactiveOrleans.Host.Serving;
 /// <summary>Puts a node together and runs it until Ctrl-C or SIGTERM.</summary>
 internal static class Server
 {
+    private const int StrongTokenLength = 16;
+
+    private static readonly TimeSpan RequestGrace = TimeSpan.FromSeconds(2);
+
     public static async Task Run(ServeSettings settings)
     {
-        var builder = WebHost(settings);
-        builder.UseOrleans(silo => silo.UseLocalhostClustering(Random.Shared.Next(20_000, 30_000), 0).AddMarkets(new MemoryMarketStore(), settings.Engine));
-        builder.UseOrleans(OrleansDashboard.AddTo);
-        builder.Services.AddTransactiveWeb(settings.Token);
+        using var stop = new StopSignals();
+        try
+        {
+            var variables = new ConfigurationBuilder().AddEnvironmentVariables("DOTNET_").AddEnvironmentVariables("ASPNETCORE_").AddEnvironmentVariables().Build();
+            var builder = WebHost(settings, variables);
+            await using var node = await ClusterNode.Open(settings.Cluster, stop.Token);
+            Console.WriteLine(node.Description);
+            AddNode(builder, node, settings);
+            builder.Services.AddSingleton<IHostLifetime>(stop);
+            builder.Services.AddTransactiveWeb(settings.Token);
 
-        await using var app = builder.Build();
-        app.MapTransactiveWeb();
-        await app.StartAsync();
-        Console.WriteLine($"Transactive Orleans is at {string.Join(" and ", app.Urls)}");
-        await app.WaitForShutdownAsync();
+            await using var app = builder.Build();
+            app.MapTransactiveWeb();
+            await Serve(app, settings, stop.Token);
+        }
+        catch (OperationCanceledException) when (stop.Token.IsCancellationRequested)
+        {
+            // Stopped before it had started.
+        }
     }
 
-    private static WebApplicationBuilder WebHost(ServeSettings settings)
+    private static WebApplicationBuilder WebHost(ServeSettings settings, IConfiguration variables)
     {
         // An empty builder reads no settings file, so the program behaves the same from whichever folder it is started.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions
@@ -32,7 +47,6 @@ internal static class Server
             ContentRootPath = AppContext.BaseDirectory,
             EnvironmentName = Environments.Production,
         });
-        var variables = new ConfigurationBuilder().AddEnvironmentVariables("DOTNET_").AddEnvironmentVariables("ASPNETCORE_").AddEnvironmentVariables().Build();
         builder.WebHost.UseKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
@@ -45,4 +59,62 @@ internal static class Server
         ServerLog.Configure(builder.Logging, settings.Verbose);
         return builder;
     }
+
+    private static void AddNode(WebApplicationBuilder builder, ClusterNode node, ServeSettings settings)
+    {
+        node.Configure(builder, settings.Engine);
+        if (settings.Cluster.FrontEnd)
+        {
+            builder.UseOrleansClient(OrleansDashboard.AddTo);
+            return;
+        }
+
+        builder.UseOrleans(OrleansDashboard.AddTo);
+        builder.Services.AddHostedService(services => ActivatorUtilities.CreateInstance<DemoMarket>(services, node, settings.Demo));
+    }
+
+    private static async Task Serve(WebApplication app, ServeSettings settings, CancellationToken stop)
+    {
+        try
+        {
+            await app.StartAsync(stop);
+        }
+        catch (Exception error) when (!stop.IsCancellationRequested)
+        {
+            // The silo may have joined its cluster already, and should leave it politely.
+            await app.StopAsync(CancellationToken.None);
+            throw new StartFailedException(Explain(error), error);
+        }
+
+        Announce([.. app.Urls], settings);
+        using (var either = CancellationTokenSource.CreateLinkedTokenSource(stop, app.Lifetime.ApplicationStopping))
+        {
+            await Task.Delay(Timeout.Infinite, either.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        // The web server stops first, on a deadline of its own: a long step or download must not use up the silo's time to hand over.
+        app.Lifetime.StopApplication();
+        using var grace = new CancellationTokenSource(RequestGrace);
+        await app.Services.GetRequiredService<IServer>().StopAsync(grace.Token);
+        await app.StopAsync(CancellationToken.None);
+    }
+
+    private static void Announce(string[] urls, ServeSettings settings)
+    {
+        Console.WriteLine($"Transactive Orleans is at {string.Join(" and ", urls)}");
+        if (settings.Token is { Length: < StrongTokenLength } && !urls.All(ListenAddresses.IsLoopback))
+        {
+            Console.Error.WriteLine($"The token is short enough to guess. Use {StrongTokenLength} or more random characters.");
+        }
+    }
+
+    private static string Explain(Exception error) => error switch
+    {
+        IOException { InnerException: AddressInUseException } => $"{error.Message} Stop what is using it, or choose another with --urls.",
+        SocketException or IOException { InnerException: SocketException or AggregateException } =>
+            $"The server can't listen on the address given: {error.GetBaseException().Message}. Choose another with --urls.",
+        InvalidOperationException when error.Message.Contains("HTTPS", StringComparison.Ordinal) =>
+            "An https address needs a certificate. Set Kestrel__Certificates__Default__Path and Kestrel__Certificates__Default__KeyPath to its PEM files.",
+        _ => $"The server could not start: {error.GetBaseException().Message}",
+    };
 }

@@ -1,0 +1,71 @@
+using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Formats.Scenarios;
+using TransactiveOrleans.Host.Clustering;
+using TransactiveOrleans.Storage;
+using TransactiveOrleans.Web.Markets;
+
+namespace TransactiveOrleans.Host.Serving;
+
+/// <summary>Gives a new database a running market, before the first visitor is let in.</summary>
+internal sealed partial class DemoMarket(ClusterNode node, bool wanted, MarketDirectory markets, ILogger<DemoMarket> logger) : IHostedService
+{
+    private const string Name = "demo";
+    private const string Example = "smart-loads";
+    private const int Attempts = 5;
+
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
+
+    public async Task StartAsync(CancellationToken cancellationToken)
+    {
+        try
+        {
+            // Claimed even if it is not wanted, or a demo would turn up in a database in use when the option was once left out.
+            if (await node.ClaimFirstStart() && wanted)
+            {
+                await Retried(Create);
+                await Retried(() => markets.Open(Name).Start(Interval));
+            }
+        }
+        catch (Exception error) when (error is StorageUnavailableException or MarketUnavailableException)
+        {
+            LogNoDemo(error.Message);
+        }
+    }
+
+    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    // Other silos may be joining at this moment.
+    private static async Task Retried(Func<Task> change)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                await change();
+                return;
+            }
+            catch (MarketUnavailableException) when (attempt < Attempts)
+            {
+                await Task.Delay(Interval);
+            }
+        }
+    }
+
+    private async Task Create()
+    {
+        try
+        {
+            var state = await markets.Create(Name, ScenarioSources.Example(Example, new InputOptions()).Scenario);
+
+            // It opens at eight in the morning, with a night behind it on the plots and the sun rising.
+            await markets.Open(Name).Step((int)(8 / state.Settings.HoursPerRound));
+        }
+        catch (MarketExistsException)
+        {
+            // An attempt that seemed lost was carried out.
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The demo market was not made. {Reason}")]
+    private partial void LogNoDemo(string reason);
+}
