@@ -1,5 +1,13 @@
 using System.CommandLine;
+using TransactiveOrleans.Host.Commands;
 using TransactiveOrleans.Host.Serving;
 
-var root = new RootCommand("A transactive energy market on Orleans grains.") { new ServeCommand() };
-return await root.Parse(args).InvokeAsync();
+var root = new RootCommand("A transactive energy market on Orleans grains. Try 'transactive run smart-loads', or 'transactive serve' for the console.")
+{
+    new RunCommand(),
+    new ServeCommand(),
+    new CheckCommand(),
+    new ConvertCommand(),
+    new GenerateCommand(),
+};
+return await Usage.Invoke(root, args);

@@ -1,0 +1,30 @@
+using System.CommandLine;
+using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Host.Terminal;
+
+namespace TransactiveOrleans.Host.Commands;
+
+internal sealed class CheckCommand : Command
+{
+    public CheckCommand()
+        : base("check", "List every problem in a file, and run nothing. Exits with 2 if there is one.")
+    {
+        var input = new InputFlags(this);
+        SetAction((parsed, _) => Outcome.Of(
+            input.Subject(parsed),
+            () => StandardOutput.WriteLines([$"{input.Subject(parsed)}: no problems", .. Contents(input.Load(parsed))]),
+            problemsShown: int.MaxValue));
+    }
+
+    private static string[] Contents(Scenario scenario)
+    {
+        var kinds = scenario.Agents.CountBy(agent => agent.Kind.Name).Select(kind => $"{kind.Value:N0} {kind.Key}");
+        var links = scenario.Links is null ? "automatic links" : Figures.Count(scenario.Links.Length, "link");
+        return
+        [
+            $"  {Figures.Count(scenario.Agents.Length, "agent")}{(scenario.Agents.Length > 0 ? $" ({string.Join(", ", kinds)})" : "")}",
+            $"  {links}, {Figures.Count(scenario.Profiles.All.Length, "profile")}, {Figures.Count(scenario.Events.Length, "event")}",
+            $"  {Figures.Rounds(scenario.Settings)}, in {scenario.Settings.Unit.Spelt()}",
+        ];
+    }
+}

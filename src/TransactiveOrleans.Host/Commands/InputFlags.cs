@@ -1,0 +1,76 @@
+using System.CommandLine;
+using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Formats.Examples;
+using TransactiveOrleans.Formats.Scenarios;
+using TransactiveOrleans.Formats.Tables;
+using TransactiveOrleans.Host.Terminal;
+
+namespace TransactiveOrleans.Host.Commands;
+
+/// <summary>The argument and options that say what to read, which run, check and convert share.</summary>
+internal sealed class InputFlags
+{
+    private readonly Argument<string> _file = new("FILE")
+    {
+        Description = "A scenario (.json), a MATPOWER case (.m), a table of agents (.csv, .xlsx), - for standard input, "
+            + $"or a bundled example: {string.Join(", ", BundledExamples.Names)}.",
+    };
+
+    private readonly Option<long?> _rounds = Usage.WholeNumber("--rounds", "How many rounds, in place of the file's. Profiles repeat past their end.", 1, Limits.Rounds);
+    private readonly Option<Method?> _method = Usage.Choice<Method>("--method", "How set points are found, in place of the file's method.");
+    private readonly Option<Consensus?> _consensus = Usage.Choice<Consensus>("--consensus", "How agents add up their values, in place of the file's way.");
+
+    private readonly Option<string> _profiles = new("--profiles")
+    {
+        Description = "A table of profiles (.csv, .xlsx) for a table of agents, or in place of a scenario's own.",
+        HelpName = "FILE",
+    };
+
+    private readonly Dictionary<TableOption, Option<string>> _tableFlags = TableOption.All.ToDictionary(
+        option => option,
+        option => new Option<string>($"--{option.Name}")
+        {
+            Description = option.Description,
+            HelpName = option.Choices.Count > 0 ? string.Join('|', option.Choices) : "VALUE",
+        });
+
+    /// <param name="own">The command's own options, which help lists before those for tables.</param>
+    public InputFlags(Command command, params Option[] own)
+    {
+        _file.Validators.Add(result =>
+        {
+            if (result.Tokens is [{ Value: ['-', _, ..] }])
+            {
+                result.AddError("FILE is missing.");
+            }
+        });
+        command.Add(_file);
+        foreach (var option in (Option[])[.. own, _rounds, _method, _consensus, _profiles, .. _tableFlags.Values])
+        {
+            command.Add(option);
+        }
+    }
+
+    /// <summary>What messages call the input.</summary>
+    public string Subject(ParseResult parsed) => parsed.GetRequiredValue(_file) is var path and not InputFiles.StandardInput ? path : "standard input";
+
+    /// <summary>Reads and checks the input, and shows its notices.</summary>
+    public Scenario Load(ParseResult parsed)
+    {
+        var options = new InputOptions
+        {
+            Rounds = (int?)parsed.GetValue(_rounds),
+            Method = parsed.GetValue(_method),
+            Consensus = parsed.GetValue(_consensus),
+            Profiles = parsed.GetValue(_profiles) is { } profiles ? InputFiles.Read(profiles) : null,
+            Tables = _tableFlags.Aggregate(TableOptions.None, (tables, flag) => flag.Key.Apply(tables, parsed.GetValue(flag.Value))),
+        };
+        var loaded = InputFiles.Load(parsed.GetRequiredValue(_file), options);
+        foreach (var notice in loaded.Notices)
+        {
+            StandardError.Line($"Notice: {notice}");
+        }
+
+        return loaded.Scenario;
+    }
+}

@@ -1,0 +1,62 @@
+using System.CommandLine;
+using TransactiveOrleans.Host.Running;
+using TransactiveOrleans.Host.Terminal;
+
+namespace TransactiveOrleans.Host.Commands;
+
+internal sealed class RunCommand : Command
+{
+    private const string TokenVariable = "TRANSACTIVE_TOKEN";
+
+    private readonly InputFlags _input;
+    private readonly Option<bool> _json = new("--json") { Description = "Print the result document in place of the report." };
+    private readonly Option<bool> _summary = new("--summary") { Description = "Leave the agents' set points out of the report or the result's rounds." };
+    private readonly Option<string> _csv = new("--csv") { Description = "Also write tables of rounds, set points and accounts into this folder.", HelpName = "DIR" };
+    private readonly Option<string> _token = new("--token") { Description = $"The server's token. Also {TokenVariable}.", HelpName = "SECRET" };
+
+    private readonly Option<Uri?> _server = new("--server")
+    {
+        Description = "Run on this server or cluster, such as http://localhost:5000, and not on a silo of its own.",
+        HelpName = "URL",
+        CustomParser = result =>
+        {
+            if (Uri.TryCreate(result.Tokens[0].Value, UriKind.Absolute, out var address) && address.Scheme is "http" or "https")
+            {
+                return address;
+            }
+
+            result.AddError("--server needs an address that begins with http:// or https://.");
+            return null;
+        },
+    };
+
+    public RunCommand()
+        : base("run", "Clear a market's rounds and print a report.")
+    {
+        _input = new InputFlags(this, _json, _summary, _csv, _server, _token);
+        SetAction((parsed, _) => Outcome.Of(_input.Subject(parsed), () => Run(parsed)));
+    }
+
+    private async Task Run(ParseResult parsed)
+    {
+        using var interruption = new Interruption();
+
+        // A silo of its own takes longer to start than most files take to read, so the two go side by side.
+        await using var market = Open(parsed);
+        var output = new RunOutput(parsed.GetValue(_json), parsed.GetValue(_summary), parsed.GetValue(_csv));
+        var run = new MarketRun(market, output);
+        try
+        {
+            var scenario = await Task.Run(() => _input.Load(parsed)).WaitAsync(interruption.Token);
+            await run.Clear(scenario, interruption.Token);
+        }
+        catch (OperationCanceledException) when (interruption.Token.IsCancellationRequested)
+        {
+            throw new OperationCanceledException($"Stopped after {Figures.Count(run.RoundsCleared, "round")}.");
+        }
+    }
+
+    private IRunningMarket Open(ParseResult parsed) => parsed.GetValue(_server) is { } server
+        ? RemoteMarket.Open(server, parsed.GetValue(_token) ?? Environment.GetEnvironmentVariable(TokenVariable))
+        : new LocalMarket();
+}
