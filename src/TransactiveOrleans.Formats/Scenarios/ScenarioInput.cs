@@ -1,4 +1,5 @@
 using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Formats.Matpower;
 using TransactiveOrleans.Formats.Text;
 
 namespace TransactiveOrleans.Formats.Scenarios;
@@ -19,6 +20,7 @@ public static class ScenarioInput
         var scenario = InputKinds.Of(file) switch
         {
             InputKind.Scenario => ReadJson(file, options, findings),
+            InputKind.Matpower => MatpowerCase.Read(file, findings),
             _ => throw new InvalidInputException(new Problem(file.Name, "this build reads only scenario JSON")),
         };
         NoteLateEvents(scenario, options, findings);

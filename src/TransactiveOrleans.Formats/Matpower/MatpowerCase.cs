@@ -1,0 +1,112 @@
+using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Formats.Matpower.Matlab;
+using TransactiveOrleans.Formats.Scenarios;
+using TransactiveOrleans.Formats.Text;
+
+namespace TransactiveOrleans.Formats.Matpower;
+
+/// <summary>Turns a MATPOWER case of version 2 into a market: its economic dispatch, with no limits on lines.</summary>
+internal static class MatpowerCase
+{
+    private const int BusLoad = 3;
+    private const int BusShunt = 5;
+    private const int GenBus = 1;
+    private const int GenStatus = 8;
+    private const int GenMax = 9;
+    private const int GenMin = 10;
+    private const int BranchFrom = 1;
+    private const int BranchTo = 2;
+    private const int BranchStatus = 11;
+
+    /// <summary>Fields with which MATPOWER or PowerModels would find another dispatch.</summary>
+    private static readonly string[] UnmodelledFields = ["A", "N", "reserves", "if", "storage"];
+
+    public static Scenario Read(InputFile file, Findings findings)
+    {
+        var script = Script.Read(TextDecoding.ToUtf8(file));
+        if (script.Workspace.FindText($"{script.Struct}.version") is { } version && version.Trim() != "2")
+        {
+            throw new InvalidInputException(new Problem("Case", $"its version is '{Names.Shortened(version)}'; to get version 2, {MatlabException.Remedy}"));
+        }
+
+        var bus = CaseTable.Find(script, "bus", BusShunt, "is this a MATPOWER case?", findings);
+        findings.ThrowIfAny();
+        var gen = CaseTable.Find(script, "gen", GenMin, "add the generators", findings);
+        var branch = CaseTable.Find(script, "branch", BranchStatus, "add the branches, or [] for a single bus", findings);
+        var gencost = CaseTable.Find(script, "gencost", CaseCosts.CountColumn, "a market needs costs, so add a row for each generator, such as [2 0 0 2 20 0] for 20 per MWh", findings);
+        findings.ThrowIfAny();
+        if (gencost.Rows != gen.Rows && gencost.Rows != 2 * gen.Rows)
+        {
+            throw new InvalidInputException(new Problem("Case", $"{gencost.Name} has {gencost.Rows} rows for {gen.Rows} generators; give one for each, or two with reactive costs"));
+        }
+
+        var buses = new Buses(bus);
+        Generator[] generators = [.. Generators(gen, gencost, buses).Take(Limits.Agents + 1)];
+        Consumer[] consumers = [.. Consumers(bus, buses).Take(Limits.Agents + 1)];
+        JoinBranches(branch, buses);
+        NoteWhatIsLeftOut(script, findings);
+        generators = CaseBounds.Limited(generators, consumers, findings);
+        var settings = new MarketSettings { Name = script.FunctionName ?? Path.GetFileNameWithoutExtension(file.Name), Unit = PowerUnit.Megawatt };
+        return new Scenario
+        {
+            Settings = CaseBounds.WithPriceRange(settings, generators, findings),
+            Agents = [.. generators, .. consumers],
+            Links = buses.Links(),
+        };
+    }
+
+    private static IEnumerable<Generator> Generators(CaseTable gen, CaseTable gencost, Buses buses)
+    {
+        for (var row = 0; row < gen.Rows; row++)
+        {
+            if (gen.Number(row, GenStatus, "GEN_STATUS") > 0 && buses.Find(gen, row, GenBus) is { } bus)
+            {
+                var generator = new Generator($"g{row + 1}")
+                {
+                    Min = gen.Number(row, GenMin, "PMIN", mayBeInfinite: true),
+                    Max = gen.Number(row, GenMax, "PMAX", mayBeInfinite: true),
+                    Cost = CaseCosts.Read(gencost, row),
+                };
+                buses.Place(generator.Id, bus);
+                yield return generator;
+            }
+        }
+    }
+
+    private static IEnumerable<Consumer> Consumers(CaseTable bus, Buses buses)
+    {
+        foreach (var row in buses.InService)
+        {
+            // At a voltage of 1 p.u. a shunt's conductance draws GS.
+            var load = bus.Number(row, BusLoad, "PD") + bus.Number(row, BusShunt, "GS");
+            if (load != 0)
+            {
+                var consumer = new Consumer($"d{buses.Number(row)}") { BaseLoad = load };
+                buses.Place(consumer.Id, row);
+                yield return consumer;
+            }
+        }
+    }
+
+    private static void JoinBranches(CaseTable branch, Buses buses)
+    {
+        for (var row = 0; row < branch.Rows; row++)
+        {
+            if (branch.Number(row, BranchStatus, "BR_STATUS") != 0 && (buses.Find(branch, row, BranchFrom), buses.Find(branch, row, BranchTo)) is ({ } from, { } to))
+            {
+                buses.Join(from, to);
+            }
+        }
+    }
+
+    private static void NoteWhatIsLeftOut(Script script, Findings findings)
+    {
+        findings.Notices.Add("Line limits, losses and DC lines are not modelled, so each electrical island has one price.");
+        var fields = script.Workspace.Names.Select(name => name.Split('.')).Where(parts => parts.Length > 1 && parts[0] == script.Struct).Select(parts => parts[1]);
+        foreach (var field in UnmodelledFields.Intersect(fields))
+        {
+            findings.Notices.Add($"{script.Struct}.{field} is not modelled, and is left out.");
+        }
+    }
+}
