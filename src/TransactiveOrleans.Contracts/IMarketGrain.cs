@@ -47,6 +47,10 @@ public interface IMarketGrain : IGrainWithStringKey
     [Alias("put-agent")]
     Task<bool> PutAgent(Agent agent, string[]? links);
 
+    /// <summary>Changes some fields of an agent and leaves the others, its state included, as they are by then.</summary>
+    [Alias("update-agent")]
+    Task UpdateAgent(string id, FieldChange[] changes);
+
     /// <summary>Removes an agent, and links its neighbours where its island would split.</summary>
     [Alias("remove-agent")]
     Task RemoveAgent(string id);

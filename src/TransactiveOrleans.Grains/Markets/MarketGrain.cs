@@ -68,6 +68,8 @@ internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, I
 
     public Task<bool> PutAgent(Agent agent, string[]? links) => _retries.Run(() => Network.PutAgent(agent, links));
 
+    public Task UpdateAgent(string id, FieldChange[] changes) => _retries.Run(() => Network.Change(new UpdateEvent(0, id, changes)));
+
     public Task RemoveAgent(string id) => _retries.Removing(() => Network.Change(new RemoveEvent(0, id)));
 
     public Task Link(string a, string b) => _retries.Run(() => Network.Change(new LinkEvent(0, new Link(a, b))));

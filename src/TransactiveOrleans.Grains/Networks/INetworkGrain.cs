@@ -31,7 +31,7 @@ internal interface INetworkGrain : IGrainWithStringKey
     [Alias("put-agent")]
     Task<bool> PutAgent(Agent agent, string[]? links);
 
-    /// <summary>Removes an agent, links two or unlinks two.</summary>
+    /// <summary>Updates or removes an agent, links two or unlinks two.</summary>
     [Alias("change")]
     Task Change(MarketEvent change);
 
