@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using TransactiveOrleans.Web.Live;
 
 namespace TransactiveOrleans.Web.Layout;
 
@@ -9,6 +10,7 @@ internal static class OperatorConsole
 {
     public static IServiceCollection AddOperatorConsole(this IServiceCollection services)
     {
+        services.AddSingleton<SharedReads>();
         services.AddRazorComponents().AddInteractiveServerComponents();
         return services;
     }

@@ -1,0 +1,17 @@
+namespace TransactiveOrleans.Web.Live;
+
+/// <summary>How much the console asks of a market. The larger the market, the less often, so that watching never slows it.</summary>
+internal static class Pace
+{
+    /// <summary>The most rounds that one plot shows. Longer stretches are thinned.</summary>
+    public const int MostPoints = 400;
+
+    /// <summary>Between two updates of a tab's header and readouts, which cost the market nothing.</summary>
+    public static TimeSpan OfState(int agents) => TimeSpan.FromMilliseconds(Math.Clamp(agents / 10, 250, 2_000));
+
+    /// <summary>Between two reads of the same plot, table or graph on one node. Their cost grows with the agents.</summary>
+    public static TimeSpan OfReads(int agents) => TimeSpan.FromMilliseconds(Math.Clamp(agents / 2, 200, 30_000));
+
+    /// <summary>The most rounds of which one plot reads set points: each such round is a record of every agent.</summary>
+    public static int SetPointRounds(int agents) => Math.Clamp(1_000_000 / Math.Max(1, agents), 25, MostPoints);
+}

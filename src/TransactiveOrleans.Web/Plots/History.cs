@@ -1,0 +1,73 @@
+using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Core.Results;
+using TransactiveOrleans.Web.Live;
+using TransactiveOrleans.Web.Markets;
+using TransactiveOrleans.Web.Wording;
+
+namespace TransactiveOrleans.Web.Plots;
+
+/// <summary>The rounds in a window, and the changes to mark among them.</summary>
+/// <param name="Log">The latest entries, newest first.</param>
+internal sealed record History(MarketState State, Trail<RoundSummary> Trail, LogEntry[] Log)
+{
+    private const int EntriesKept = 500;
+    private const int MostMarks = 40;
+    private const int LinesInMark = 6;
+
+    public RoundSummary[] Rounds => Trail.Items;
+
+    public MarketSettings Settings => State.Settings;
+
+    public static async Task<History> Read(MarketHandle market, MarketState state, RoundWindow window, History? last)
+    {
+        var trail = await ReadRounds(market, window.In(state, Pace.MostPoints), last?.Trail);
+        var newEntries = (int)Math.Min(EntriesKept, state.LogLength - (last?.State.LogLength ?? 0));
+        var log = newEntries > 0 ? await market.GetLog(state.LogLength, newEntries) : [];
+        return new History(state, trail, [.. log.Concat(last?.Log ?? []).Take(EntriesKept)]);
+    }
+
+    /// <summary>The same rounds of another market, as far as it has them.</summary>
+    public async Task<History> ReadAlongside(MarketHandle other, History? last)
+    {
+        var state = await other.GetState();
+        var range = Trail.Range with { Until = Math.Min(Trail.Range.Until, state.NextRound) };
+        return new History(state, await ReadRounds(other, range, last?.State.Instance == state.Instance ? last.Trail : null), []);
+    }
+
+    public static FigureClock? ClockOf(MarketSettings settings, int lastRound) => settings.Start is { } start && settings.TimeOf(lastRound + 1) is not null
+        ? new FigureClock(start.ToUnixTimeMilliseconds() + (long)start.Offset.TotalMilliseconds, settings.MinutesPerRound)
+        : null;
+
+    /// <summary>A figure over these rounds, with the changes marked.</summary>
+    public Figure Plot(string summary, string unit, params Series[] series) => new(summary, unit, [.. Rounds.Select(round => (double)round.Round)], series)
+    {
+        Clock = ClockOf(Settings, Trail.Range.Until),
+        Marks = MarkChanges(),
+        Zooms = true,
+    };
+
+    public Series Line(string name, string colour, Func<RoundSummary, double?> value) => new(name, colour, Series.Values(Rounds, value));
+
+    private static async Task<Trail<RoundSummary>> ReadRounds(MarketHandle market, RoundRange range, Trail<RoundSummary>? last)
+    {
+        var trail = last ?? Plots.Trail.Empty<RoundSummary>();
+        var missing = trail.Missing(range);
+        return trail.MovedTo(range, missing.HasRounds() ? await market.GetRounds(missing) : [], round => round.Round);
+    }
+
+    private Mark[] MarkChanges() =>
+    [
+        .. Log.Where(entry => entry.Action is not (LogAction.Created or LogAction.Started or LogAction.Paused))
+            .Where(entry => Rounds.Length > 0 && entry.Round >= Rounds[0].Round && entry.Round <= Rounds[^1].Round)
+            .GroupBy(entry => entry.Round)
+            .Take(MostMarks)
+            .Select(changes => new Mark(changes.Key, MarkShape.Event, Describe(changes.Key, [.. changes.Reverse()]))),
+    ];
+
+    private static string[] Describe(int round, LogEntry[] changes)
+    {
+        string[] more = changes.Length > LinesInMark ? [$"and {changes.Length - LinesInMark} more"] : [];
+        return [$"Before round {Numbers.Count(round)}", .. changes.Take(LinesInMark).Select(change => change.Text), .. more];
+    }
+}

@@ -1,0 +1,116 @@
+using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Results;
+using TransactiveOrleans.Web.Markets;
+using TransactiveOrleans.Web.Wording;
+
+namespace TransactiveOrleans.Web.Plots;
+
+/// <summary>The plots of a market's first page, written out once for all the tabs that show them.</summary>
+internal sealed class OverviewFigures
+{
+    // Where the rest outweigh the largest agent by this much, their line would flatten all the others.
+    private const double Dwarfing = 3;
+
+    private readonly Leaders _leaders;
+    private readonly AgentTrails _trails;
+
+    private OverviewFigures(History history, Leaders leaders, AgentTrails trails)
+    {
+        History = history;
+        _leaders = leaders;
+        _trails = trails;
+        ByKind = StackKinds().ToJson();
+        Price = PriceFigure.Of(history, history.Line("Price", "ink", round => round.Price)).ToJson();
+        Generators = PlotAgents("generator", Leaders.GeneratorKinds, sign: 1)?.ToJson();
+        Loads = PlotAgents("load", Leaders.LoadKinds, sign: -1)?.ToJson();
+        Charge = HasAny(["battery"]) ? PlotCharge().ToJson() : null;
+    }
+
+    public History History { get; }
+
+    public string ByKind { get; }
+
+    public string Price { get; }
+
+    /// <summary>Null, as are the next two, where the window has no such agents.</summary>
+    public string? Generators { get; }
+
+    public string? Loads { get; }
+
+    public string? Charge { get; }
+
+    private string Unit => History.Settings.PowerUnit();
+
+    public static async Task<OverviewFigures> Read(MarketHandle market, MarketState state, RoundWindow window, OverviewFigures? last)
+    {
+        var history = await History.Read(market, state, window, last?.History);
+        var leaders = await Leaders.Read(market, state, window, last?._leaders);
+        var trails = await AgentTrails.Read(market, state, window, leaders.Ids, last?._trails);
+        return new OverviewFigures(history, leaders, trails);
+    }
+
+    private static double Sum(RoundSummary round, string[] kinds, Func<KindTotal, double> value) =>
+        round.Kinds.Where(total => kinds.Contains(total.Kind)).Sum(value);
+
+    private static float Peak(Series series) => series.Y.Max(value => value is { } known ? Math.Abs(known) : (float?)null) ?? 0;
+
+    private bool HasAny(string[] kinds) => History.Rounds.Any(round => round.Kinds.Any(total => kinds.Contains(total.Kind)));
+
+    private Figure StackKinds()
+    {
+        // The agents' own power lies next to zero; the grid, which takes up the rest, lies outside.
+        var kinds = AgentKind.All.Select(kind => kind.Name).OrderBy(kind => kind switch { "grid" => 2, "battery" => 1, _ => 0 }).ToArray();
+        Series Stacked(string kind, SeriesStyle style, Func<KindTotal, double> value) =>
+            History.Line(kind.Capitalised(), kind, round => Sum(round, [kind], value)) with { Style = style };
+
+        Series[] series =
+        [
+            .. kinds.Select(kind => Stacked(kind, SeriesStyle.Supply, total => total.Supply)),
+            History.Line("Shortage", "bad", round => round.Shortage) with { Style = SeriesStyle.Supply },
+            .. kinds.Select(kind => Stacked(kind, SeriesStyle.Demand, total => total.Demand)),
+            History.Line("Surplus", "bad", round => round.Surplus) with { Style = SeriesStyle.Demand },
+        ];
+        return History.Plot($"Supply above zero and demand below it, stacked by kind of agent, in {Unit}", Unit, [.. series.Where(one => Peak(one) > 0)]);
+    }
+
+    private Figure PlotCharge()
+    {
+        var unit = History.Settings.EnergyUnit();
+        var stored = History.Line("Stored", "battery", round => round.Stored) with { Style = SeriesStyle.Area };
+        return History.Plot($"Energy stored in all batteries, in {unit}", unit, stored);
+    }
+
+    private Figure? PlotAgents(string noun, string[] kinds, int sign)
+    {
+        if (!HasAny(kinds))
+        {
+            return null;
+        }
+
+        var leaders = _leaders.Among(kinds);
+        var lines = leaders.GroupBy(leader => leader.Kind)
+            .SelectMany(ofKind => ofKind.Select((leader, shade) => _trails.Line(leader.Id, leader.Id, leader.Kind, point => sign * point.Power) with { Shade = shade }))
+            .ToList();
+        var others = SumOthers(leaders, kinds, sign);
+        var largest = lines.Select(Peak).DefaultIfEmpty().Max();
+        if (Peak(others) > 1e-6 * largest)
+        {
+            lines.Add(others with { Hidden = lines.Count > 0 && Peak(others) > Dwarfing * largest });
+        }
+
+        var state = History.State;
+        return History.Plot($"Power of the largest {noun}s by round, in {Unit}", Unit, [.. lines]) with
+        {
+            Note = state.FirstFullRound > History.Trail.Range.From ? $"Set points are kept from round {Numbers.Count(state.FirstFullRound)}." : null,
+        };
+    }
+
+    private Series SumOthers(SetPoint[] leaders, string[] kinds, int sign)
+    {
+        var shown = leaders.SelectMany(leader => _trails.ById[leader.Id].Items).ToLookup(point => point.Round, point => point.Power);
+        var rounds = History.Rounds.Where(round => leaders.Length == 0 || shown.Contains(round.Round)).ToArray();
+        var rest = Series.Values(rounds, round => sign * (Sum(round, kinds, total => total.Supply - total.Demand) - shown[round.Round].Sum()));
+        return new Series("All others", "muted", rest) { X = [.. rounds.Select(round => (double)round.Round)], Dotted = true };
+    }
+}

@@ -1,0 +1,158 @@
+// <live-plot figure="JSON">: draws a Plots/Figure.cs with plotly.js, and a key that works from the keyboard.
+// The figure is an attribute, so it travels with the page's other changes and a slow tab only skips figures.
+import { colourOf, dashOf, roundAt, toPlotly } from "./plot-style.js";
+
+const config = { displayModeBar: false, doubleClick: false, showTips: false, showAxisDragHandles: false };
+let library;
+
+function loadPlotly() {
+  return library ??= new Promise((resolve, reject) => {
+    const script = document.createElement("script");
+    script.src = document.querySelector("meta[name=plotly]").content;
+    script.onload = resolve;
+    script.onerror = () => {
+      library = undefined;
+      reject(new Error("plotly.js did not load."));
+    };
+    document.head.append(script);
+  });
+}
+
+class LivePlot extends HTMLElement {
+  static observedAttributes = ["figure"];
+
+  #canvas = Object.assign(document.createElement("div"), { className: "canvas", role: "img" });
+  #key = Object.assign(document.createElement("div"), { className: "key" });
+  #keyShows = "";
+  #toggled = new Map();
+  #figure;
+  #outdated = true;
+  #busy = false;
+  #inView = false;
+  #pointer = null;
+  #connection;
+
+  connectedCallback() {
+    this.#connection = new AbortController();
+    const options = { signal: this.#connection.signal };
+    this.append(this.#canvas, this.#key);
+
+    const view = new IntersectionObserver(entries => {
+      this.#inView = entries.at(-1).isIntersecting;
+      this.#draw();
+    }, { rootMargin: "200px" });
+    const size = new ResizeObserver(() => this.#redraw());
+    view.observe(this);
+    size.observe(this.#canvas);
+    options.signal.addEventListener("abort", () => [view, size].forEach(observer => observer.disconnect()));
+
+    addEventListener("themechange", () => this.#redraw(), options);
+    document.addEventListener("visibilitychange", () => this.#draw(), options);
+
+    // A redraw would cancel a drag, and wipe the values under the pointer.
+    this.#canvas.addEventListener("pointerdown", () => this.#pointer = "down", options);
+    this.#canvas.addEventListener("pointerenter", event => this.#pointer ??= event.pointerType === "mouse" ? "over" : null, options);
+    this.#canvas.addEventListener("pointerleave", () => this.#release("over"), options);
+    addEventListener("pointerup", () => setTimeout(() => this.#release("down")), options);
+    addEventListener("pointercancel", () => this.#release("down"), options);
+  }
+
+  disconnectedCallback() {
+    this.#connection.abort();
+    window.Plotly?.purge(this.#canvas);
+  }
+
+  attributeChangedCallback() {
+    this.#redraw();
+  }
+
+  #release(state) {
+    if (this.#pointer === state) {
+      this.#pointer = null;
+      this.#draw();
+    }
+  }
+
+  #redraw() {
+    this.#outdated = true;
+    this.#draw();
+  }
+
+  async #draw() {
+    if (!this.#outdated || this.#busy || !this.#inView || document.hidden || this.#pointer === "down") {
+      return;
+    }
+
+    this.#busy = true;
+    try {
+      await loadPlotly();
+      await new Promise(requestAnimationFrame);
+      if (this.isConnected) {
+        await this.#paint();
+      }
+    } finally {
+      this.#busy = false;
+    }
+
+    if (this.isConnected) {
+      this.#draw();
+    }
+  }
+
+  async #paint() {
+    this.#outdated = false;
+    const isFirst = !this.#figure;
+    const figure = this.#figure = JSON.parse(this.getAttribute("figure"));
+    const hovered = this.#pointer === "over" ? this.#canvas._hoverdata?.[0]?.x : undefined;
+    const shown = figure.series.filter(series => this.#shows(series));
+    const { traces, layout } = toPlotly(figure, shown, this.#canvas);
+    this.#canvas.ariaLabel = figure.summary;
+    this.#writeKey(figure);
+    await Plotly.react(this.#canvas, traces, layout, config);
+    if (hovered !== undefined) {
+      Plotly.Fx.hover(this.#canvas, { xval: this.#canvas._fullLayout.xaxis.d2c(hovered) });
+    }
+
+    if (isFirst) {
+      this.#canvas.on("plotly_relayout", change => this.#zoomed(change["xaxis.range[0]"], change["xaxis.range[1]"]));
+    }
+  }
+
+  #shows(series) {
+    return this.#toggled.get(series.name) ?? !series.hidden;
+  }
+
+  #zoomed(left, right) {
+    if (left !== undefined && right !== undefined) {
+      const detail = { from: Math.floor(roundAt(this.#figure, left)), until: Math.ceil(roundAt(this.#figure, right)) + 1 };
+      this.dispatchEvent(new CustomEvent("plotzoom", { bubbles: true, detail }));
+    }
+  }
+
+  #writeKey(figure) {
+    const entries = [...new Map(figure.series.map(series => [series.name, series])).values()];
+    const shows = JSON.stringify([figure.note, entries.map(series => [series.name, colourOf(series)])]);
+
+    // Writing it afresh each round would take the keyboard's focus away.
+    if (shows !== this.#keyShows) {
+      this.#keyShows = shows;
+      this.#key.replaceChildren(...entries.length > 1 ? entries.map(series => this.#keyButton(series)) : [], figure.note ?? "");
+    }
+  }
+
+  #keyButton(series) {
+    const button = Object.assign(document.createElement("button"), { type: "button", ariaPressed: this.#shows(series) });
+    button.append(Object.assign(document.createElement("span"), { textContent: series.name }));
+    button.classList.toggle("filled", series.style !== "line");
+    button.style.setProperty("--swatch", colourOf(series));
+    button.style.setProperty("--dash", dashOf(series) === "solid" ? "solid" : "dotted");
+    button.addEventListener("click", () => {
+      this.#toggled.set(series.name, !this.#shows(series));
+      button.ariaPressed = this.#shows(series);
+      this.#redraw();
+    });
+    return button;
+  }
+}
+
+customElements.define("live-plot", LivePlot);

@@ -1,0 +1,152 @@
+// Turns a figure into plotly.js traces and layout, in the colours of the page's theme.
+const millisecondsPerMinute = 60_000;
+
+// Agents of one kind share its colour, and differ by a turn of hue, a step of lightness and a dash.
+const shades = [[0, 0], [-16, -17], [14, 15], [-22, 8], [0, 0], [-16, -17], [14, 15], [-22, 8]];
+const solidShades = 4;
+
+const token = name => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+
+// Plotly reads labels as a small HTML, and users name agents.
+const asText = text => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+
+export function colourOf(series, opacity = 1) {
+  const hex = token(series.colour === "grid" ? "grid-connection" : series.colour);
+  const [red, green, blue] = [1, 3, 5].map(at => parseInt(hex.slice(at, at + 2), 16) / 255);
+  const most = Math.max(red, green, blue);
+  const least = Math.min(red, green, blue);
+  const lightness = (most + least) / 2;
+  const saturation = (most - least) / (1 - Math.abs(2 * lightness - 1));
+  const hue = Math.atan2(Math.sqrt(3) * (green - blue), 2 * red - green - blue) * 180 / Math.PI;
+  const [turn, step] = shades[series.shade % shades.length];
+  return `hsla(${Math.round(hue + turn + 360) % 360}, ${Math.round(saturation * 100)}%, ${Math.round(lightness * 100 + step)}%, ${opacity})`;
+}
+
+export const dashOf = series => series.dotted || series.shade >= solidShades ? "dot" : "solid";
+
+// Plotly has no time zones: it is given the market's own clock time, written as if in UTC.
+function placeOf(figure, round) {
+  return figure.clock
+    ? new Date(figure.clock.startMilliseconds + round * figure.clock.minutesPerRound * millisecondsPerMinute).toISOString().slice(0, -1)
+    : round;
+}
+
+export function roundAt(figure, place) {
+  if (!figure.clock) {
+    return place;
+  }
+
+  const [day, time = "00:00"] = place.split(" ");
+  const milliseconds = Date.parse(`${day}T${time.includes(":") ? time : `${time}:00`}Z`);
+  return (milliseconds - figure.clock.startMilliseconds) / figure.clock.minutesPerRound / millisecondsPerMinute;
+}
+
+function toTrace(figure, series) {
+  const x = series.x ?? figure.x;
+  const trace = {
+    type: "scatter",
+    name: asText(series.name),
+    x: x.map(round => placeOf(figure, round)),
+    y: series.y,
+    mode: x.length === 1 ? "markers" : "lines",
+    line: { color: colourOf(series), width: figure.series.length > 3 ? 1.5 : 2, dash: dashOf(series), shape: series.stepped ? "hvh" : "linear" },
+    marker: { color: colourOf(series), size: 8 },
+    hovertemplate: `%{y:,.5~r} ${figure.unit}`,
+  };
+
+  switch (series.style) {
+    case "dots":
+      return { ...trace, mode: "markers", marker: { ...trace.marker, size: 10, line: { color: token("panel"), width: 2 } } };
+    case "area":
+      return { ...trace, fill: "tozeroy", fillcolor: colourOf(series, 0.18) };
+    case "supply":
+    case "demand":
+      return toStacked(trace, series, figure.unit);
+    default:
+      return trace;
+  }
+}
+
+function toStacked(trace, series, unit) {
+  const isSupply = series.style === "supply";
+  const stacked = {
+    ...trace,
+    y: series.y.map(power => isSupply ? power : -power),
+    customdata: series.y,
+    hovertemplate: `${isSupply ? "supplies" : "draws"} %{customdata:,.5~r} ${unit}`,
+  };
+
+  // A few rounds make no area to speak of.
+  return trace.x.length <= 24
+    ? { ...stacked, type: "bar", marker: { color: colourOf(series, 0.85) } }
+    : { ...stacked, stackgroup: series.style, fillcolor: colourOf(series, 0.85), line: { width: 0, color: colourOf(series), shape: "hvh" } };
+}
+
+function toMarks(figure) {
+  const x = mark => placeOf(figure, mark.x);
+  const shapes = figure.marks.filter(mark => mark.shape === "event").map(mark => ({
+    type: "line", yref: "paper", x0: x(mark), x1: x(mark), y0: 0, y1: 1, line: { color: token("line-strong"), width: 1, dash: "dot" },
+  }));
+  const annotations = figure.marks.map(mark => ({
+    x: x(mark),
+    y: mark.shape === "below" ? 0 : 1,
+    yref: "paper",
+    yanchor: mark.shape === "below" ? "middle" : "bottom",
+    yshift: -4,
+    showarrow: false,
+    text: { event: "◆", above: "▲", below: "▼" }[mark.shape],
+    font: { size: 10, color: token(mark.shape === "event" ? "muted" : "bad") },
+    hovertext: mark.lines.map(asText).join("<br>"),
+    hoverlabel: { bgcolor: token("panel"), bordercolor: token("line-strong"), font: { color: token("ink") } },
+  }));
+  return { shapes, annotations };
+}
+
+function toXAxis(figure, axis) {
+  const ofRounds = !figure.across;
+  const span = figure.x.at(-1) - figure.x[0];
+  const common = { ...axis, showgrid: false, zeroline: false, showline: true, linecolor: token("line"), spikecolor: token("line-strong"), spikethickness: -1, spikedash: "solid" };
+  if (!ofRounds) {
+    return { ...common, fixedrange: true, hoverformat: ",.4~r", title: { text: figure.across, standoff: 6 } };
+  }
+
+  const margin = span <= 24 ? 0.6 : 0;
+  const range = [placeOf(figure, figure.x[0] - margin), placeOf(figure, figure.x.at(-1) + margin)];
+  return figure.clock
+    ? { ...common, range, type: "date", hoverformat: "%a %-d %b %Y, %H:%M", tickformatstops: [{ dtickrange: [60_000, 86_399_999], value: "%H:%M\n%-d %b" }] }
+    : { ...common, range, type: "linear", tickformat: ",d", dtick: span < 8 ? 1 : undefined, title: { text: "round", standoff: 4 }, unifiedhovertitle: { text: "Round %{x:,d}" } };
+}
+
+export function toPlotly(figure, shown, canvas) {
+  const axis = { gridcolor: token("grid"), zerolinecolor: token("line-strong"), automargin: true, tickangle: 0, ticklabelstandoff: 4 };
+  const layout = {
+    width: canvas.clientWidth,
+    height: canvas.clientHeight,
+    margin: { l: 46, r: 10, t: 14, b: 38 },
+    font: { family: token("font"), size: 11, color: token("muted") },
+    paper_bgcolor: "rgba(0,0,0,0)",
+    plot_bgcolor: "rgba(0,0,0,0)",
+    showlegend: false,
+    barmode: "relative",
+    bargap: 0.25,
+
+    // On a touch screen a drag must scroll the page.
+    dragmode: figure.zooms && matchMedia("(pointer: fine)").matches ? "zoom" : false,
+    hovermode: "x unified",
+    hoverlabel: { bgcolor: token("panel"), bordercolor: token("line-strong"), font: { color: token("ink"), size: 12 }, namelength: 28 },
+    xaxis: toXAxis(figure, axis),
+    yaxis: {
+      ...axis,
+      type: figure.logarithmic ? "log" : "linear",
+      range: figure.range,
+      rangemode: figure.fromZero ? "tozero" : "normal",
+      fixedrange: true,
+      nticks: 6,
+      exponentformat: "power",
+      minexponent: 6,
+      separatethousands: true,
+    },
+    ...toMarks(figure),
+  };
+  return { traces: shown.map(series => toTrace(figure, series)), layout };
+}
