@@ -1,0 +1,100 @@
+using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Formats.Tables.Agents;
+using TransactiveOrleans.Formats.Tables.Cells;
+using TransactiveOrleans.Formats.Tables.Readings;
+using TransactiveOrleans.Formats.Tables.Times;
+using TransactiveOrleans.Formats.Text;
+
+namespace TransactiveOrleans.Formats.Tables;
+
+/// <param name="Notices">Sentences about what was inferred, converted or left out, for the user to see.</param>
+public sealed record LoadedTable(Scenario Scenario, string[] Notices);
+
+/// <summary>Reads a scenario from a CSV file or a workbook with one row an agent.</summary>
+public static class AgentTable
+{
+    /// <summary>A table to start from, with an agent of each kind. It runs as it is.</summary>
+    public static InputFile Template => Bundled("agents.csv");
+
+    /// <summary>A day of profiles to start from.</summary>
+    public static InputFile ProfilesTemplate => Bundled("profiles.csv");
+
+    /// <summary>Whether a file holds a table of agents, and not only profiles.</summary>
+    /// <exception cref="InvalidInputException">It can't be read as a table at all.</exception>
+    public static bool Recognises(InputFile file) => TableFile.Read(file, TableOptions.None).Any(HasAgents);
+
+    /// <summary>Reads the agents, and the profiles that they follow. Rounds, their length and the start come from those, unless the options give them.</summary>
+    /// <param name="profiles">Null takes the profiles from another sheet of <paramref name="file"/>.</param>
+    /// <param name="settings">What a table does not say, such as the name and the method.</param>
+    /// <exception cref="InvalidInputException">With the row and column of each problem.</exception>
+    public static LoadedTable Read(InputFile file, InputFile? profiles, MarketSettings settings, TableOptions options)
+    {
+        var notices = new List<string>();
+        var sheets = TableFile.Read(file, options);
+        var chosen = TableFile.Choose(sheets, "agent-sheet", options.AgentSheet, HasAgents) ?? throw AgentSheet.NoTable(file.Name);
+        var agents = new AgentSheet(chosen, options, notices);
+        var used = agents.ProfileNames();
+        var readings = profiles is not null ? ProfileTable.Open(profiles, options, used, notices)
+            : used.Length > 0 || options.ProfileSheet is not null ? ProfileSheet.Find([.. sheets.Where(sheet => !HasAgents(sheet))], options, used, notices)
+            : null;
+
+        var (start, timeline) = ReadTimes(readings, options);
+        settings = settings with
+        {
+            Unit = options.Unit ?? agents.Unit,
+            MinutesPerRound = options.MinutesPerRound ?? timeline?.Step?.TotalMinutes ?? settings.MinutesPerRound,
+            Start = start,
+            PriceCap = options.PriceCap ?? settings.PriceCap,
+            PriceFloor = options.PriceFloor ?? settings.PriceFloor,
+        };
+        InvalidInputException.ThrowIfAny([.. SettingsCheck.Run(settings)]);
+
+        var values = readings is null ? null : new ProfileValues(readings, timeline, settings, options);
+        var scenario = new Scenario { Profiles = values?.Read(values.Rounds, notices) ?? Profiles.None };
+        var clock = new RoundClock(start ?? timeline?.First, settings.MinutesPerRound, timeline);
+        var rows = new AgentRows(agents, settings, scenario.Profiles, clock, name => scenario.Profiles.Find(name) is null ? NoProfile(name, readings) : null);
+        scenario = scenario with { Agents = rows.Read() };
+
+        List<Problem> problems = [.. rows.Problems];
+        var links = LinkCells.Read(agents, problems, notices);
+        InvalidInputException.ThrowIfAny(problems);
+
+        // Without profiles, the run lasts until the last deadline.
+        var rounds = values?.Rounds ?? scenario.Agents.OfType<Deferrable>().Select(load => load.Until).Append(1).Max();
+        return new LoadedTable(scenario with { Links = links, Settings = settings with { Rounds = Math.Min(rounds, Limits.Rounds) } }, [.. notices]);
+    }
+
+    private static bool HasAgents(Sheet sheet) => AgentSheet.HeaderOf(sheet) >= 0;
+
+    private static (DateTimeOffset? Start, Timeline? Timeline) ReadTimes(ProfileSheet? readings, TableOptions options)
+    {
+        Timeline? Read(DateTimeOffset? start) => readings is null ? null : ProfileTable.TimelineOf(readings, start, options);
+        if (options.Start is not { } text)
+        {
+            var whole = Read(start: null);
+            return (ProfileTable.StartOf(whole, options), whole);
+        }
+
+        if (StampText.Parse(text) is not { Date.Separator: null } stamp || stamp.Clock(DateOrder.YearFirst) is not { } clock || stamp.Offset?.Duration() > Zone.LargestOffset)
+        {
+            throw TableOption.Refusal("start", $"{Quoting.Quote(text)} is not a date and time; write it like 2026-06-21T06:00 or 2026-06-21T06:00+02:00");
+        }
+
+        var known = stamp.Offset is { } offset ? new DateTimeOffset(clock, offset) : Zone.Of(options)?.Locate(clock);
+        var timeline = Read(known);
+        return (known ?? timeline?.Locate(clock) ?? new DateTimeOffset(clock, TimeSpan.Zero), timeline);
+    }
+
+    private static string NoProfile(string name, ProfileSheet? readings) => readings is null
+        ? $"{Quoting.Quote(name)} is not a number, and there are no profiles for it to name; give a number, or give the profiles in a second file or on another sheet"
+        : $"{Quoting.Quote(name)} is neither a number nor a column of {readings.Table.Sheet.Place}; {readings.Advice(name)}";
+
+    private static InputFile Bundled(string name)
+    {
+        using var stream = typeof(AgentTable).Assembly.GetManifestResourceStream($"templates/{name}")!;
+        using var copy = new MemoryStream();
+        stream.CopyTo(copy);
+        return new InputFile(name, copy.ToArray());
+    }
+}

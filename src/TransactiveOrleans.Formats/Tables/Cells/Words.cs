@@ -1,0 +1,37 @@
+using System.Text.RegularExpressions;
+
+namespace TransactiveOrleans.Formats.Tables.Cells;
+
+/// <summary>Compares what people type in cells.</summary>
+internal static partial class Words
+{
+    /// <summary>The ASCII character that a typographic or full-width one stands for.</summary>
+    public static char Plain(char letter) => letter switch
+    {
+        < '\u007f' => letter,
+        >= '\uff01' and <= '\uff5e' => (char)(letter - 0xfee0),
+        '\u2212' or '\u2010' or '\u2011' or '\u2013' => '-',
+        '\u2019' => '\'',
+        _ => char.IsWhiteSpace(letter) ? ' ' : letter,
+    };
+
+    public static string Plain(string text) => string.Concat(text.Select(Plain));
+
+    /// <summary>Letters and digits alone, in lower case, so that "Base load", "base_load" and "baseLoad" are one name.</summary>
+    public static string Key(string text) => string.Concat(text.Select(Plain).Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
+
+    /// <summary>Whether a cell labels a row that sums up the rows above it.</summary>
+    public static bool IsSummary(Cell cell) => Summary().IsMatch(cell.Text);
+
+    /// <summary>Whether a cell is what programs write for a value that they lack.</summary>
+    public static bool IsMissingValue(Cell cell) => MissingValue().IsMatch(cell.Text);
+
+    /// <summary>Whether a row is a comment, begun by # and a space.</summary>
+    public static bool IsComment(Row row) => row[0].Text.StartsWith("# ", StringComparison.Ordinal);
+
+    [GeneratedRegex(@"^(?:(?:grand |sub)?totals?|sum|summe|gesamt\w*|totaal|totale|somme|suma|average|avg|mean|mittelwert|min(?:imum)?|max(?:imum)?)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex Summary();
+
+    [GeneratedRegex(@"^(?:n[/.]?a\.?|nan|null|none|missing|[-+]?inf(?:inity)?|\?|#[A-Z][\w/]*[!?]?)$", RegexOptions.IgnoreCase)]
+    private static partial Regex MissingValue();
+}

@@ -1,0 +1,153 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using TransactiveOrleans.Formats.Tables.Cells;
+
+namespace TransactiveOrleans.Formats.Tables.Times;
+
+/// <summary>Reads dates and times in their usual spellings, leaving the order of day and month open.</summary>
+internal static partial class StampText
+{
+    private const int Longest = 100;
+
+    /// <summary>How each month begins in English, German, French, Spanish, Italian and Dutch.</summary>
+    private static readonly string[][] Months =
+    [
+        ["jan", "ene", "gen", "jän"], ["feb", "fév"], ["mar", "mär", "mrz", "mrt", "maa"], ["apr", "avr", "abr"], ["may", "mai", "mag", "mei"], ["jun", "juin", "giu"],
+        ["jul", "juil", "lug"], ["aug", "aoû", "ago"], ["sep", "set"], ["oct", "okt", "ott"], ["nov"], ["dec", "dez", "déc", "dic"],
+    ];
+
+    /// <summary>Hours ahead of UTC. Names that several places share, such as CST and IST, are left out.</summary>
+    private static readonly Dictionary<string, int> ZoneNames = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["Z"] = 0,
+        ["UTC"] = 0,
+        ["GMT"] = 0,
+        ["WET"] = 0,
+        ["WEST"] = 1,
+        ["BST"] = 1,
+        ["CET"] = 1,
+        ["MEZ"] = 1,
+        ["CEST"] = 2,
+        ["MESZ"] = 2,
+        ["EET"] = 2,
+        ["EEST"] = 3,
+        ["EDT"] = -4,
+        ["EST"] = -5,
+        ["MDT"] = -6,
+        ["MST"] = -7,
+        ["PDT"] = -7,
+        ["PST"] = -8,
+    };
+
+    /// <summary>Reads a date, a time of day or both. Of a range such as 00:00 - 00:15 it takes the beginning.</summary>
+    public static Stamp? Parse(ReadOnlySpan<char> written)
+    {
+        if (written.Length > Longest || !written.ContainsAnyInRange('0', '9'))
+        {
+            return null;
+        }
+
+        var text = RangeEnd().Replace(Words.Plain(written.ToString()), "");
+        var match = Date().Match(text);
+        var date = match.Success ? ToDate(match) : null;
+        if (date is null)
+        {
+            return TimeOfDay(text, afterDate: false);
+        }
+
+        var rest = text[match.Length..].TrimStart(' ', ',', 'T', 't', '_', ':', '-');
+        return rest.Length == 0 ? new Stamp(date) : TimeOfDay(rest, afterDate: true) is { } time ? time with { Date = date } : null;
+    }
+
+    /// <summary>Reads a number that stands for a date: a spreadsheet's count of days, Unix time, or digits such as 202606210015.</summary>
+    public static Stamp? FromNumber(double number) => number switch
+    {
+        >= 20_000 and < 80_000 => Stamp.Of(new DateTime(1899, 12, 30).AddSeconds(Math.Round(number * 86_400))),
+        >= 6e8 and < 1.99e9 => Stamp.Of(DateTime.UnixEpoch.AddSeconds(number), TimeSpan.Zero),
+        >= 6e11 and < 4e12 => Stamp.Of(DateTime.UnixEpoch.AddMilliseconds(number), TimeSpan.Zero),
+        _ => double.IsInteger(number) ? Parse(number.ToString("F0", CultureInfo.InvariantCulture)) : null,
+    };
+
+    /// <summary>Reads Z, UTC, CEST, +02:00, +0200 or UTC+2.</summary>
+    public static TimeSpan? Offset(string text)
+    {
+        if (ZoneNames.TryGetValue(text, out var hours))
+        {
+            return TimeSpan.FromHours(hours);
+        }
+
+        var match = SignedOffset().Match(text);
+        return match.Success ? (match.Groups["sign"].Value == "-" ? -1 : 1) * new TimeSpan(Whole(match, "h"), Whole(match, "m"), 0) : null;
+    }
+
+    private static WrittenDate? ToDate(Match match)
+    {
+        if (match.Groups["mark"] is { Success: true } mark)
+        {
+            return new WrittenDate(Whole(match, "d"), Whole(match, "m"), Whole(match, "y"), mark.Value[0]);
+        }
+
+        var name = match.Groups["name"];
+        var month = name.Success
+            ? Array.FindIndex(Months, starts => starts.Any(start => name.Value.StartsWith(start, StringComparison.OrdinalIgnoreCase))) + 1
+            : Whole(match, "m");
+        return month == 0 ? null : new WrittenDate(Whole(match, "y"), month, Whole(match, "d"));
+    }
+
+    private static Stamp? TimeOfDay(string text, bool afterDate)
+    {
+        var match = Time().Match(text);
+        var half = match.Groups["half"];
+
+        // By itself 12.30 or 1230 is a number.
+        if (!match.Success || !(afterDate || half.Success || match.Groups["mark"].Value is ":" or "h" or "H"))
+        {
+            return null;
+        }
+
+        var hour = Whole(match, "h");
+        var zone = match.Groups["zone"].Value.Trim(' ', '(', ')');
+        var offset = Offset(zone);
+        if ((zone.Length > 0 && offset is null) || (half.Success && hour > 12) || (afterDate && hour > 24))
+        {
+            return null;
+        }
+
+        hour = half.Success ? (hour % 12) + (half.Value is "p" or "P" ? 12 : 0) : hour;
+        var seconds = match.Groups["s"] is { Success: true } group ? double.Parse(group.Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
+        return new Stamp(Time: new TimeSpan(hour, Whole(match, "m"), 0) + TimeSpan.FromMilliseconds(Math.Round(seconds * 1000)), Offset: offset);
+    }
+
+    private static int Whole(Match match, string name) => match.Groups[name] is { Success: true } group ? int.Parse(group.ValueSpan, CultureInfo.InvariantCulture) : 0;
+
+    [GeneratedRegex(
+        """
+        ^(?:\p{L}{2,10}[.,]*\s+)??                                                                   # a weekday
+        (?: (?<y>[0-9]{4})[-/.年]\s?(?:(?<m>[0-9]{1,2})|(?<name>\p{L}{3,10}))[-/.月]\s?(?<d>[0-9]{1,2})[.日]?  # 2026-06-21
+          | (?<y>(?:19|20)[0-9]{2})(?<m>[01][0-9])(?<d>[0-3][0-9])                                   # 20260621
+          | (?<d>[0-9]{1,2})(?<mark>[-/.])\s?(?<m>[0-9]{1,2})\k<mark>\s?(?<y>[0-9]{4}|[0-9]{2})      # 21/06/2026 or 6/21/26
+          | (?<d>[0-9]{1,2})(?:st|nd|rd|th|\.)?[-/\s]?(?<name>\p{L}{3,10})\.?[-/\s,]*(?<y>[0-9]{4}|[0-9]{2})  # 21 Jun 2026
+          | (?<name>\p{L}{3,10})\.?\s+(?<d>[0-9]{1,2})(?:st|nd|rd|th)?,?\s+(?<y>[0-9]{4})            # June 21, 2026
+        )
+        """,
+        RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex Date();
+
+    [GeneratedRegex(
+        """
+        ^(?: (?<h>[0-9]{1,4})(?<mark>[:.h])(?<m>[0-5][0-9])(?:[:.](?<s>[0-5][0-9](?:[.,][0-9]+)?))?  # 13:15:00
+           | (?<h>[0-9]{2})(?<m>[0-5][0-9])(?<s>[0-5][0-9])?                                         # 1315
+           | (?<h>[0-9]{1,2})                                                                        # 1, as in 1 PM
+         )
+        \s*(?:(?<half>[ap])\.?\s?m\.?|Uhr|h\b)?
+        (?<zone>\s*[-+(A-Z].*)?$
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase)]
+    private static partial Regex Time();
+
+    [GeneratedRegex(@"^(?:UTC|GMT)?\s*(?<sign>[-+])(?<h>[0-9]{1,2}?)(?::?(?<m>[0-5][0-9]))?$", RegexOptions.IgnoreCase)]
+    private static partial Regex SignedOffset();
+
+    [GeneratedRegex(@"(?<=:[0-9]{2}\b.*)\s+(?:-|to|bis)\s+[0-9].*$")]
+    private static partial Regex RangeEnd();
+}
