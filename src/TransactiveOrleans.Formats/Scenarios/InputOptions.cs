@@ -24,4 +24,6 @@ public sealed record InputOptions
     public Consensus? Consensus { get; init; }
 
     public TableOptions Tables { get; init; } = TableOptions.None;
+
+    internal MarketSettings Applied(MarketSettings settings) => settings with { Method = Method ?? settings.Method, Consensus = Consensus ?? settings.Consensus };
 }

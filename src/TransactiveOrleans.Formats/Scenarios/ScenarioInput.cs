@@ -17,14 +17,16 @@ public static class ScenarioInput
         InputFile.CheckLength(file.Name, file.Bytes.Length);
         options ??= new InputOptions();
         var findings = new Findings();
-        var scenario = InputKinds.Of(file) switch
+        var kind = InputKinds.Of(file);
+        TableInput.RefuseIdleOptions(kind, options, findings);
+        var scenario = kind switch
         {
-            InputKind.Scenario => ReadJson(file, options, findings),
+            InputKind.Scenario => TableInput.WithProfiles(ScenarioReader.Read(file, findings), options, findings),
             InputKind.Matpower => MatpowerCase.Read(file, findings),
-            _ => throw new InvalidInputException(new Problem(file.Name, "this build reads only scenario JSON")),
+            _ => TableInput.ReadAgents(file, options, findings),
         };
         NoteLateEvents(scenario, options, findings);
-        scenario = WithRounds(scenario with { Settings = WithMethod(scenario.Settings, options) }, options.Rounds, findings);
+        scenario = WithRounds(scenario with { Settings = options.Applied(scenario.Settings) }, options.Rounds, findings);
         if (!findings.IsFull)
         {
             findings.AddChecked(ScenarioCheck.Run(scenario));
@@ -33,20 +35,6 @@ public static class ScenarioInput
         findings.ThrowIfAny();
         return new LoadedScenario(scenario, findings.Notices);
     }
-
-    private static Scenario ReadJson(InputFile file, InputOptions options, Findings findings)
-    {
-        var (scenario, profilesFile) = ScenarioReader.Read(file, findings);
-        if (profilesFile is not null || options.Profiles is not null)
-        {
-            findings.Add(new Problem(file.Name, "this build reads only inline profiles"));
-        }
-
-        return scenario;
-    }
-
-    private static MarketSettings WithMethod(MarketSettings settings, InputOptions options) =>
-        settings with { Method = options.Method ?? settings.Method, Consensus = options.Consensus ?? settings.Consensus };
 
     private static Scenario WithRounds(Scenario scenario, int? wanted, Findings findings)
     {
