@@ -14,6 +14,8 @@ internal static class Addresses
 
     public static string EditAgent(string market, string id) => Market(market, $"agents/edit?id={Uri.EscapeDataString(id)}");
 
+    public static string Account(string market, string id) => Market(market, $"settlement?search={Uri.EscapeDataString(id)}");
+
     public static string AddAgent(string market) => Market(market, "agents/add");
 
     public static string Download(string market, string file) => $"api/{Market(market, file)}";

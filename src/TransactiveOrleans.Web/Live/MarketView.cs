@@ -25,10 +25,31 @@ public abstract class MarketView : LiveView
     /// <param name="question">With the type of the answer, tells this read from the market's others.</param>
     /// <param name="read">Is given the state to read for, and the last answer.</param>
     private protected Task<T> Read<T>(object question, Func<MarketState, T?, Task<T>> read)
+        where T : class => Ask(question, Pace.OfReads(State.AgentCount), read);
+
+    private protected Task<T> Read<T>(object question, Func<Task<T>> read)
+        where T : class => Read<T>(question, (_, _) => read());
+
+    /// <summary>For a read whose cost does not grow with the market, and which can so keep up with its state.</summary>
+    private protected Task<T> ReadBrief<T>(object question, Func<Task<T>> read)
+        where T : class => Ask<T>(question, Pace.OfState(State.AgentCount) / 2, (_, _) => read());
+
+    /// <summary>The market's profiles. They may be large, and change only with an entry in the log.</summary>
+    private protected async Task<Profiles> ReadProfiles()
+    {
+        var known = await Ask<KnownProfiles>("profiles", TimeSpan.Zero, async (state, last) =>
+        {
+            var isCurrent = last is not null && !await ProfilesChanged(last.LogLength, state.LogLength);
+            return new KnownProfiles(isCurrent ? last!.Profiles : await Market.Handle.GetProfiles(), state.LogLength);
+        });
+        return known.Profiles;
+    }
+
+    private Task<T> Ask<T>(object question, TimeSpan rest, Func<MarketState, T?, Task<T>> read)
         where T : class
     {
         var state = State;
-        var freshness = new Freshness(state.Revision, Pace.OfReads(state.AgentCount), Market.OwnRevision);
+        var freshness = new Freshness(state.Revision, rest, Market.OwnRevision);
         var answer = Reads.Ask<T>((state.Name, state.Instance, typeof(T), question), freshness, last => read(state, last));
         if (answer.IsBehind)
         {
@@ -36,20 +57,6 @@ public abstract class MarketView : LiveView
         }
 
         return answer.Value;
-    }
-
-    private protected Task<T> Read<T>(object question, Func<Task<T>> read)
-        where T : class => Read<T>(question, (_, _) => read());
-
-    /// <summary>The market's profiles. They may be large, and change only with an entry in the log.</summary>
-    private protected async Task<Profiles> ReadProfiles()
-    {
-        var known = await Read<KnownProfiles>("profiles", async (state, last) =>
-        {
-            var isCurrent = last is not null && !await ProfilesChanged(last.LogLength, state.LogLength);
-            return new KnownProfiles(isCurrent ? last!.Profiles : await Market.Handle.GetProfiles(), state.LogLength);
-        });
-        return known.Profiles;
     }
 
     private async Task<bool> ProfilesChanged(long from, long until)

@@ -10,34 +10,42 @@ internal sealed record Spot(NetworkNode Node, double X, double Y, double Angle, 
 internal sealed record Disc(double X, double Y, double Radius);
 
 /// <summary>Lays each island's tree out in rings around its centre, and the islands in rows.</summary>
-/// <remarks>It depends on the tree alone, so nothing moves from round to round. Every leaf gets the same angle, and a parent the middle of its leaves.</remarks>
+/// <remarks>
+/// It depends on the tree alone, so nothing moves from round to round. Each agent claims the same length of its ring,
+/// which nearer the centre is a wider angle, and a subtree gets the angle of its top agent or of its children, whichever is more.
+/// </remarks>
 internal sealed class TreeLayout
 {
-    private const double LeafSpacing = 15;
+    /// <summary>Above this many agents, the labels of leaves point outward, where there is room for them.</summary>
+    public const int FewAgents = 24;
+
+    private const double Spacing = 17;
     private const double RingSpacing = 70;
-    private const double DeepestRings = 420;
-    private const double Rim = 70;
+    private const double DeepestRings = 380;
+    private const double Rim = 90;
     private const double Gap = 16;
 
+    // In rings. The centre has many children, so the first ring lies further out than the others lie apart.
+    private const double Clearing = 0.8;
+
     private readonly ILookup<string?, NetworkNode> _children;
-    private readonly Dictionary<string, int> _leaves = [];
+    private readonly Dictionary<string, double> _claims = [];
 
     public TreeLayout(NetworkNode[] nodes)
     {
         _children = nodes.ToLookup(node => node.Parent);
         foreach (var node in Enumerable.Reverse(nodes))
         {
-            _leaves[node.Id] = Math.Max(1, _children[node.Id].Sum(child => _leaves[child.Id]));
+            _claims[node.Id] = Math.Max(node.Depth == 0 ? 0 : 1 / RingsOut(node.Depth), ChildrenClaim(node));
         }
 
         var depths = nodes.GroupBy(node => node.Island).ToDictionary(island => island.Key, island => island.Max(node => node.Depth));
         var centres = _children[null].OrderBy(centre => centre.Island).ToArray();
-        var reaches = centres.Select(centre => Reach(depths[centre.Island], _leaves[centre.Id])).ToArray();
-        Islands = Pack([.. reaches.Select(reach => reach + (reach > 0 ? Rim : Rim * 0.7))]);
+        var rings = centres.Select(centre => RingWidth(depths[centre.Island], _claims[centre.Id])).ToArray();
+        Islands = Pack([.. centres.Select((centre, index) => (rings[index] * RingsOut(depths[centre.Island])) + (nodes.Length > FewAgents ? Rim : Rim / 2))]);
         foreach (var (index, centre) in centres.Index())
         {
-            var ring = reaches[index] / Math.Max(1, depths[centre.Island]);
-            Place(centre, Islands[index], ring, from: -Math.PI / 2, sector: 2 * Math.PI);
+            Place(centre, Islands[index], rings[index], from: -Math.PI / 2, sector: 2 * Math.PI);
         }
     }
 
@@ -49,8 +57,10 @@ internal sealed class TreeLayout
 
     public double Height => Islands.Select(disc => disc.Y + disc.Radius).DefaultIfEmpty().Max();
 
-    private static double Reach(int depth, int leaves) =>
-        depth == 0 ? 0 : Math.Max(Math.Min((depth + 1) * RingSpacing, DeepestRings), leaves * LeafSpacing / (2 * Math.PI));
+    private static double RingsOut(int depth) => depth == 0 ? 0 : depth + Clearing;
+
+    private static double RingWidth(int depth, double claim) =>
+        Math.Max(Math.Min(RingSpacing, DeepestRings / Math.Max(1, RingsOut(depth))), Spacing * claim / (2 * Math.PI));
 
     private static Disc[] Pack(double[] radii)
     {
@@ -75,17 +85,20 @@ internal sealed class TreeLayout
         return [.. discs];
     }
 
+    private double ChildrenClaim(NetworkNode node) => _children[node.Id].Sum(child => _claims[child.Id]);
+
     private void Place(NetworkNode node, Disc island, double ring, double from, double sector)
     {
         var children = _children[node.Id].ToArray();
         var angle = from + (sector / 2);
-        var distance = node.Depth * ring;
+        var distance = RingsOut(node.Depth) * ring;
         var room = node.Depth == 0 ? double.PositiveInfinity : Math.Min(distance * sector, children.Length == 0 ? double.PositiveInfinity : ring);
         var hidden = node.SubtreeAgents - 1 - children.Sum(child => child.SubtreeAgents);
         Spots[node.Id] = new Spot(node, island.X + (distance * Math.Cos(angle)), island.Y + (distance * Math.Sin(angle)), angle, room, children.Length == 0, hidden);
+        var claimed = ChildrenClaim(node);
         foreach (var child in children)
         {
-            var share = sector * _leaves[child.Id] / _leaves[node.Id];
+            var share = sector * _claims[child.Id] / claimed;
             Place(child, island, ring, from, share);
             from += share;
         }

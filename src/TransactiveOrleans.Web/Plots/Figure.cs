@@ -44,8 +44,8 @@ internal sealed record Series(string Name, string Colour, float?[] Y)
 {
     public SeriesStyle Style { get; init; }
 
-    /// <summary>Tells apart series of one colour.</summary>
-    public int Shade { get; init; }
+    /// <summary>Tells apart agents of one kind, which the key then always names.</summary>
+    public int? Shade { get; init; }
 
     public bool Dotted { get; init; }
 

@@ -49,7 +49,7 @@ internal sealed record History(MarketState State, Trail<RoundSummary> Trail, Log
 
     public Series Line(string name, string colour, Func<RoundSummary, double?> value) => new(name, colour, Series.Values(Rounds, value));
 
-    private static async Task<Trail<RoundSummary>> ReadRounds(MarketHandle market, RoundRange range, Trail<RoundSummary>? last)
+    public static async Task<Trail<RoundSummary>> ReadRounds(MarketHandle market, RoundRange range, Trail<RoundSummary>? last)
     {
         var trail = last ?? Plots.Trail.Empty<RoundSummary>();
         var missing = trail.Missing(range);

@@ -45,7 +45,7 @@ internal sealed class OverviewFigures
     public static async Task<OverviewFigures> Read(MarketHandle market, MarketState state, RoundWindow window, OverviewFigures? last)
     {
         var history = await History.Read(market, state, window, last?.History);
-        var leaders = await Leaders.Read(market, state, window, last?._leaders);
+        var leaders = await Leaders.Read(market, state, window, history.Log.FirstOrDefault(entry => entry.Agent is not null)?.Round ?? 0, last?._leaders);
         var trails = await AgentTrails.Read(market, state, window, leaders.Ids, last?._trails);
         return new OverviewFigures(history, leaders, trails);
     }

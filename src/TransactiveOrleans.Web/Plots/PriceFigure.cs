@@ -39,7 +39,8 @@ internal static class PriceFigure
         };
     }
 
-    private static MarkShape? Edge(float price, MarketSettings settings) =>
+    /// <summary>Which bound a price is at, if any.</summary>
+    public static MarkShape? Edge(float price, MarketSettings settings) =>
         price >= (float)settings.Cap ? MarkShape.Above : price <= (float)settings.Floor ? MarkShape.Below : null;
 
     private static Mark Spike(double round, MarkShape shape, MarketSettings settings) =>

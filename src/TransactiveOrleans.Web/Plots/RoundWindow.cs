@@ -12,6 +12,7 @@ internal sealed record RoundWindow(int Length, int? Until = null)
     public const int All = int.MaxValue;
 
     private const int Shortest = 4;
+    private const int FewestUsual = 72;
 
     /// <summary>Lengths to choose from: hours and days where the market has a clock, else rounds.</summary>
     public static (string Label, int Length)[] Lengths(MarketSettings settings)
@@ -26,7 +27,12 @@ internal sealed record RoundWindow(int Length, int? Until = null)
             : [.. lengths, ("All", All)];
     }
 
-    public static RoundWindow Usual(MarketSettings settings) => new(Lengths(settings).First(choice => choice.Length >= 72).Length);
+    /// <summary>About a day where the market has a clock. A study with none is shown whole, as its events are the point of it.</summary>
+    public static RoundWindow Usual(MarketSettings settings)
+    {
+        var least = settings.Start is null ? Math.Max(FewestUsual, settings.Rounds) : FewestUsual;
+        return new RoundWindow(Lengths(settings).First(choice => choice.Length >= least).Length);
+    }
 
     public static RoundWindow Between(int from, int until) => new((int)Math.Clamp((long)until - from, Shortest, All), Math.Max(1, until));
 

@@ -1,6 +1,6 @@
 // <live-plot figure="JSON">: draws a Plots/Figure.cs with plotly.js, and a key that works from the keyboard.
 // The figure is an attribute, so it travels with the page's other changes and a slow tab only skips figures.
-import { colourOf, dashOf, roundAt, toPlotly } from "./plot-style.js";
+import { colourOf, roundAt, toPlotly } from "./plot-style.js";
 
 const config = { displayModeBar: false, doubleClick: false, showTips: false, showAxisDragHandles: false };
 let library;
@@ -105,9 +105,9 @@ class LivePlot extends HTMLElement {
     const figure = this.#figure = JSON.parse(this.getAttribute("figure"));
     const hovered = this.#pointer === "over" ? this.#canvas._hoverdata?.[0]?.x : undefined;
     const shown = figure.series.filter(series => this.#shows(series));
-    const { traces, layout } = toPlotly(figure, shown, this.#canvas);
     this.#canvas.ariaLabel = figure.summary;
     this.#writeKey(figure);
+    const { traces, layout } = toPlotly(figure, shown, this.#canvas);
     await Plotly.react(this.#canvas, traces, layout, config);
     if (hovered !== undefined) {
       Plotly.Fx.hover(this.#canvas, { xval: this.#canvas._fullLayout.xaxis.d2c(hovered) });
@@ -131,13 +131,16 @@ class LivePlot extends HTMLElement {
 
   #writeKey(figure) {
     const entries = [...new Map(figure.series.map(series => [series.name, series])).values()];
-    const shows = JSON.stringify([figure.note, entries.map(series => [series.name, colourOf(series)])]);
-
-    // Writing it afresh each round would take the keyboard's focus away.
-    if (shows !== this.#keyShows) {
-      this.#keyShows = shows;
-      this.#key.replaceChildren(...entries.length > 1 ? entries.map(series => this.#keyButton(series)) : [], figure.note ?? "");
+    const shows = JSON.stringify([figure.note, entries.map(series => [series.name, colourOf(series), this.#shows(series)])]);
+    if (shows === this.#keyShows) {
+      return;
     }
+
+    const focused = [...this.#key.children].indexOf(document.activeElement);
+    const needsKey = entries.length > 1 || entries.some(series => !this.#shows(series) || series.shade !== undefined);
+    this.#keyShows = shows;
+    this.#key.replaceChildren(...needsKey ? entries.map(series => this.#keyButton(series)) : [], figure.note ?? "");
+    this.#key.children[focused]?.focus();
   }
 
   #keyButton(series) {
@@ -145,10 +148,9 @@ class LivePlot extends HTMLElement {
     button.append(Object.assign(document.createElement("span"), { textContent: series.name }));
     button.classList.toggle("filled", series.style !== "line");
     button.style.setProperty("--swatch", colourOf(series));
-    button.style.setProperty("--dash", dashOf(series) === "solid" ? "solid" : "dotted");
+    button.style.setProperty("--dash", series.dotted ? "dotted" : "solid");
     button.addEventListener("click", () => {
       this.#toggled.set(series.name, !this.#shows(series));
-      button.ariaPressed = this.#shows(series);
       this.#redraw();
     });
     return button;

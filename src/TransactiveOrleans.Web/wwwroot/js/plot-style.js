@@ -1,9 +1,10 @@
 // Turns a figure into plotly.js traces and layout, in the colours of the page's theme.
 const millisecondsPerMinute = 60_000;
-
-// Agents of one kind share its colour, and differ by a turn of hue, a step of lightness and a dash.
-const shades = [[0, 0], [-16, -17], [14, 15], [-22, 8], [0, 0], [-16, -17], [14, 15], [-22, 8]];
-const solidShades = 4;
+const millisecondsPerDay = 86_400_000;
+const timeTicks = [
+  { dtickrange: [millisecondsPerMinute, millisecondsPerDay - 1], value: "%H:%M\n%-d %b" },
+  { dtickrange: [millisecondsPerDay, 28 * millisecondsPerDay], value: "%-d %b\n%Y" },
+];
 
 const token = name => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 
@@ -11,18 +12,11 @@ const token = name => getComputedStyle(document.documentElement).getPropertyValu
 const asText = text => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
 export function colourOf(series, opacity = 1) {
-  const hex = token(series.colour === "grid" ? "grid-connection" : series.colour);
-  const [red, green, blue] = [1, 3, 5].map(at => parseInt(hex.slice(at, at + 2), 16) / 255);
-  const most = Math.max(red, green, blue);
-  const least = Math.min(red, green, blue);
-  const lightness = (most + least) / 2;
-  const saturation = (most - least) / (1 - Math.abs(2 * lightness - 1));
-  const hue = Math.atan2(Math.sqrt(3) * (green - blue), 2 * red - green - blue) * 180 / Math.PI;
-  const [turn, step] = shades[series.shade % shades.length];
-  return `hsla(${Math.round(hue + turn + 360) % 360}, ${Math.round(saturation * 100)}%, ${Math.round(lightness * 100 + step)}%, ${opacity})`;
+  const shade = token(`${series.colour}-shades`).split(" ")[series.shade];
+  const hex = shade || token(series.colour === "grid" ? "grid-connection" : series.colour);
+  const channels = [1, 3, 5].map(at => parseInt(hex.slice(at, at + 2), 16));
+  return `rgba(${channels.join(", ")}, ${opacity})`;
 }
-
-export const dashOf = series => series.dotted || series.shade >= solidShades ? "dot" : "solid";
 
 // Plotly has no time zones: it is given the market's own clock time, written as if in UTC.
 function placeOf(figure, round) {
@@ -49,7 +43,7 @@ function toTrace(figure, series) {
     x: x.map(round => placeOf(figure, round)),
     y: series.y,
     mode: x.length === 1 ? "markers" : "lines",
-    line: { color: colourOf(series), width: figure.series.length > 3 ? 1.5 : 2, dash: dashOf(series), shape: series.stepped ? "hvh" : "linear" },
+    line: { color: colourOf(series), width: figure.series.length > 3 ? 1.5 : 2, dash: series.dotted ? "dot" : "solid", shape: series.stepped ? "hvh" : "linear" },
     marker: { color: colourOf(series), size: 8 },
     hovertemplate: `%{y:,.5~r} ${figure.unit}`,
   };
@@ -107,14 +101,20 @@ function toXAxis(figure, axis) {
   const span = figure.x.at(-1) - figure.x[0];
   const common = { ...axis, showgrid: false, zeroline: false, showline: true, linecolor: token("line"), spikecolor: token("line-strong"), spikethickness: -1, spikedash: "solid" };
   if (!ofRounds) {
-    return { ...common, fixedrange: true, hoverformat: ",.4~r", title: { text: figure.across, standoff: 6 } };
+    return { ...common, fixedrange: true, hoverformat: ",.4~r", title: { text: figure.across, standoff: 6, font: { size: 11 } } };
   }
 
   const margin = span <= 24 ? 0.6 : 0;
   const range = [placeOf(figure, figure.x[0] - margin), placeOf(figure, figure.x.at(-1) + margin)];
   return figure.clock
-    ? { ...common, range, type: "date", hoverformat: "%a %-d %b %Y, %H:%M", tickformatstops: [{ dtickrange: [60_000, 86_399_999], value: "%H:%M\n%-d %b" }] }
-    : { ...common, range, type: "linear", tickformat: ",d", dtick: span < 8 ? 1 : undefined, title: { text: "round", standoff: 4 }, unifiedhovertitle: { text: "Round %{x:,d}" } };
+    ? { ...common, range, type: "date", hoverformat: "%a %-d %b %Y, %H:%M", tickformatstops: timeTicks }
+    : { ...common, range, type: "linear", tickformat: ",d", dtick: span < 8 ? 1 : undefined, title: { text: "round", standoff: 4, font: { size: 11 } }, unifiedhovertitle: { text: "Round %{x:,d}" } };
+}
+
+// Whole powers of ten, so that a value that hardly moves looks flat.
+function decades(shown) {
+  const exponents = shown.flatMap(series => series.y).filter(value => value > 0).map(Math.log10);
+  return exponents.length ? [Math.floor(Math.min(...exponents)) - 0.1, Math.ceil(Math.max(...exponents)) + 0.1] : undefined;
 }
 
 export function toPlotly(figure, shown, canvas) {
@@ -138,12 +138,12 @@ export function toPlotly(figure, shown, canvas) {
     yaxis: {
       ...axis,
       type: figure.logarithmic ? "log" : "linear",
-      range: figure.range,
+      range: figure.logarithmic ? decades(shown) : figure.range,
       rangemode: figure.fromZero ? "tozero" : "normal",
       fixedrange: true,
       nticks: 6,
       exponentformat: "power",
-      minexponent: 6,
+      minexponent: figure.logarithmic ? 3 : 6,
       separatethousands: true,
     },
     ...toMarks(figure),
