@@ -38,7 +38,7 @@ internal static class MatpowerCase
         findings.ThrowIfAny();
         if (gencost.Rows != gen.Rows && gencost.Rows != 2 * gen.Rows)
         {
-            throw new InvalidInputException(new Problem("Case", $"{gencost.Name} has {gencost.Rows} rows for {gen.Rows} generators; give one for each, or two with reactive costs"));
+            throw new InvalidInputException(new Problem("Case", $"{gencost.Name} has {gencost.Rows} rows and {gen.Name} has {gen.Rows}; give one for each generator, or two with reactive costs"));
         }
 
         var buses = new Buses(bus);

@@ -10,7 +10,7 @@ internal sealed class EventJson(Findings findings, AgentReader agents)
 {
     private static readonly KeySet Common = new("round", "action");
 
-    private static readonly Dictionary<string, KeySet> KeysByAction = new()
+    public static readonly Dictionary<string, KeySet> KeysByAction = new()
     {
         ["add"] = new("round", "action", "agent", "links"),
         ["remove"] = new("round", "action", "id"),
@@ -22,7 +22,7 @@ internal sealed class EventJson(Findings findings, AgentReader agents)
     private static readonly string[] Actions = [.. KeysByAction.Keys];
 
     // An update names no kind, so its values are typed by field name. The checks see that the agent has the field.
-    private static readonly Field[] Settable = [.. AgentKind.All.SelectMany(kind => kind.Fields).DistinctBy(field => field.Name)];
+    public static readonly Field[] Settable = [.. AgentKind.All.SelectMany(kind => kind.Fields).DistinctBy(field => field.Name)];
 
     private static readonly KeySet SetKeys = new([.. Settable.Select(field => field.Name)])
     {

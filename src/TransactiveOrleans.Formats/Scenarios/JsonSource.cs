@@ -88,7 +88,7 @@ internal sealed class JsonSource(ReadOnlyMemory<byte> utf8)
         ['\'' or '‘' or '“' or '”' or '„', ..] => "put names and text in straight double quotes",
         ['#', ..] => "begin a comment with //",
         ['\u00A0', ..] => "there is a no-break space here; type a plain one",
-        _ when rest.StartsWith("NaN", StringComparison.Ordinal) || rest.StartsWith("Inf", StringComparison.Ordinal) =>
+        _ when rest.StartsWith("NaN", StringComparison.Ordinal) || rest.TrimStart('-').StartsWith("Inf", StringComparison.Ordinal) =>
             "JSON has no NaN or Infinity; give a finite number, or leave the field out",
         ['"' or '{' or '[', ..] when error.Message.Contains("after a value", StringComparison.Ordinal) => "a comma is missing before this",
         _ => error.Message.Split(" LineNumber:")[0],

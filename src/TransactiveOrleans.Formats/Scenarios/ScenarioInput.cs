@@ -1,5 +1,6 @@
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Matpower;
+using TransactiveOrleans.Formats.Tables.Cells;
 using TransactiveOrleans.Formats.Text;
 
 namespace TransactiveOrleans.Formats.Scenarios;
@@ -21,7 +22,7 @@ public static class ScenarioInput
         TableInput.RefuseIdleOptions(kind, options, findings);
         var scenario = kind switch
         {
-            InputKind.Scenario => TableInput.WithProfiles(ScenarioReader.Read(file, findings), options, findings),
+            InputKind.Scenario => TableInput.WithProfiles(ScenarioReader.Read(file, findings, CodePage.Of(file, options.Tables, expected: [])), options, findings),
             InputKind.Matpower => MatpowerCase.Read(file, findings),
             _ => TableInput.ReadAgents(file, options, findings),
         };

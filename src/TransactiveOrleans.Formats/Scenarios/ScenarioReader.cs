@@ -1,6 +1,8 @@
+using System.Text;
 using System.Text.Json;
 using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Formats.Tables.Cells;
 using TransactiveOrleans.Formats.Text;
 
 namespace TransactiveOrleans.Formats.Scenarios;
@@ -24,18 +26,24 @@ internal sealed class ScenarioReader
     private Scenario _scenario;
     private string? _profilesFile;
 
-    private ScenarioReader(InputFile file, Findings findings)
+    private ScenarioReader(InputFile file, Findings findings, Encoding? codePage)
     {
-        _source = new JsonSource(TextDecoding.ToUtf8(file));
+        _source = new JsonSource(TextDecoding.ToUtf8(file, codePage));
         _findings = findings;
         _top = new ValueReader(findings, Place);
         _agents = new AgentReader(findings);
         _scenario = new Scenario { Settings = new MarketSettings { Name = Path.GetFileNameWithoutExtension(file.Name) } };
     }
 
-    public static Draft Read(InputFile file, Findings findings)
+    /// <param name="codePage">For a file that is not Unicode.</param>
+    public static Draft Read(InputFile file, Findings findings, Encoding? codePage = null)
     {
-        var reader = new ScenarioReader(file, findings);
+        if (codePage is null && TextDecoding.NeedsCodePage(file))
+        {
+            findings.Notices.Add($"{file.Name} is not Unicode, and is read as Windows-1252. If a name is misspelt, {CodePage.Advice}.");
+        }
+
+        var reader = new ScenarioReader(file, findings, codePage);
         return reader._source.Read(reader.ReadTop);
     }
 

@@ -19,7 +19,13 @@ internal sealed record Setting(
     private static readonly MarketSettings Defaults = new();
 
     private static readonly string[] InstantForms =
-        ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:sszz", "yyyy-MM-dd HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mmK", "yyyy-MM-dd"];
+    [
+        "yyyy-MM-dd",
+        .. from separator in "T "
+           from time in (string[])["HH:mm", "HH:mm:ss.FFFFFFF"]
+           from offset in (string[])["K", "zz"]
+           select $"yyyy-MM-dd'{separator}'{time}{offset}",
+    ];
 
     public static IReadOnlyList<Setting> All { get; } =
     [

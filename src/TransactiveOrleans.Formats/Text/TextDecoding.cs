@@ -41,12 +41,16 @@ public static class TextDecoding
     public static Encoding? FindEncoding(string name)
     {
         name = name.Trim();
-        var legacy = int.TryParse(name, out var number) && number is > 0 and <= ushort.MaxValue
-            ? CodePagesEncodingProvider.Instance.GetEncoding(number)
-            : CodePagesEncodingProvider.Instance.GetEncoding(name);
-        return legacy ?? Array.Find(
-            [Encoding.UTF8, Encoding.Latin1, Encoding.Unicode],
-            encoding => encoding.CodePage == number || encoding.WebName.Equals(name, StringComparison.OrdinalIgnoreCase));
+        try
+        {
+            return int.TryParse(name, out var number)
+                ? CodePagesEncodingProvider.Instance.GetEncoding(number) ?? Encoding.GetEncoding(number)
+                : CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            return null;
+        }
     }
 
     private static Encoding Western => CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!;

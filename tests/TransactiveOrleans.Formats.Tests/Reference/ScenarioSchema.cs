@@ -1,0 +1,155 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Formats.Scenarios;
+
+namespace TransactiveOrleans.Formats.Tests.Reference;
+
+/// <summary>Makes schema/scenario.schema.json from the declarations of settings, fields and actions.</summary>
+internal static class ScenarioSchema
+{
+    public static string Text() => Root().ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n", Encoder = ScenarioWriter.Readable.Encoder }) + "\n";
+
+    private static JsonObject Root() => new()
+    {
+        ["$schema"] = "http://json-schema.org/draft-07/schema#",
+        ["title"] = $"Transactive Orleans scenario, format {ScenarioReader.Format}",
+        ["type"] = "object",
+        ["required"] = new JsonArray("agents"),
+        ["additionalProperties"] = false,
+        ["properties"] = Object(
+        [
+            ("$schema", Typed("string")),
+            ("format", new JsonObject { ["const"] = ScenarioReader.Format }),
+            .. Setting.All.Select(setting => (setting.Name, Of(setting))),
+            ("agents", List(Reference("agent"), Limits.Agents)),
+            ("links", Described(OrNull(List(Reference("link"), Limits.Links)), "Who may talk to whom. Where left out, all agents form one connected, shallow network.")),
+            ("profiles", Described(Profiles(), "One value a round under each name, or the name of a CSV or xlsx file beside the scenario.")),
+            ("events", Described(OrNull(List(Reference("event"), Limits.Events)), "Changes, each applied before its round clears.")),
+        ]),
+        ["definitions"] = Object(
+        [
+            ("id", new JsonObject { ["type"] = new JsonArray("string", "number"), ["minLength"] = 1, ["maxLength"] = Limits.IdLength }),
+            ("link", Pair(Reference("id"))),
+            ("quantity", AnyOf(Typed("number"), Closed([("profile", Typed("string")), ("scale", Typed("number"))], "profile"))),
+            ("cost", Curve(paperKey: "powerCost", "minimum")),
+            ("utility", Curve(paperKey: "value", "maximum")),
+            ("agent", OneSortOf("kind", [.. AgentKind.All.Select(kind => (kind.Name, Of(kind)))])),
+            ("event", OneSortOf("action", [.. EventJson.KeysByAction.Select(action => (action.Key, Event(action.Value)))])),
+        ]),
+    };
+
+    private static JsonObject Of(Setting setting)
+    {
+        var schema = Described(Typed(setting.Type), setting.Description);
+        if (setting.Choices is { } choices)
+        {
+            schema["enum"] = Words(choices);
+        }
+
+        if (setting.Default is null)
+        {
+            return OrNull(schema);
+        }
+
+        schema["default"] = JsonSerializer.SerializeToNode(setting.Default);
+        return schema;
+    }
+
+    private static JsonObject Of(AgentKind kind) => Described(
+        Closed([("id", Reference("id")), ("kind", Typed("string")), .. kind.Fields.Select(field => (field.Name, Described(Of(field), field.Description)))], "id"),
+        kind.Description);
+
+    private static JsonObject Of(Field field)
+    {
+        var schema = field.Type switch
+        {
+            FieldType.Number => Typed("number"),
+            FieldType.WholeNumber => Typed("integer"),
+            _ => new JsonObject { ["allOf"] = new JsonArray(Reference(field.Type.Spelt())) },
+        };
+        if (field.Least is { } least)
+        {
+            schema["minimum"] = least;
+        }
+
+        if (field.Default().Number is { } usual)
+        {
+            schema["default"] = usual.Value;
+        }
+
+        return field.Default().IsEmpty ? OrNull(schema) : schema;
+    }
+
+    private static JsonObject Event(KeySet keys) => Closed([.. keys.Names.Select(key => (key, EventMember(key)))], [.. keys.Names.Except(["links"])]);
+
+    private static JsonObject EventMember(string key) => key switch
+    {
+        "round" => new JsonObject { ["type"] = "integer", ["minimum"] = 0 },
+        "action" => Typed("string"),
+        "id" or "agent" => Reference(key),
+        "between" => Reference("link"),
+        "links" => OrNull(List(Reference("id"), Limits.Agents)),
+        "set" => Closed([.. EventJson.Settable.Select(field => (field.Name, Of(field)))]),
+        _ => throw new NotSupportedException($"The schema has no type for an event's {key}."),
+    };
+
+    private static JsonObject Curve(string paperKey, string quadraticBound)
+    {
+        var quadratic = Typed("number");
+        quadratic[quadraticBound] = 0;
+        return AnyOf(
+            Closed([("constant", Typed("number")), ("linear", Typed("number")), ("quadratic", quadratic)]),
+            Closed([("points", List(Pair(Typed("number")), Limits.CurvePoints, least: 2))], "points"),
+            Closed([(paperKey, Described(Typed("number"), "The paper's own curve, for method paper alone."))], paperKey));
+    }
+
+    private static JsonObject Profiles() => new()
+    {
+        ["type"] = new JsonArray("object", "string", "null"),
+        ["additionalProperties"] = List(Typed("number"), Limits.ProfileValues, least: 1),
+    };
+
+    /// <summary>By if and then, with which an editor completes and complains only about the sort that is named.</summary>
+    private static JsonObject OneSortOf(string key, (string Name, JsonObject Schema)[] sorts) => new()
+    {
+        ["type"] = "object",
+        ["required"] = new JsonArray(key),
+        ["properties"] = new JsonObject { [key] = new JsonObject { ["enum"] = Words(sorts.Select(sort => sort.Name)) } },
+        ["allOf"] = new JsonArray([.. sorts.Select(sort => new JsonObject
+        {
+            ["if"] = new JsonObject { ["required"] = new JsonArray(key), ["properties"] = new JsonObject { [key] = new JsonObject { ["const"] = sort.Name } } },
+            ["then"] = sort.Schema,
+        })]),
+    };
+
+    private static JsonObject Closed((string, JsonObject)[] properties, params string[] required) =>
+        new() { ["type"] = "object", ["required"] = Words(required), ["additionalProperties"] = false, ["properties"] = Object(properties) };
+
+    private static JsonObject Object((string Key, JsonObject Value)[] members) => new(members.Select(member => KeyValuePair.Create(member.Key, (JsonNode)member.Value)));
+
+    private static JsonObject List(JsonObject items, int most, int least = 0) => new() { ["type"] = "array", ["items"] = items, ["minItems"] = least, ["maxItems"] = most };
+
+    private static JsonObject Pair(JsonObject items) => List(items, most: 2, least: 2);
+
+    private static JsonObject AnyOf(params JsonNode[] forms) => new() { ["anyOf"] = new JsonArray(forms) };
+
+    private static JsonObject Typed(string type) => new() { ["type"] = type };
+
+    private static JsonObject Reference(string name) => new() { ["$ref"] = $"#/definitions/{name}" };
+
+    private static JsonArray Words(IEnumerable<string> words) => [.. words.Select(word => (JsonNode)word)];
+
+    private static JsonObject OrNull(JsonObject schema)
+    {
+        schema["type"] = new JsonArray(schema["type"].GetValue<string>(), "null");
+        return schema;
+    }
+
+    private static JsonObject Described(JsonObject schema, string description)
+    {
+        schema.Insert(0, "description", description);
+        return schema;
+    }
+}
