@@ -15,10 +15,16 @@ public sealed record LoadedTable(Scenario Scenario, string[] Notices);
 public static class AgentTable
 {
     /// <summary>A table to start from, with an agent of each kind. It runs as it is.</summary>
-    public static InputFile Template => Bundled("agents.csv");
-
-    /// <summary>A day of profiles to start from.</summary>
-    public static InputFile ProfilesTemplate => Bundled("profiles.csv");
+    public static InputFile Template
+    {
+        get
+        {
+            using var stream = typeof(AgentTable).Assembly.GetManifestResourceStream("templates/agents.csv")!;
+            using var copy = new MemoryStream();
+            stream.CopyTo(copy);
+            return new InputFile("agents.csv", copy.ToArray());
+        }
+    }
 
     /// <summary>Whether a file holds a table of agents, and not only profiles.</summary>
     /// <exception cref="InvalidInputException">It can't be read as a table at all.</exception>
@@ -89,12 +95,4 @@ public static class AgentTable
     private static string NoProfile(string name, ProfileSheet? readings) => readings is null
         ? $"{Quoting.Quote(name)} is not a number, and there are no profiles for it to name; give a number, or give the profiles in a second file or on another sheet"
         : $"{Quoting.Quote(name)} is neither a number nor a column of {readings.Table.Sheet.Place}; {readings.Advice(name)}";
-
-    private static InputFile Bundled(string name)
-    {
-        using var stream = typeof(AgentTable).Assembly.GetManifestResourceStream($"templates/{name}")!;
-        using var copy = new MemoryStream();
-        stream.CopyTo(copy);
-        return new InputFile(name, copy.ToArray());
-    }
 }
