@@ -1,6 +1,7 @@
 using System.Text;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Tables.Cells;
+using TransactiveOrleans.Formats.Tables.Workbooks;
 using TransactiveOrleans.Formats.Text;
 
 namespace TransactiveOrleans.Formats.Tables;
@@ -8,7 +9,7 @@ namespace TransactiveOrleans.Formats.Tables;
 /// <summary>A CSV file or a workbook, and the limits on one.</summary>
 public static class TableFile
 {
-    /// <summary>The most cells in a file, empty ones among them counted.</summary>
+    /// <summary>The most cells in a file, counting empty ones that stand before or between others.</summary>
     public const int MostCells = 25_000_000;
 
     /// <summary>The most that a workbook may unzip to.</summary>
@@ -47,7 +48,7 @@ public static class TableFile
     }
 
     internal static InvalidInputException TooManyCells(string place) =>
-        Refusal(place, $"it spans more than the limit of {MostCells:N0} cells; delete the rows and columns that are not needed, empty ones too");
+        Refusal(place, $"it has more than the limit of {MostCells:N0} cells; delete the rows and columns that are not needed");
 
     internal static InvalidInputException Refusal(string place, string message) => new(new Problem(place, message));
 

@@ -1,3 +1,5 @@
+using TransactiveOrleans.Core.Markets;
+
 namespace TransactiveOrleans.Formats.Tables.Cells;
 
 /// <summary>Reads the numbers of one sheet. One such as 1.234 is settled by the option, or by what the sheet's other numbers prove.</summary>
@@ -13,8 +15,8 @@ internal sealed class NumberReader(Sheet sheet, TableOptions options, IEnumerabl
         unit = null;
         if (NumberText.Parse(cell) is not { } number)
         {
-            return cell.IsEmpty
-                ? $"it is empty{(sheet.Name is null ? "" : ", or holds a formula's error")}; fill in a number"
+            return cell.IsEmpty ? "it is empty; fill in a number"
+                : cell.Text is Words.Uncalculated ? "its formula has no stored value; open the workbook in a spreadsheet and save it again"
                 : $"{Quoting.Quote(cell)} is not a number; put one in its place";
         }
 
@@ -27,7 +29,7 @@ internal sealed class NumberReader(Sheet sheet, TableOptions options, IEnumerabl
 
         value = mark == DecimalMark.Point ? number.WithPoint : number.WithComma;
         unit = number.Unit;
-        return Math.Abs(value) <= Core.Markets.Limits.Magnitude ? null : $"{Quoting.Quote(cell)} is too large; give a number within ±1e15";
+        return Math.Abs(value) <= Limits.Magnitude ? null : $"{Quoting.Quote(cell)} is too large; give a number within ±1e15";
     }
 
     private DecimalMark? Settle(Cell cell)

@@ -15,9 +15,10 @@ internal static class Footer
         // A column that says "average" in every row labels no total.
         var labels = Enumerable.Range(0, table.Headings.Length).Where(column => !Words.IsSummary(body[0][column])).ToArray();
         bool IsSummary(Row row) => labels.Any(column => Words.IsSummary(row[column]));
+        bool IsAside(Row row) => Enumerable.Range(0, table.Headings.Length).All(column => row[column].IsEmpty);
         bool IsFooter(int index) => times.Exist
-            ? !times.IsTimed(body[index]) && (IsSummary(body[index]) || IsLabelled(body[index], times) || SumsUp(body, index))
-            : IsSummary(body[index]) || IsNote(body[index]);
+            ? !times.IsTimed(body[index]) && (IsSummary(body[index]) || IsAside(body[index]) || IsLabelled(body[index], times) || SumsUp(body, index))
+            : IsSummary(body[index]) || IsAside(body[index]) || IsNote(body[index]);
 
         var count = body.Length;
         while (count > Math.Max(1, body.Length - MostRows) && IsFooter(count - 1))

@@ -15,7 +15,7 @@ internal sealed record FileClock(DateTime[] Times, bool MarksEnds)
     }
 
     /// <summary>
-    /// The instants, if every break in <paramref name="steady"/> falls on the very day and hour at which some zone changed its clocks,
+    /// The instants, if the first break in <paramref name="steady"/> falls on the very day and hour at which some zone changed its clocks,
     /// and that zone has the offset of <paramref name="start"/>. Otherwise null: the break is a fault in the file.
     /// </summary>
     public DateTimeOffset[]? AcrossChanges(DateTimeOffset[] steady, DateTimeOffset? start)
@@ -26,7 +26,7 @@ internal sealed record FileClock(DateTime[] Times, bool MarksEnds)
             return null;
         }
 
-        // Zones that agree at the first break and at both ends agree throughout, for all that a file could show.
+        // Hundreds of zones share a few sets of rules, so one of each is walked in full.
         var times = Zone.All
             .Where(zone => start is not { } instant || zone.OffsetAt(instant) == instant.Offset)
             .Where(zone => Walk(zone, firstBreak - 1, firstBreak + 1).ToArray() is [var before, var after] && after - before == step)

@@ -26,13 +26,9 @@ internal static class Spacing
     {
         var mean = (clocks.Max() - clocks.Min()) / Math.Max(1, clocks.Length - 1);
         var slack = Math.Min(5 * TimeSpan.TicksPerSecond, mean.Ticks / 50);
-        for (var i = 0; i < clocks.Length; i++)
+        if (Array.Exists(clocks, clock => (clock.Ticks + slack) % TimeSpan.TicksPerMinute > 2 * slack))
         {
-            var late = (clocks[i].Ticks + slack) % TimeSpan.TicksPerMinute;
-            if (late > 2 * slack)
-            {
-                return;
-            }
+            return;
         }
 
         for (var i = 0; i < clocks.Length; i++)

@@ -11,6 +11,7 @@ internal sealed partial class TimeColumns
     private readonly Table _table;
     private readonly int[] _free;
     private readonly List<Part> _parts = [];
+    private readonly HashSet<int> _all = [];
 
     /// <param name="table">The table to look in.</param>
     /// <param name="taken">Columns that agents follow, which are profiles whatever they are called.</param>
@@ -34,11 +35,11 @@ internal sealed partial class TimeColumns
             AddTimeOfDay(stamped.Find(part => Sample(part).All(stamp => stamp.Date is null)));
         }
 
-        All = stamped.Concat(_parts).Select(part => part.Column).ToHashSet();
+        _all.UnionWith(stamped.Concat(_parts).Select(part => part.Column));
     }
 
     /// <summary>Every column of times, those that are not needed too.</summary>
-    public IReadOnlySet<int> All { get; }
+    public IReadOnlySet<int> All => _all;
 
     public bool Exist => _parts.Count > 0;
 
@@ -80,7 +81,7 @@ internal sealed partial class TimeColumns
         var cells = _table.Body.Take(SampleRows).Select(row => row[column]).Where(cell => !cell.IsEmpty).ToArray();
 
         // Text under such a heading is meant as times, so a spelling that is not known is refused rather than passed over.
-        var isMeant = IsTimeHeading(heading) && cells.Any(cell => Number(cell) is null) && 2 * cells.Count(cell => Number(cell) is null) > cells.Length;
+        var isMeant = IsTimeHeading(heading) && 2 * cells.Count(cell => Number(cell) is null) > cells.Length;
         return isMeant || 2 * Sample(part).Count() > Math.Min(SampleRows, _table.Body.Length) ? part : null;
     }
 
@@ -91,6 +92,7 @@ internal sealed partial class TimeColumns
             return null;
         }
 
+        _all.UnionWith([year, month]);
         return new Part(day, row => Number(row[year]) is { } y && Number(row[month]) is { } m && Number(row[day]) is { } d
             ? new Stamp(new WrittenDate((int)y, (int)m, (int)d))
             : null);

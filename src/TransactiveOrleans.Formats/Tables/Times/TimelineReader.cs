@@ -104,7 +104,7 @@ internal sealed class TimelineReader
         var rows = _table.Body.ToArray();
         var stamps = _stamps.ToArray();
         var clocks = Array.ConvertAll(stamps, stamp => stamp.Clock(order)!.Value);
-        var isReversed = 2 * clocks.Zip(clocks.Skip(1)).Count(pair => pair.Second < pair.First) > clocks.Length - 1 && (HasDates || clocks.Length > 2);
+        var isReversed = IsReversed([.. clocks.Zip(stamps, (time, stamp) => time - (stamp.Offset ?? TimeSpan.Zero))]);
         if (isReversed)
         {
             Array.Reverse(rows);
@@ -133,6 +133,10 @@ internal sealed class TimelineReader
 
         return new Reading(order, line with { Notices = [.. notices] }, problems);
     }
+
+    /// <summary>Whether most times fall. Of two times of day, the second may simply be after midnight.</summary>
+    private bool IsReversed(DateTime[] times) =>
+        2 * times.Zip(times.Skip(1)).Count(pair => pair.Second < pair.First) > times.Length - 1 && (HasDates || times.Length > 2);
 
     private static void RunOverMidnight(DateTime[] clocks)
     {
