@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
 using Orleans.Dashboard;
 
 namespace TransactiveOrleans.Web.Monitoring;
@@ -8,7 +9,12 @@ internal static class OrleansDashboard
 {
     public const string Path = "/dashboard";
 
-    public static void AddTo(ISiloBuilder silo) => silo.AddDashboard();
+    public static void AddTo(ISiloBuilder silo)
+    {
+        // An open dashboard asks every second. The profiler looks once a minute whether anyone still does.
+        silo.AddDashboard().Configure<GrainProfilerOptions>(profiler => profiler.DeactivationTime = TimeSpan.FromSeconds(10));
+        silo.Services.AddHostedService<ProfilerSwitch>();
+    }
 
     public static void AddTo(IClientBuilder client) => client.AddDashboard();
 
