@@ -41,6 +41,7 @@ internal static class WebWiring
     {
         app.UseMiddleware<SiteGuard>();
         app.UseMiddleware<ErrorAnswers>();
+        app.UseMissingPages();
         app.UseRouting();
         app.UseMiddleware<TokenGuard>();
         app.UseAntiforgery();

@@ -10,7 +10,7 @@ namespace TransactiveOrleans.Host.Serving;
 internal sealed partial class DemoMarket(ClusterNode node, bool wanted, MarketDirectory markets, ILogger<DemoMarket> logger) : IHostedService
 {
     private const string Name = "demo";
-    private const string Example = "smart-loads";
+    private const string Example = "neighbourhood";
     private const int Attempts = 5;
 
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);

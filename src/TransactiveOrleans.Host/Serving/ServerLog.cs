@@ -34,6 +34,9 @@ internal sealed class ServerLog(bool verbose) : ConsoleFormatter(FormatName)
         logging.SetMinimumLevel(LogLevel.Warning);
         logging.AddFilter(OwnCategory, LogLevel.Information);
 
+        // Orleans tells of this service's start and stop in its name.
+        logging.AddFilter("TransactiveOrleans.Grains.Silos.SiloService", LogLevel.Warning);
+
         // Orleans warns of each message that a lost silo drops; the engine says once what that means for a market.
         logging.AddFilter("Orleans", LogLevel.Error);
 

@@ -7,9 +7,9 @@ namespace TransactiveOrleans.Web.Access;
 /// <summary>Keeps other sites from reading or driving the server through the operator's browser.</summary>
 internal sealed class SiteGuard(RequestDelegate next, AccessToken token)
 {
-    // Blazor's import map and the Orleans dashboard are inline scripts; the components and plots style themselves inline.
+    // The components and plots style themselves inline. Scripts come only from this server's files.
     private const string ContentPolicy =
-        "default-src 'self'; script-src 'self' 'unsafe-inline'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; " +
+        "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; " +
         "font-src 'self' data:; object-src 'none'; base-uri 'self'; form-action 'self'; frame-ancestors 'none'";
 
     public Task InvokeAsync(HttpContext context)

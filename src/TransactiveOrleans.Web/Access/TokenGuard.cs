@@ -36,7 +36,7 @@ internal sealed class TokenGuard(RequestDelegate next, AccessToken token, TokenA
             return sessions.Serve(session!, context, next);
         }
 
-        if (WantsPage(context.Request))
+        if (context.Request.WantsPage())
         {
             context.Response.Redirect(SignIn.PageUrl(returnUrl: $"{context.Request.Path}{context.Request.QueryString}"));
             return Task.CompletedTask;
@@ -48,9 +48,6 @@ internal sealed class TokenGuard(RequestDelegate next, AccessToken token, TokenA
     // The sign-in page needs its styles and scripts, which are the same in every copy of the program.
     private static bool IsOpen(HttpContext context) =>
         OpenPaths.Contains(context.Request.Path) || context.GetEndpoint()?.Metadata.GetMetadata<StaticAssetDescriptor>() is not null;
-
-    private static bool WantsPage(HttpRequest request) =>
-        HttpMethods.IsGet(request.Method) && request.Headers.Accept.ToString().Contains("text/html", StringComparison.OrdinalIgnoreCase);
 
     private static Task Challenge(HttpContext context, string detail)
     {

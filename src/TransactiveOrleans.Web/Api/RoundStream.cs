@@ -5,7 +5,6 @@ using System.Text;
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Formats.Results;
 using TransactiveOrleans.Web.Markets;
@@ -28,16 +27,14 @@ internal sealed class RoundStream(MarketHandle market, long instance, int next) 
 
     public async Task ExecuteAsync(HttpContext httpContext)
     {
-        var services = httpContext.RequestServices;
-        var stopping = services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
-        using var end = CancellationTokenSource.CreateLinkedTokenSource(httpContext.RequestAborted, stopping);
+        using var end = httpContext.UntilAbortedOrStopping();
         httpContext.Response.ContentType = MediaType;
         httpContext.Response.Headers["X-Accel-Buffering"] = "no";
         var output = httpContext.Response.BodyWriter;
         try
         {
             await Send(output, ": connected\nretry: 1000\n\n", end.Token);
-            await Follow(output, services.GetRequiredService<MarketFeed>(), end);
+            await Follow(output, httpContext.RequestServices.GetRequiredService<MarketFeed>(), end);
             await Send(output, "event: deleted\ndata: {}\n\n", httpContext.RequestAborted);
         }
         catch (OperationCanceledException) when (end.IsCancellationRequested)

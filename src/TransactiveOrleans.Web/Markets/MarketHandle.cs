@@ -47,13 +47,43 @@ internal sealed class MarketHandle(string name, IGrainFactory grains, GrainCalls
 
     public Task Delete() => calls.Change(() => Grain.Delete());
 
-    public Task<RoundSummary> Step(int rounds) => calls.Change(() => Grain.Step(rounds));
+    /// <summary>Steps in calls of about a second, so that none meets Orleans' timeout and a caller who leaves can stop the rest.</summary>
+    public async Task<RoundSummary> Step(int rounds, CancellationToken cancellation = default)
+    {
+        var pace = new StepPace();
+        var left = rounds;
+        while (true)
+        {
+            // A count out of range goes to the grain as it is, to be refused.
+            var count = rounds > Limits.RoundsPerStep ? rounds : Math.Min(left, pace.Rounds);
+            try
+            {
+                var last = await pace.Time(count, () => calls.Change(() => Grain.Step(count)));
+                left -= count;
+                if (left == 0)
+                {
+                    return last;
+                }
+            }
+            catch (MarketUnavailableException error) when (left < rounds)
+            {
+                throw new MarketUnavailableException($"The step broke off after {rounds - left} of its {rounds} rounds. {error.Message}");
+            }
+
+            if (cancellation.IsCancellationRequested)
+            {
+                throw new MarketUnavailableException($"The step was stopped after {rounds - left} of its {rounds} rounds.");
+            }
+        }
+    }
 
     public Task<MarketState> Start(TimeSpan? interval) => calls.Change(() => Grain.Start(interval));
 
     public Task<MarketState> Pause() => calls.Change(() => Grain.Pause());
 
     public Task<bool> PutAgent(Agent agent, string[]? links) => calls.Change(() => Grain.PutAgent(agent, links));
+
+    public Task UpdateAgent(string id, FieldChange[] changes) => calls.Change(() => Grain.UpdateAgent(id, changes));
 
     public Task RemoveAgent(string id) => calls.Change(() => Grain.RemoveAgent(id));
 

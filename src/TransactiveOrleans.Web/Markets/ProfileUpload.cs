@@ -16,8 +16,8 @@ internal static class ProfileUpload
     {
         var settings = (await market.GetState()).Settings;
         var loaded = await Task.Run(() => file.Name.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
-            ? new LoadedProfiles(ReadJson(file), Notices: [])
-            : throw new InvalidInputException(new Problem(file.Name, $"profiles for {settings.Name} must be JSON")));
+            ? new LoadedProfiles(ReadJson(file), Start: null, Notices: [])
+            : ProfileTable.Read(file, settings, options));
         await market.PutProfiles(loaded.Profiles);
         return loaded;
     }
@@ -38,5 +38,3 @@ internal static class ProfileUpload
         }
     }
 }
-
-internal sealed record LoadedProfiles(Profiles Profiles, string[] Notices);

@@ -2,6 +2,7 @@ using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Examples;
 using TransactiveOrleans.Formats.Scenarios;
 using TransactiveOrleans.Formats.Synthetic;
+using TransactiveOrleans.Formats.Tables;
 using TransactiveOrleans.Formats.Text;
 
 namespace TransactiveOrleans.Web.Markets;
@@ -57,7 +58,7 @@ internal static class ScenarioSources
     /// <summary>A file's name without its folders, whichever system wrote the path.</summary>
     public static string LastPart(string path) => path[(path.LastIndexOfAny(['/', '\\']) + 1)..];
 
-    private static bool IsTable(InputFile file) => Path.GetExtension(file.Name).ToUpperInvariant() is ".CSV" or ".TSV" or ".TXT" or ".XLSX";
+    private static bool IsTable(InputFile file) => TableFile.IsTable(file.Name);
 
     private static InputFile MainOf(IReadOnlyList<InputFile> files)
     {
@@ -67,7 +68,7 @@ internal static class ScenarioSources
         }
 
         var candidates = files.Where(file => files.Count == 1 || !IsTable(file)).ToArray();
-        return (candidates.Length > 0 ? candidates : [files[0]]) switch
+        return (candidates.Length > 0 ? candidates : [.. files.Where(AgentTable.Recognises)]) switch
         {
             [var main] => main,
             [] => throw Refusal("none of the files is a scenario, a MATPOWER case or a table of agents (one with the columns id and kind)"),

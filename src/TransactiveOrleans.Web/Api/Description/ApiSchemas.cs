@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Markets;
@@ -7,25 +8,70 @@ using TransactiveOrleans.Core.Results;
 namespace TransactiveOrleans.Web.Api.Description;
 
 /// <summary>The OpenAPI document's schemas: those of schemas.json, the choices as the code spells them, and the scenario's own JSON Schema.</summary>
-internal static class ApiSchemas
+internal static partial class ApiSchemas
 {
     private const string Home = "#/components/schemas/";
 
     public static JsonObject Reference(string name) => new() { ["$ref"] = Home + name };
 
+    public static Stream OpenScenarioSchema() => Open("scenario.schema.json");
+
     public static JsonObject All()
     {
-        using var file = typeof(ApiSchemas).Assembly.GetManifestResourceStream("schemas.json")!;
-        var schemas = JsonNode.Parse(file)!.AsObject();
+        var schemas = Parse(Open("schemas.json"));
         schemas["Unit"] = Choice<PowerUnit>();
         schemas["Method"] = Choice<Method>();
         schemas["Consensus"] = Choice<Consensus>();
         schemas["RoundStatus"] = Choice<RoundStatus>();
         schemas["Reason"] = Choice<Reason>();
         schemas["LogAction"] = Choice<LogAction>();
-        schemas["Scenario"] = new JsonObject { ["type"] = "object" };
-        schemas["LinkedAgent"] = new JsonObject { ["type"] = "object" };
+        AddScenario(schemas);
+        schemas["LinkedAgent"] = WithLinks(schemas["Agent"]!.DeepClone());
+        schemas["AgentFields"] = CasesOf(schemas["Event"]!).Select(action => action["properties"]!["set"]).OfType<JsonNode>().Single().DeepClone();
         return schemas;
+    }
+
+    private static Stream Open(string name) => typeof(ApiSchemas).Assembly.GetManifestResourceStream(name)!;
+
+    // The scenario's definitions become schemas of the document: "#/definitions/agent" is "#/components/schemas/Agent".
+    private static JsonObject Parse(Stream file)
+    {
+        using var text = new StreamReader(file);
+        return JsonNode.Parse(Definition().Replace(text.ReadToEnd(), match => Home + Capitalized(match.Groups[1].Value)))!.AsObject();
+    }
+
+    private static string Capitalized(string name) => char.ToUpperInvariant(name[0]) + name[1..];
+
+    [GeneratedRegex(@"#/definitions/(\w+)")]
+    private static partial Regex Definition();
+
+    private static void AddScenario(JsonObject schemas)
+    {
+        var scenario = Parse(OpenScenarioSchema());
+        foreach (var (name, definition) in scenario["definitions"]!.AsObject())
+        {
+            schemas.Add(Capitalized(name), definition!.DeepClone());
+        }
+
+        scenario.Remove("definitions");
+        scenario.Remove("$schema");
+        schemas.Add("Scenario", scenario);
+    }
+
+    /// <summary>The schema of each kind of agent, or of each action of an event.</summary>
+    private static IEnumerable<JsonObject> CasesOf(JsonNode schema) => schema["allOf"]!.AsArray().Select(choice => choice!["then"]!.AsObject());
+
+    private static JsonNode WithLinks(JsonNode agent)
+    {
+        foreach (var kind in CasesOf(agent))
+        {
+            // The path gives the id.
+            kind.Remove("required");
+            kind["properties"]!["links"] = Reference("Neighbours");
+            kind["properties"]![MarketJson.SetPointKey] = Reference("LastSetPoint");
+        }
+
+        return agent;
     }
 
     private static JsonObject Choice<T>()

@@ -34,6 +34,10 @@ internal static class AgentRoutes
             Gives = Content.Json("LinkedAgent"),
             Statuses = [StatusCodes.Status200OK, StatusCodes.Status201Created],
         },
+        new(HttpMethods.Patch, OneAgent, "patchAgent", "Changes some fields of an agent, and leaves the others and its state as they are.", Patch)
+        {
+            Takes = [Content.Json("AgentFields")],
+        },
         new(HttpMethods.Delete, OneAgent, "deleteAgent", "Removes an agent, and links its neighbours where its island would split.", call =>
             Done(call.Market.RemoveAgent(call.Segment("id")))),
         new(HttpMethods.Put, OneLink, "link", "Links two agents.", call => Done(call.Market.Link(call.Segment("a"), call.Segment("b")))),
@@ -68,6 +72,13 @@ internal static class AgentRoutes
         }
 
         return new JsonAnswer(json => MarketJson.WriteAgent(json, stored), added ? StatusCodes.Status201Created : StatusCodes.Status200OK);
+    }
+
+    private static async Task<IResult> Patch(ApiCall call)
+    {
+        var body = await Uploads.ReadJson(call.Http);
+        var present = (await call.Market.GetAgent(call.Segment("id"))).Agent;
+        return await Done(call.Market.UpdateAgent(present.Id, AgentPatch.Read(body, present)));
     }
 
     // The change is stored, so the answer must say so even if the agent can't be read back.

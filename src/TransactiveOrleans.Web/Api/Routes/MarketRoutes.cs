@@ -61,8 +61,11 @@ internal static class MarketRoutes
 
     private static async Task<IResult> List(ApiCall call) => JsonAnswer.Array(await call.Markets.List(), (json, state) => MarketJson.WriteState(json, state));
 
-    private static async Task<IResult> Step(ApiCall call) =>
-        JsonAnswer.Of(await call.Market.Step(call.Get(Rounds) ?? 1), (json, round) => ResultJson.WriteRound(json, round));
+    private static async Task<IResult> Step(ApiCall call)
+    {
+        using var end = call.Http.UntilAbortedOrStopping();
+        return JsonAnswer.Of(await call.Market.Step(call.Get(Rounds) ?? 1, end.Token), (json, round) => ResultJson.WriteRound(json, round));
+    }
 
     private static Task<IResult> Start(ApiCall call) =>
         State(call.Market.Start(call.Get(Interval) is { } milliseconds ? TimeSpan.FromMilliseconds(milliseconds) : null));
