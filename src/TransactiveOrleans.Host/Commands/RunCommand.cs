@@ -16,7 +16,7 @@ internal sealed class RunCommand : Command
 
     private readonly Option<Uri?> _server = new("--server")
     {
-        Description = "Run on this server or cluster, such as http://localhost:5000, and not on a silo of its own.",
+        Description = "Run on this server or cluster, such as http://localhost:5080, and not on a silo of its own.",
         HelpName = "URL",
         CustomParser = result =>
         {
@@ -57,6 +57,6 @@ internal sealed class RunCommand : Command
     }
 
     private IRunningMarket Open(ParseResult parsed) => parsed.GetValue(_server) is { } server
-        ? RemoteMarket.Open(server, parsed.GetValue(_token) ?? Environment.GetEnvironmentVariable(TokenVariable))
+        ? new RemoteMarket(server, parsed.GetValue(_token) ?? Environment.GetEnvironmentVariable(TokenVariable))
         : new LocalMarket();
 }
