@@ -29,6 +29,9 @@ internal sealed partial class AgentGrain
         return await AnswerForSubtree(sweep, deviation);
     }
 
+    public async ValueTask<int> Count() =>
+        _standing.Children.Length == 0 ? 1 : 1 + (await Calls.Each(_standing.Children, child => _market.Agent(child).Count())).Sum();
+
     public async ValueTask<int> Step(Sweep sweep, int step)
     {
         await Admit(sweep.Stamp);

@@ -14,6 +14,10 @@ internal interface IAgentGrain : IGrainWithStringKey
     [Alias("settle")]
     ValueTask<Reply> Settle(Sweep sweep);
 
+    /// <summary>A sweep that does no work but count the subtree: the floor that the benchmark holds rounds against.</summary>
+    [Alias("count")]
+    ValueTask<int> Count();
+
     /// <summary>From the network: do one step of a finite-time sum with the parent.</summary>
     [Alias("step")]
     ValueTask<int> Step(Sweep sweep, int step);

@@ -43,14 +43,8 @@ internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, I
         var next = (await GetState()).NextRound;
         while (true)
         {
-            var failed = false;
-            var stepped = await _retries.Run(async () =>
-            {
-                // A call that failed may have committed rounds first. They count, so that none is doubled.
-                var state = failed ? (await Network.GetRecord()).State : null;
-                failed = true;
-                return state?.NextRound > next ? new Stepped(state.NextRound - next, state.LastRound!) : await Network.Step(rounds);
-            });
+            var tries = 0;
+            var stepped = await _retries.Run(() => Network.Step(rounds, failedFrom: tries++ > 0 ? next : null));
             rounds -= stepped.Rounds;
             next = stepped.Last.Round + 1;
             if (rounds <= 0)

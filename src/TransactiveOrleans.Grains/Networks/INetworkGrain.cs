@@ -22,8 +22,9 @@ internal interface INetworkGrain : IGrainWithStringKey
     Task KeepRunning(long storedRevision);
 
     /// <summary>Clears at least one round and at most <paramref name="rounds"/>, as many as fit into a moment.</summary>
+    /// <param name="failedFrom">After a call that failed, the round that was next before it. What that call committed counts, so that no round is doubled.</param>
     [Alias("step"), ResponseTimeout("1.00:00:00")]
-    Task<Stepped> Step(int rounds);
+    Task<Stepped> Step(int rounds, int? failedFrom);
 
     [Alias("set-clock")]
     Task<MarketState> SetClock(bool running, TimeSpan? interval);

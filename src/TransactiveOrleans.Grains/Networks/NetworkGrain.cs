@@ -44,16 +44,17 @@ internal sealed partial class NetworkGrain(Facilities facilities, ILogger<Networ
         return (await GetRecord()).State;
     }
 
-    public Task<Stepped> Step(int rounds) => InTurn(async market =>
+    public Task<Stepped> Step(int rounds, int? failedFrom) => InTurn(async market =>
     {
         var started = facilities.Time.GetTimestamp();
-        var cleared = 0;
-        do
+        var cleared = Math.Max(0, market.Record.State.NextRound - failedFrom ?? 0);
+        while (cleared == 0 || (cleared < rounds && facilities.Time.GetElapsedTime(started) < StepSlice))
         {
             await market.ClearRound();
             Publish(market.Record);
+            cleared++;
         }
-        while (++cleared < rounds && facilities.Time.GetElapsedTime(started) < StepSlice);
+
         return new Stepped(cleared, market.Record.State.LastRound!);
     });
 

@@ -1,0 +1,56 @@
+using System.Net.Http.Json;
+using System.Text.Json;
+using TransactiveOrleans.Testing;
+
+namespace TransactiveOrleans.Benchmarks;
+
+/// <summary>One, two and three silo processes on PostgreSQL. On one machine this shows the cost of crossing silos, not a speed-up.</summary>
+internal static class SiloBenchmark
+{
+    public static async Task Run(int[] sizes)
+    {
+        var table = new Table("on PostgreSQL");
+        await using var postgres = new PostgresServer();
+        foreach (var agents in sizes.Where(agents => agents >= 10_000))
+        {
+            var prices = new HashSet<double>();
+            for (var silos = 1; silos <= 3; silos++)
+            {
+                prices.Add(await Measure(table, await postgres.NewDatabase(), agents, silos));
+            }
+
+            Timing.Require(prices.Count == 1, "The number of silos changed the price.");
+        }
+
+        table.Print();
+    }
+
+    /// <summary>Returns the price of one early round.</summary>
+    private static async Task<double> Measure(Table table, string database, int agents, int silos)
+    {
+        var servers = new List<ServerProcess>();
+        try
+        {
+            while (servers.Count < silos)
+            {
+                servers.Add(await ServerProcess.Start(new ServerOptions { Arguments = ["--postgres", database, "--silo-port", $"{PostgresServer.FreePort()}", "--gateway-port", $"{PostgresServer.FreePort()}"] }));
+            }
+
+            var server = servers[0];
+            await server.Create(agents);
+            var row = silos == 1 ? "1 silo" : $"{silos} silos";
+            table.Set(row, $"{agents:N0} agents: round, ms", await server.RoundTime(agents));
+            var cluster = await server.Http.GetFromJsonAsync<JsonElement>("/api/cluster");
+            Timing.Require(cluster.GetProperty("silos").EnumerateArray().Count(silo => silo.GetProperty("agents").GetInt32() > 0) == silos, "A silo has no agents.");
+            table.Set(row, $"{agents:N0}: links that cross, %", 100 * cluster.GetProperty("crossingShare").GetDouble());
+            return (await server.Http.GetFromJsonAsync<JsonElement>($"/api/markets/{Served.Market}/rounds?from=5&limit=1"))[0].GetProperty("price").GetDouble();
+        }
+        finally
+        {
+            foreach (var server in servers)
+            {
+                await server.DisposeAsync();
+            }
+        }
+    }
+}
