@@ -28,18 +28,21 @@ internal sealed class AgentDraft
 
     public FieldDraft[] Fields { get; }
 
-    /// <summary>The agent as typed, and all that is wrong with it. Each problem names its field.</summary>
-    /// <param name="running">The agent that this replaces, as it stands now; null for a new one.</param>
-    public (Agent Agent, Problem[] Problems) Read(Agent? running, MarketSettings settings, Profiles profiles, int nextRound)
+    /// <summary>The agent as typed, and all that is wrong with it.</summary>
+    /// <param name="running">The agent that this edits; null for a new one.</param>
+    /// <param name="round">The round before which <paramref name="running"/> was read, or a new agent's first.</param>
+    public TypedAgent Read(Agent? running, MarketSettings settings, Profiles profiles, int round)
     {
-        var agent = Kind.Blank(running?.Id ?? Id.Trim());
+        var agent = running ?? Kind.Blank(Id.Trim());
+        var changes = new List<FieldChange>();
         var problems = new List<Problem>();
-        foreach (var draft in Fields)
+
+        // What nobody touched is not sent: the market, or someone else, may have moved it on since the form opened.
+        foreach (var draft in Fields.Where(draft => draft.IsTouched))
         {
             try
             {
-                var value = running is not null && draft.Field.IsState && !draft.IsTouched ? Untouched(draft.Field, running) : draft.Read();
-                agent = draft.Field.Set(agent, value);
+                changes.Add(new FieldChange(draft.Field.Name, draft.Read()));
             }
             catch (FormatException error)
             {
@@ -47,11 +50,18 @@ internal sealed class AgentDraft
             }
         }
 
-        // A field that could not be read stands at its default, and rules that tie it to others would mislead.
-        var checkedAgent = running is null ? agent : agent.Succeeding(running);
-        return (agent, problems.Count > 0 ? [.. problems] : new AgentCheck(settings, profiles).Run(checkedAgent, nextRound));
-    }
+        // With a field unread, rules that tie it to others would mislead.
+        if (problems.Count > 0)
+        {
+            return new TypedAgent(agent, [], [.. problems]);
+        }
 
-    /// <summary>The market has moved this value on since the form opened. It is left out so that the market keeps its own, or else given as it is now.</summary>
-    private FieldValue Untouched(Field field, Agent running) => field.Get(Kind.Blank(running.Id)).IsEmpty ? default : field.Get(running);
+        var check = new AgentCheck(settings, profiles);
+        var (updated, faults) = check.Update(agent, changes, round);
+        return new TypedAgent(updated, [.. changes], faults.Length > 0 ? faults : check.Run(updated, round));
+    }
 }
+
+/// <param name="Changes">The fields that were typed in.</param>
+/// <param name="Problems">Each names its field.</param>
+internal sealed record TypedAgent(Agent Agent, FieldChange[] Changes, Problem[] Problems);

@@ -8,10 +8,13 @@ namespace TransactiveOrleans.Web.Layout;
 /// <summary>Wires the console into a web application.</summary>
 internal static class OperatorConsole
 {
+    // A larger message ends the circuit, and the longest curve may be pasted into a form at once.
+    private const int MessageBytes = 256 * 1024;
+
     public static IServiceCollection AddOperatorConsole(this IServiceCollection services)
     {
         services.AddSingleton<SharedReads>();
-        services.AddRazorComponents().AddInteractiveServerComponents();
+        services.AddRazorComponents().AddInteractiveServerComponents().AddHubOptions(hub => hub.MaximumReceiveMessageSize = MessageBytes);
         return services;
     }
 

@@ -19,8 +19,8 @@ internal sealed class TreeLayout
     /// <summary>Above this many agents, the labels of leaves point outward, where there is room for them.</summary>
     public const int FewAgents = 24;
 
-    private const double Spacing = 17;
-    private const double RingSpacing = 70;
+    private const double Spacing = 15;
+    private const double RingSpacing = 80;
     private const double DeepestRings = 380;
     private const double Rim = 90;
     private const double Gap = 16;

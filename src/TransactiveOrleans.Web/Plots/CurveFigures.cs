@@ -1,5 +1,4 @@
 using TransactiveOrleans.Core.Agents;
-using TransactiveOrleans.Core.Clearing;
 using TransactiveOrleans.Core.Curves;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Web.Wording;
@@ -10,12 +9,11 @@ namespace TransactiveOrleans.Web.Plots;
 internal static class CurveFigures
 {
     private const int Samples = 200;
-    private const int Halvings = 60;
 
     /// <summary>Its cost or utility between its limits; null for a kind that has none, or where the limits leave no room.</summary>
     public static Figure? Curve(Agent agent, in Moment moment)
     {
-        if (agent is not RampedAgent ramped || agent.Kind.Fields.First(field => field.IsCurve) is not { } field)
+        if (agent is not RampedAgent ramped)
         {
             return null;
         }
@@ -23,6 +21,7 @@ internal static class CurveFigures
         // A limit that follows a profile may be nothing in this round, as solar is at night.
         var low = Extremes(ramped.Min, moment.Profiles).Min();
         var high = Extremes(ramped.Max, moment.Profiles).Max();
+        var field = agent.Kind.Fields.First(field => field.IsCurve);
         var curve = field.Get(agent).Curve!;
         var powers = Spread(low, high);
         var values = Series.Values(powers, power => curve.ValueAt(power, new PaperScale(high, SystemCost: 1)));
@@ -42,54 +41,41 @@ internal static class CurveFigures
             return null;
         }
 
-        var offer = new Offer();
-        agent.MakeOffer(offer, moment, agent.Opening, withRamps: false);
-        var prices = PricesOfNote(offer, settings, price);
-        Series[] series = [new Series("Its power", agent.Kind.Name, Series.Values(prices, at => offer.At(at)))];
-        if (price is { } now && now >= prices[0] && now <= prices[^1])
+        var corners = ResponseCurve.Of(agent, moment, withRamps: false);
+        var usualPrice = price > settings.Floor && price < settings.Cap ? price : null;
+        var bends = corners.Length > 1 ? corners : [];
+        var (low, high) = PricesOfNote([.. bends.Select(corner => (double?)corner.Price).Append(usualPrice).OfType<double>()], settings);
+        (double Price, double Power)[] path = [(low, corners[0].Power), .. bends, (high, corners[^1].Power)];
+        Series[] series = [new Series("Its power", agent.Kind.Name, Series.Values(path, corner => corner.Power))];
+        if (usualPrice is { } now)
         {
-            series = [.. series, new Series("At the last price", "ink", Series.Values([now], at => offer.At(at))) { X = [now], Style = SeriesStyle.Dots }];
+            // Where the price falls on a step, both of its ends are as good.
+            var powers = PowersAt(path, now);
+            series = [.. series, new Series("At the last price", "ink", Series.Values(powers, power => power)) { X = [.. powers.Select(_ => now)], Style = SeriesStyle.Dots }];
         }
 
-        return new Figure($"Its power at each price, in {settings.PowerUnit()}", settings.PowerUnit(), prices, series)
+        return new Figure($"Its power at each price, in {settings.PowerUnit()}", settings.PowerUnit(), [.. path.Select(corner => corner.Price)], series)
         {
             Across = $"price, {settings.PriceUnit()}",
         };
     }
 
-    /// <summary>The prices between which it moves, and the market's unless that is at the cap or the floor.</summary>
-    private static double[] PricesOfNote(Offer offer, MarketSettings settings, double? price)
+    /// <summary>A range with some room around the prices that matter.</summary>
+    private static (double Low, double High) PricesOfNote(double[] notable, MarketSettings settings)
     {
-        var notable = new List<double>();
-        if (offer.Most > offer.Least)
-        {
-            notable.Add(FirstPriceWhere(at => offer.At(at) > offer.Least, settings));
-            notable.Add(FirstPriceWhere(at => offer.At(at) >= offer.Most, settings));
-        }
-
-        if (price > settings.Floor && price < settings.Cap)
-        {
-            notable.Add(price.Value);
-        }
-
         var low = notable.DefaultIfEmpty().Min();
         var high = notable.DefaultIfEmpty().Max();
         var margin = 0.25 * Math.Max(high - low, Math.Max(0.5 * Math.Abs(high), 1e-3 * (settings.Cap - settings.Floor)));
-        return Spread(low - margin, high + margin);
+        return (low - margin, high + margin);
     }
 
-    private static double FirstPriceWhere(Func<double, bool> holds, MarketSettings settings)
-    {
-        var low = settings.Floor;
-        var high = settings.Cap;
-        for (var i = 0; i < Halvings; i++)
-        {
-            var middle = (low + high) / 2;
-            (low, high) = holds(middle) ? (low, middle) : (middle, high);
-        }
-
-        return high;
-    }
+    private static double[] PowersAt((double Price, double Power)[] path, double price) =>
+    [
+        .. path.Zip(path.Skip(1), (from, to) => (From: from, To: to))
+            .Where(piece => piece.From.Price <= price && price <= piece.To.Price && piece.From.Price < piece.To.Price)
+            .Select(piece => double.Lerp(piece.From.Power, piece.To.Power, (price - piece.From.Price) / (piece.To.Price - piece.From.Price)))
+            .Distinct(),
+    ];
 
     private static double[] Extremes(Quantity quantity, Profiles profiles) => quantity.Profile is { } name && profiles.Find(name) is { } profile
         ? [quantity.Value * profile.Values.Min(), quantity.Value * profile.Values.Max()]

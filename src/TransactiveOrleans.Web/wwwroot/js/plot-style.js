@@ -1,6 +1,7 @@
 // Turns a figure into plotly.js traces and layout, in the colours of the page's theme.
 const millisecondsPerMinute = 60_000;
 const millisecondsPerDay = 86_400_000;
+const fewRounds = 24;
 const timeTicks = [
   { dtickrange: [millisecondsPerMinute, millisecondsPerDay - 1], value: "%H:%M\n%-d %b" },
   { dtickrange: [millisecondsPerDay, 28 * millisecondsPerDay], value: "%-d %b\n%Y" },
@@ -71,7 +72,7 @@ function toStacked(trace, series, unit) {
   };
 
   // A few rounds make no area to speak of.
-  return trace.x.length <= 24
+  return trace.x.length <= fewRounds
     ? { ...stacked, type: "bar", marker: { color: colourOf(series, 0.85) } }
     : { ...stacked, stackgroup: series.style, fillcolor: colourOf(series, 0.85), line: { width: 0, color: colourOf(series), shape: "hvh" } };
 }
@@ -104,7 +105,7 @@ function toXAxis(figure, axis) {
     return { ...common, fixedrange: true, hoverformat: ",.4~r", title: { text: figure.across, standoff: 6, font: { size: 11 } } };
   }
 
-  const margin = span <= 24 ? 0.6 : 0;
+  const margin = span <= fewRounds ? 0.6 : 0;
   const range = [placeOf(figure, figure.x[0] - margin), placeOf(figure, figure.x.at(-1) + margin)];
   return figure.clock
     ? { ...common, range, type: "date", hoverformat: "%a %-d %b %Y, %H:%M", tickformatstops: timeTicks }
@@ -133,6 +134,7 @@ export function toPlotly(figure, shown, canvas) {
     // On a touch screen a drag must scroll the page.
     dragmode: figure.zooms && matchMedia("(pointer: fine)").matches ? "zoom" : false,
     hovermode: "x unified",
+    hoverdistance: Math.max(20, canvas.clientWidth / figure.x.length),
     hoverlabel: { bgcolor: token("panel"), bordercolor: token("line-strong"), font: { color: token("ink"), size: 12 }, namelength: 28 },
     xaxis: toXAxis(figure, axis),
     yaxis: {

@@ -1,0 +1,107 @@
+using TransactiveOrleans.Browser.Tests.Driving;
+using static Microsoft.Playwright.Assertions;
+
+namespace TransactiveOrleans.Browser.Tests;
+
+public sealed class UploadTests(Stage stage)
+{
+    [Fact]
+    public async Task A_bad_file_gets_all_its_reasons_and_can_be_replaced()
+    {
+        await using var tab = await StartUpload("mended");
+        await tab.Upload(("plant.json", """{ "agents": [{ "id": "diesel", "kind": "generator", "min": 40, "max": 10 }, { "id": "home", "kind": "consumer", "baseLaod": 5 }] }"""));
+        await tab.Button("Create market").ClickAsync();
+
+        await tab.Sees("Generator 'diesel': min 40 is above max 10");
+        await tab.Sees("baseLoad");
+        await tab.PassesAxe();
+
+        await tab.Button("Remove plant.json").ClickAsync();
+        await Expect(tab.Button("Remove plant.json")).ToHaveCountAsync(0);
+        await tab.Upload(("plant.json", Scenarios.EngineAndHome));
+        await tab.Button("Create market").ClickAsync();
+        await tab.Button("Step").ClickAsync();
+        await Expect(tab.Readout("Price")).ToHaveTextAsync("0.2000");
+    }
+
+    [Fact]
+    public async Task A_MATPOWER_case_is_created_with_its_notices()
+    {
+        await using var tab = await StartUpload("two-bus");
+        await tab.Upload(("two.m", """
+            function mpc = two
+            mpc.version = '2';
+            mpc.baseMVA = 100;
+            mpc.bus = [1 3 0 0 0 0 1 1 0 230 1 1.1 0.9; 2 1 50 0 0 0 1 1 0 230 1 1.1 0.9];
+            mpc.gen = [1 0 0 0 0 1 100 1 100 0];
+            mpc.branch = [1 2 0 0.1 0 40 0 0 0 0 1 -360 360];
+            mpc.gencost = [2 0 0 3 0.1 20 0];
+            """));
+        await tab.Button("Create market").ClickAsync();
+
+        await tab.Sees("not modelled");
+        await tab.Link("Open the market").ClickAsync();
+        await tab.Button("Step").ClickAsync();
+        await Expect(tab.Readout("Price")).ToHaveTextAsync("30.00");
+        await tab.Sees("per MWh");
+    }
+
+    [Fact]
+    public async Task Two_spreadsheets_become_everyones_bill()
+    {
+        await using var tab = await StartUpload("street");
+        await tab.Upload(
+            ("readings.csv", "time;sun;load\n01/02/2026 10:00;0;2\n01/02/2026 11:00;1;2\n01/02/2026 12:00;0,5;4\n"),
+            ("agents.csv", "id,kind,baseLoad,max,maxImport,maxExport,importPrice,exportPrice\ngrid,grid,,,10,10,0.3,0.1\nroof,generator,,6 * sun,,,,\nhome,consumer,load,,,,,\n"));
+        await tab.Button("Create market").ClickAsync();
+
+        await tab.Sees("the order of day and month is unclear");
+        await tab.Field("Date order").SelectOptionAsync("day-first");
+        await tab.Button("Create market").ClickAsync();
+        await Expect(tab.Link("Open the market").Or(tab.Button("Run to the end"))).ToBeVisibleAsync();
+        await tab.Go("/markets/street");
+        await tab.Button("Run to the end").ClickAsync();
+        await tab.Sees("Sun 1 Feb 2026, 12:00");
+
+        // The home pays 2 kWh at 0.3, then 2 kWh at 0.1 while the roof exports, then 4 kWh at 0.3.
+        await tab.Link("Settlement").ClickAsync();
+        await Expect(tab.Row("home")).ToHaveTextAsync(["Consumer", "−8.00", "−2.00", "0.00", "0.00", "−2.00", "0.00"]);
+        await Expect(tab.Row("roof")).ToHaveTextAsync(["Generator", "9.00", "1.50", "0.00", "0.00", "1.50", "0.00"]);
+        await Expect(tab.Row("Total").Nth(1)).ToHaveTextAsync("0.00");
+        await Expect(tab.Readout("Imported")).ToHaveTextAsync("3.000");
+        await Expect(tab.Readout("Self-sufficiency")).ToHaveTextAsync("62.5");
+
+        await tab.Fill(("Rounds from", "1"), ("Rounds to", "7"));
+        await tab.Button("Settle").ClickAsync();
+        await tab.Sees("give a number from 0 to 2");
+        await tab.Fill(("Rounds to", "1"));
+        await tab.Button("Settle").ClickAsync();
+        await Expect(tab.Row("home").Nth(2)).ToHaveTextAsync("−0.20");
+
+        await tab.Page.Locator("summary", new() { HasText = "Download" }).ClickAsync();
+        Assert.Contains("home,consumer,-2,-0.2,", await tab.Download(tab.Link("Accounts as CSV")));
+    }
+
+    [Fact]
+    public async Task The_templates_make_a_market()
+    {
+        await using var tab = await StartUpload("templates");
+        var agents = await tab.Download(tab.Link("template of agents"));
+        var profiles = await tab.Download(tab.Link("template of profiles"));
+
+        await tab.Upload(("agents.csv", agents), ("profiles.csv", profiles));
+        await tab.Button("Create market").ClickAsync();
+
+        await Expect(tab.Link("Open the market").Or(tab.Button("Run to the end"))).ToBeVisibleAsync();
+        Assert.Equal(24, (int)(await stage.Get("templates"))["rounds"]);
+    }
+
+    private async Task<Tab> StartUpload(string market)
+    {
+        var tab = await stage.Open("/new");
+        await tab.Choose("Your files");
+        await tab.Sees("Choose files");
+        await tab.Fill(("Name", market));
+        return tab;
+    }
+}
