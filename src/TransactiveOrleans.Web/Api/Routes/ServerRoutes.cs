@@ -20,7 +20,6 @@ internal static class ServerRoutes
         },
         Fixed("/api/examples", "listExamples", "The bundled examples.", Content.Json("Examples"), () => JsonAnswer.Array(BundledExamples.All, WriteExample)),
         Template("agents.csv", "downloadAgentsTemplate", "A table of agents to start from.", () => AgentTable.Template),
-        Template("profiles.csv", "downloadProfilesTemplate", "A table of profiles to start from.", () => AgentTable.ProfilesTemplate),
         Fixed("/api/schema/scenario.json", "getScenarioSchema", "The JSON Schema of a scenario.", new Content(SchemaType), () =>
             Results.Stream(ApiSchemas.OpenScenarioSchema(), SchemaType)),
     ];
