@@ -83,17 +83,17 @@ public sealed class UploadTests(Stage stage)
     }
 
     [Fact]
-    public async Task The_templates_make_a_market()
+    public async Task The_template_makes_a_market()
     {
-        await using var tab = await StartUpload("templates");
+        await using var tab = await StartUpload("template");
         var agents = await tab.Download(tab.Link("template of agents"));
-        var profiles = await tab.Download(tab.Link("template of profiles"));
 
-        await tab.Upload(("agents.csv", agents), ("profiles.csv", profiles));
+        await tab.Upload(("agents.csv", agents));
         await tab.Button("Create market").ClickAsync();
 
         await Expect(tab.Link("Open the market").Or(tab.Button("Run to the end"))).ToBeVisibleAsync();
-        Assert.Equal(24, (int)(await stage.Get("templates"))["rounds"]);
+        await tab.Go("/markets/template/agents");
+        await Expect(tab.Page.Locator("td .kind")).ToContainTextAsync(["Battery", "Deferrable", "Generator", "Grid", "Consumer"]);
     }
 
     private async Task<Tab> StartUpload(string market)
