@@ -98,6 +98,7 @@ CREATE TABLE transactive.membership (version integer PRIMARY KEY);
 INSERT INTO transactive.membership VALUES (0);
 
 -- alive_at is the heartbeat by the silo's clock, as Orleans wants it; heard_at is the same by the database's.
+-- written_in tells this table's own rows from restored ones, whose silos belong to the cluster that was backed up.
 CREATE TABLE transactive.silos (
     address text PRIMARY KEY,
     version integer NOT NULL,
@@ -109,5 +110,6 @@ CREATE TABLE transactive.silos (
     alive_at timestamptz NOT NULL,
     heard_at timestamptz NOT NULL DEFAULT now(),
     suspected_by text[] NOT NULL,
-    suspected_at timestamptz[] NOT NULL
+    suspected_at timestamptz[] NOT NULL,
+    written_in oid
 ) WITH (fillfactor = 50);

@@ -13,9 +13,13 @@ public sealed class PostgresDatabase : IAsyncDisposable
     private static readonly TimeSpan Slow = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan Silent = TimeSpan.FromSeconds(4);
 
+    /// <summary>A process's first connection is slow, and giving up on it ends the process.</summary>
+    private static readonly TimeSpan SilentAtStart = TimeSpan.FromSeconds(15);
+
     private readonly Lock _lock = new();
     private readonly NpgsqlConnectionStringBuilder _settings;
     private volatile PostgresPools _pools;
+    private TimeSpan _patience = SilentAtStart;
     private Task _ping = Task.CompletedTask;
 
     private PostgresDatabase(NpgsqlConnectionStringBuilder settings)
@@ -44,6 +48,7 @@ public sealed class PostgresDatabase : IAsyncDisposable
         try
         {
             await database.Watch(() => PostgresSchema.Migrate(database, migrations));
+            database._patience = Silent;
             return database;
         }
         catch
@@ -126,7 +131,7 @@ public sealed class PostgresDatabase : IAsyncDisposable
         var answer = pools.Control.CreateCommand("SELECT 1").ExecuteNonQueryAsync();
         try
         {
-            await answer.WaitAsync(Silent);
+            await answer.WaitAsync(_patience);
         }
         catch (TimeoutException)
         {

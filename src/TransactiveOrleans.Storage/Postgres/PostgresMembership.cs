@@ -12,7 +12,7 @@ public sealed class PostgresMembership(PostgresDatabase database) : IMembershipT
 {
     private const string Select = """
         SELECT m.version, s.version, address, status, name, host, gateway_port, started_at, alive_at, suspected_by, suspected_at
-        FROM transactive.membership AS m LEFT JOIN transactive.silos AS s ON $1 = '' OR address = $1
+        FROM transactive.membership AS m LEFT JOIN transactive.silos AS s ON written_in = s.tableoid AND $1 IN ('', address)
         """;
 
     private const string Insert = """
@@ -20,8 +20,8 @@ public sealed class PostgresMembership(PostgresDatabase database) : IMembershipT
             UPDATE transactive.membership SET version = $2
             WHERE version::text = $1 AND NOT EXISTS (SELECT FROM transactive.silos WHERE address = $3)
             RETURNING version)
-        INSERT INTO transactive.silos (version, address, status, name, host, gateway_port, started_at, alive_at, suspected_by, suspected_at)
-        SELECT version, $3, $4, $5, $6, $7, $8, $9, $10, $11 FROM raised
+        INSERT INTO transactive.silos (version, address, status, name, host, gateway_port, started_at, alive_at, suspected_by, suspected_at, written_in)
+        SELECT version, $3, $4, $5, $6, $7, $8, $9, $10, $11, 'transactive.silos'::regclass FROM raised
         RETURNING true
         """;
 
@@ -65,7 +65,7 @@ public sealed class PostgresMembership(PostgresDatabase database) : IMembershipT
     {
         var silences = await database.Query(
             database.Pools.Control,
-            "SELECT address, now() - heard_at FROM transactive.silos WHERE status <> 'Dead'",
+            "SELECT address, now() - heard_at FROM transactive.silos WHERE status <> 'Dead' AND written_in = tableoid",
             [],
             row => KeyValuePair.Create(SiloAddress.FromParsableString(row.GetString(0)), row.GetFieldValue<TimeSpan>(1)));
         return new Dictionary<SiloAddress, TimeSpan>(silences);

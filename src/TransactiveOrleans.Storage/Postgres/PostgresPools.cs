@@ -29,6 +29,7 @@ internal sealed class PostgresPools(NpgsqlConnectionStringBuilder given) : IAsyn
         settings.Pooling = true;
         settings.MinPoolSize = 0;
         settings.MaxPoolSize = size;
+        settings.Timeout = Math.Max(settings.Timeout, 30);
         settings.CommandTimeout = 600;
         settings.NoResetOnClose = true;
         settings.MaxAutoPrepare = 64;
