@@ -39,6 +39,7 @@ internal sealed class ServerLog(bool verbose) : ConsoleFormatter(FormatName)
 
         // Orleans warns of each message that a lost silo drops; the engine says once what that means for a market.
         logging.AddFilter("Orleans", LogLevel.Error);
+        logging.AddFilter("Polly", LogLevel.Error);
 
         // A failure to start is reported by the command, in its own words.
         logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);

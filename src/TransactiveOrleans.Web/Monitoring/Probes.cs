@@ -10,7 +10,7 @@ namespace TransactiveOrleans.Web.Monitoring;
 /// <summary>Tells a supervisor whether to restart this node, and a load balancer whether to send it visitors.</summary>
 internal sealed class Probes(MarketDirectory markets, IHostApplicationLifetime lifetime)
 {
-    private static readonly TimeSpan Deadline = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan Deadline = TimeSpan.FromSeconds(6);
 
     private readonly Lock _gate = new();
     private Task<string?>? _check;
