@@ -79,7 +79,7 @@ internal sealed class ClusterFlags
     {
         try
         {
-            var addresses = IPAddress.TryParse(text, out var literal) ? [literal] : Dns.GetHostAddresses(text);
+            var addresses = IPAddress.TryParse(text, out var literal) ? [literal] : Uri.CheckHostName(text) == UriHostNameType.Dns ? Dns.GetHostAddresses(text) : [];
             var usable = addresses.Except([IPAddress.Any, IPAddress.IPv6Any]);
             if (usable.OrderBy(address => address.AddressFamily != AddressFamily.InterNetwork).FirstOrDefault() is { } chosen)
             {

@@ -138,7 +138,8 @@ internal sealed class ClusterNode : IAsyncDisposable
         }
         else
         {
-            silo.Services.AddSingleton(_membership).AddSingleton<IMembershipTable>(_membership).AddHostedService<VanishedSilos>();
+            silo.Services.AddSingleton(_membership).AddSingleton<IMembershipTable>(_membership);
+            silo.Services.AddHostedService<VanishedSilos>().AddHostedService<MembershipLog>();
             silo.Configure<ClusterMembershipOptions>(TuneProbes);
         }
 
@@ -164,7 +165,8 @@ internal sealed class ClusterNode : IAsyncDisposable
         {
             // It only names the client. Left unset, Orleans would look for this machine's outside address.
             options.LocalAddress = IPAddress.Loopback;
-            options.ResponseTimeout = TimeSpan.FromMinutes(30);
+            options.ResponseTimeout = Engine.ResponseTimeout;
+            options.MaxMessageBodySize = Engine.MostMessageBytes;
         });
         client.UseConnectionRetryFilter(async (_, cancellation) =>
         {
