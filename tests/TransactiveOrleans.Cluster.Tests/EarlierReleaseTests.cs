@@ -1,0 +1,68 @@
+using System.IO.Compression;
+using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Formats.Scenarios;
+using TransactiveOrleans.Formats.Text;
+using TransactiveOrleans.Grains;
+using TransactiveOrleans.Storage.Sqlite;
+using TransactiveOrleans.Testing;
+
+namespace TransactiveOrleans.Cluster.Tests;
+
+/// <summary>What users have stored must keep working. See Releases/README.md.</summary>
+public sealed class EarlierReleaseTests : IDisposable
+{
+    private const int StoredRounds = 12;
+
+    /// <summary>A later engine may find the same answer by other steps.</summary>
+    private const double Tolerance = 1e-4;
+
+    private static readonly string Releases = Path.Combine(TransactiveProgram.Repository, "tests", "TransactiveOrleans.Cluster.Tests", "Releases");
+
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("transactive-release-");
+
+    public static TheoryData<string> Versions => [.. Directory.GetFiles(Releases, "*.json").Select(file => Path.GetFileNameWithoutExtension(file))];
+
+    [Theory]
+    [MemberData(nameof(Versions))]
+    public async Task Its_database_opens_whole_and_carries_on_like_a_new_market(string version)
+    {
+        Unpack(version);
+        await using var store = SqliteMarketStore.Open(_folder.FullName);
+        await using var silo = await PrivateSilo.Start(store);
+        var scenario = ScenarioInput.Read(new InputFile("kept.json", await File.ReadAllBytesAsync(Path.Combine(Releases, $"{version}.json")))).Scenario;
+        var kept = silo.Grains.GetGrain<IMarketGrain>("kept");
+        var fresh = silo.Grains.GetGrain<IMarketGrain>("fresh");
+        await fresh.Create(scenario);
+
+        var state = await kept.GetState();
+        Assert.Equal(StoredRounds, state.NextRound);
+        Assert.Equal(scenario.Settings, state.Settings);
+        await kept.Step(scenario.Settings.Rounds - StoredRounds);
+        await fresh.Step(scenario.Settings.Rounds);
+
+        for (var round = 0; round < scenario.Settings.Rounds; round++)
+        {
+            var expected = await fresh.GetRound(round);
+            var actual = await kept.GetRound(round);
+            Assert.Equal(expected.Summary.Welfare, actual.Summary.Welfare, Tolerance);
+            Assert.Equal(expected.Agents, actual.Agents, (x, y) => x.Id == y.Id && Near(x.Power, y.Power) && Near(x.Price, y.Price) && Near(x.Stored ?? 0, y.Stored ?? 0));
+        }
+
+        var accounts = await Task.WhenAll(fresh.GetSettlement(null, null), kept.GetSettlement(null, null));
+        Assert.Equal(accounts[0].Accounts, accounts[1].Accounts, (x, y) => x.Id == y.Id && Near(x.Energy, y.Energy) && Near(x.Payment, y.Payment));
+        var logs = await Task.WhenAll(fresh.GetLog(null, 100), kept.GetLog(null, 100));
+        Assert.Equal(logs[0], logs[1], (x, y) => x.Round == y.Round && x.Action == y.Action && x.Agent == y.Agent);
+        Assert.Equal((await fresh.GetState()).LinkCount, (await kept.GetState()).LinkCount);
+    }
+
+    public void Dispose() => _folder.Delete(recursive: true);
+
+    private static bool Near(double x, double y) => Math.Abs(x - y) <= Tolerance;
+
+    private void Unpack(string version)
+    {
+        using var packed = new GZipStream(File.OpenRead(Path.Combine(Releases, $"{version}.db.gz")), CompressionMode.Decompress);
+        using var database = File.Create(Path.Combine(_folder.FullName, "transactive.db"));
+        packed.CopyTo(database);
+    }
+}

@@ -1,0 +1,95 @@
+using System.Text.RegularExpressions;
+using TransactiveOrleans.Cluster.Tests.Rig;
+using TransactiveOrleans.Testing;
+
+namespace TransactiveOrleans.Cluster.Tests;
+
+/// <summary>Runs examples/client and the scripts in infra as the docs tell users to.</summary>
+public sealed partial class SampleAndScriptTests : IDisposable
+{
+    private readonly string _folder = Path.Combine(Path.GetTempPath(), $"transactive infra {Guid.NewGuid():N}");
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task The_sample_client_prints_what_its_page_shows(bool withTls)
+    {
+        string[] tls = withTls ? [Path.Combine(_folder, "node")] : [];
+        if (withTls)
+        {
+            await Script("make-certificates.sh", [], _folder);
+        }
+
+        var gateway = PostgresServer.FreePort();
+        await using var server = await ServerProcess.Start(new ServerOptions { Arguments = ["--gateway-port", $"{gateway}", .. tls.Select(folder => $"--silo-tls={folder}")] });
+        if (withTls)
+        {
+            // A renewed certificate gets in where an older one is still in use.
+            await Script("make-certificates.sh", [], _folder);
+        }
+
+        var sample = Path.Combine(AppContext.BaseDirectory, "market-client");
+        var result = await TransactiveProgram.Run(TransactiveProgram.Command(sample, [LocalCluster.GatewayOf(server), .. tls]));
+
+        Assert.True(result.ExitCode == 0, result.Error);
+        Assert.StartsWith("Round 0: 20.0 kW at 0.090 a kWh", result.Output);
+        var page = await File.ReadAllTextAsync(Path.Combine(TransactiveProgram.Repository, "docs", "dotnet-client.md"));
+        Assert.Contains($"```text\n{result.Output.ReplaceLineEndings("\n")}```", page);
+        Assert.Equal("[]\n", await server.Http.GetStringAsync("/api/markets"));
+    }
+
+    [Fact]
+    public async Task The_local_cluster_script_starts_silos_adds_one_and_stops_them_all()
+    {
+        PostgresServer.Require();
+        var settings = new Dictionary<string, string>
+        {
+            ["CLUSTER_DIR"] = _folder,
+            ["CLUSTER_PROGRAM"] = TransactiveProgram.Path,
+            ["CLUSTER_HTTP_PORT"] = $"{PostgresServer.FreePort()}",
+            ["CLUSTER_POSTGRES_PORT"] = $"{PostgresServer.FreePort()}",
+        };
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        string[] consoles;
+        try
+        {
+            var one = await Script("local-cluster.sh", settings, "start", "1");
+            var two = await Script("local-cluster.sh", settings, "start", "2");
+            consoles = [.. ConsoleAddress().Matches(two).Select(match => match.Value)];
+
+            Assert.StartsWith(one, two);
+            Assert.Equal(2, consoles.Length);
+            Assert.Equal(2, (await http.GetStringAsync($"{consoles[1]}/api/cluster")).Split("\"active\"").Length - 1);
+        }
+        finally
+        {
+            Assert.Equal("PostgreSQL is stopped\n", await Script("local-cluster.sh", settings, "stop"));
+        }
+
+        await Assert.ThrowsAsync<HttpRequestException>(() => http.GetAsync($"{consoles[0]}/healthz"));
+    }
+
+    public void Dispose()
+    {
+        if (Directory.Exists(_folder))
+        {
+            Directory.Delete(_folder, recursive: true);
+        }
+    }
+
+    [GeneratedRegex(@"http://\S+")]
+    private static partial Regex ConsoleAddress();
+
+    private static async Task<string> Script(string name, Dictionary<string, string> settings, params string[] arguments)
+    {
+        var command = TransactiveProgram.Command(Path.Combine(TransactiveProgram.Repository, "infra", name), arguments);
+        foreach (var (variable, value) in settings)
+        {
+            command.Environment[variable] = value;
+        }
+
+        var result = await TransactiveProgram.Run(command);
+        Assert.True(result.ExitCode == 0, result.Output + result.Error);
+        return result.Output;
+    }
+}
