@@ -86,6 +86,7 @@ internal sealed class JsonSource(ReadOnlyMemory<byte> utf8)
         ['[' or '{', ..] when error.Message.Contains("depth", StringComparison.Ordinal) => $"lists and objects are nested deeper than the limit of {Depth}",
         _ when rest.Trim() is "" or "," => "the file ends too early; is a closing bracket or quote missing?",
         ['\'' or '‘' or '“' or '”' or '„', ..] => "put names and text in straight double quotes",
+        ['`', ..] => "remove the ``` lines around the JSON",
         ['#', ..] => "begin a comment with //",
         ['\u00A0', ..] => "there is a no-break space here; type a plain one",
         _ when rest.StartsWith("NaN", StringComparison.Ordinal) || rest.TrimStart('-').StartsWith("Inf", StringComparison.Ordinal) =>

@@ -40,6 +40,11 @@ internal sealed class ScenarioReader
     {
         if (codePage is null && TextDecoding.NeedsCodePage(file))
         {
+            if (TextDecoding.LineOfStrayByte(file) is { } line)
+            {
+                throw new InvalidInputException(new Problem($"Line {line}", "the file is UTF-8, but a character here is in another encoding; retype it and save the file as UTF-8"));
+            }
+
             findings.Notices.Add($"{file.Name} is not Unicode, and is read as Windows-1252. If a name is misspelt, {CodePage.Advice}.");
         }
 

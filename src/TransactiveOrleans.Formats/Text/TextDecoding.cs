@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
@@ -36,6 +37,25 @@ public static class TextDecoding
 
     /// <summary>Whether the file is not Unicode, so that letters beyond ASCII depend on the code page assumed.</summary>
     public static bool NeedsCodePage(InputFile file) => Detect(file.Bytes).Encoding is null;
+
+    /// <summary>In a file that is UTF-8 but for a few bytes, the line of the first of those; otherwise null.</summary>
+    /// <remarks>Read in a code page, such a file would have all its sound letters garbled for the sake of the few.</remarks>
+    internal static int? LineOfStrayByte(InputFile file)
+    {
+        var bytes = file.Bytes.AsSpan();
+        var soundLessStray = 0;
+        int? first = null;
+        for (var at = 0; bytes[at..].IndexOfAnyExceptInRange((byte)0, (byte)0x7F) is >= 0 and var ahead;)
+        {
+            at += ahead;
+            var isSound = Rune.DecodeFromUtf8(bytes[at..], out _, out var length) == OperationStatus.Done;
+            soundLessStray += isSound ? 1 : -1;
+            first ??= isSound ? null : at;
+            at += length;
+        }
+
+        return first is { } stray && soundLessStray >= 0 ? bytes[..stray].Count((byte)'\n') + 1 : null;
+    }
 
     /// <summary>Finds an encoding by name or number, such as "windows-1250" or "1250"; null if there is none.</summary>
     public static Encoding? FindEncoding(string name)

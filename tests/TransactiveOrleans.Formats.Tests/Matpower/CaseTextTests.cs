@@ -94,6 +94,8 @@ public class CaseTextTests
     [InlineData("mpc.areas = [1 2\n3 4", "Line 12: the '[' here is never closed")]
     [InlineData("%{\nmpc.bus(:, PD) = 0;", "Line 12: the block comment here is never closed")]
     [InlineData("if 0\nx = 1;", "Line 12: this if has no end")]
+    [InlineData("end\nmpc.bus(:, PD) = 0;", "Line 13: this statement comes after the function's end on line 12")]
+    [InlineData("x = zeros(7000, 7000);", "the limit on work")]
     [InlineData("mpc.version = '1';", "its version is '1'")]
     [InlineData("x = zeros(1e5, 1e5);", "the limit of 50,000,000 values")]
     [InlineData("x = 1:Inf;", "the limit of 50,000,000 values")]

@@ -79,8 +79,16 @@ public class ScenarioProblemTests
     [InlineData("{\"agents\": [{\"id\": \"a\"", "ends too early")]
     [InlineData("{\"agents\": []} {}", "Line 1, column 16")]
     [InlineData("{\"name\": \"\\ud800\"}", "half of a character")]
+    [InlineData("```json\n{}\n```", "remove the ``` lines")]
     [InlineData(" \n", "The file is empty.")]
     public void Text_that_is_not_JSON_is_refused_with_its_place(string json, string expected) => AssertOnly(expected, json);
+
+    [Fact]
+    public void One_stray_byte_does_not_garble_a_file_of_UTF8()
+    {
+        var file = new InputFile("a.json", [.. "{\"name\": \"Höfe\", \"agents\": []\n// caf"u8, 0xE9, .. "\n}"u8]);
+        Assert.StartsWith("Line 2: the file is UTF-8, but", Assert.Throws<InvalidInputException>(() => ScenarioInput.Read(file)).Message);
+    }
 
     [Fact]
     public void Problems_of_reading_and_of_meaning_are_listed_together()

@@ -6,6 +6,8 @@ namespace TransactiveOrleans.Formats.Matpower.Matlab;
 /// <param name="mayBeRagged">Short rows are filled with NaN. Cost rows differ in length by nature, and not everyone pads them.</param>
 internal sealed class MatrixBuilder(Allowance allowance, bool mayBeRagged)
 {
+    private const int MostInRow = 1_000_000;
+
     private readonly List<double> _values = [];
     private readonly List<int> _widths = [];
     private readonly List<int> _lines = [];
@@ -26,7 +28,14 @@ internal sealed class MatrixBuilder(Allowance allowance, bool mayBeRagged)
             throw new MatlabException($"a {_row[0].Size} and a {part.Size} matrix can't stand side by side");
         }
 
-        Allowance.CheckSize(_count += part.Count);
+        if (_row.Count == MostInRow)
+        {
+            throw new MatlabException($"a row has more than the limit of {MostInRow:N0} entries");
+        }
+
+        _count += part.Count;
+        Allowance.CheckSize(_count);
+        allowance.Spend(part.Count);
         _rowLine = _row.Count == 0 ? line : _rowLine;
         _isLogical &= part.IsLogical;
         _row.Add(part);

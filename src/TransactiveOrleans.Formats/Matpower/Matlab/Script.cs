@@ -23,7 +23,7 @@ internal sealed class Script
 
     private Script(ReadOnlyMemory<byte> utf8)
     {
-        var allowance = new Allowance();
+        var allowance = new Allowance(utf8.Length);
         _lexer = new Lexer(utf8);
         Workspace = new Workspace(allowance);
         _evaluator = new Evaluator(_lexer, Workspace, allowance);
@@ -105,8 +105,12 @@ internal sealed class Script
                 SkipBlock(toNextBranch: false);
                 _openIfs--;
                 break;
+            case var _ when BlockEnds.Contains(word) && _openIfs > 0:
+                _openIfs--;
+                break;
             case var _ when BlockEnds.Contains(word):
-                return _openIfs-- > 0;
+                ExpectNoMoreStatements(line);
+                return false;
             case "define_constants":
                 foreach (var (name, number) in ColumnNames.ByFunction.Values.SelectMany(names => names))
                 {
@@ -127,6 +131,14 @@ internal sealed class Script
         }
 
         return true;
+    }
+
+    private void ExpectNoMoreStatements(int endLine)
+    {
+        if (NextStatement() && _lexer.Current.Text != "function")
+        {
+            throw new MatlabException($"this statement comes after the function's end on line {endLine}; move it above that");
+        }
     }
 
     private void Header()
