@@ -60,6 +60,7 @@ public sealed class ProfileTimeTests
 
     [Theory]
     [InlineData("+02:00", 120)]
+    [InlineData("+02:00[Europe/Berlin]", 120)]
     [InlineData(" +0200", 120)]
     [InlineData("+02", 120)]
     [InlineData(" CEST", 120)]

@@ -62,7 +62,9 @@ internal static class Spacing
         var rise = line.Times[i] - line.Times[i - 1];
         if (Array.IndexOf(line.Times, line.Times[i], 0, i) is >= 0 and var twin)
         {
-            return $"{time} is a duplicate of the time in row {rows[twin].Number}; keep one row for each time, with a column for each profile";
+            var areDays = line.HasDates && !(line.Step < TimeSpan.FromDays(1));
+            return $"{time} is a duplicate of the time in row {rows[twin].Number}; keep one row for each time, with a column for each profile"
+                + (areDays ? ", or add the time of day" : "");
         }
 
         if (rise < TimeSpan.Zero || line.Step is not { } step)

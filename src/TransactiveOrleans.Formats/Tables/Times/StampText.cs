@@ -47,7 +47,7 @@ internal static partial class StampText
             return null;
         }
 
-        var text = RangeEnd().Replace(Words.Plain(written.ToString()), "");
+        var text = Ending().Replace(Words.Plain(written.ToString()), "");
         var match = Date().Match(text);
         var date = match.Success ? ToDate(match) : null;
         if (date is null)
@@ -122,12 +122,18 @@ internal static partial class StampText
 
     [GeneratedRegex(
         """
-        ^(?:\p{L}{2,10}[.,]*\s+)??                                                                   # a weekday
-        (?: (?<y>[0-9]{4})[-/.年]\s?(?:(?<m>[0-9]{1,2})|(?<name>\p{L}{3,10}))[-/.月]\s?(?<d>[0-9]{1,2})[.日]?  # 2026-06-21
-          | (?<y>(?:19|20)[0-9]{2})(?<m>[01][0-9])(?<d>[0-3][0-9])                                   # 20260621
-          | (?<d>[0-9]{1,2})(?<mark>[-/.])\s?(?<m>[0-9]{1,2})\k<mark>\s?(?<y>[0-9]{4}|[0-9]{2})      # 21/06/2026 or 6/21/26
-          | (?<d>[0-9]{1,2})(?:st|nd|rd|th|\.)?[-/\s]?(?<name>\p{L}{3,10})\.?[-/\s,]*(?<y>[0-9]{4}|[0-9]{2})  # 21 Jun 2026
-          | (?<name>\p{L}{3,10})\.?\s+(?<d>[0-9]{1,2})(?:st|nd|rd|th)?,?\s+(?<y>[0-9]{4})            # June 21, 2026
+        # Perhaps a weekday
+        ^(?:\p{L}{2,10}[.,]*\s+)??
+        (?: # 2026-06-21
+            (?<y>[0-9]{4})[-/.年]\s?(?:(?<m>[0-9]{1,2})|(?<name>\p{L}{3,10}))[-/.月]\s?(?<d>[0-9]{1,2})[.日]?
+          | # 20260621
+            (?<y>(?:19|20)[0-9]{2})(?<m>[01][0-9])(?<d>[0-3][0-9])
+          | # June 21, 2026
+            (?<name>\p{L}{3,10})\.?\s+(?<d>[0-9]{1,2})(?:st|nd|rd|th)?,?\s+(?<y>[0-9]{4})
+          | # 21/06/2026, 6/21/26 or 21 Jun 2026. In 21 Jun 13:00 the hour is no year.
+            (?<d>[0-9]{1,2})
+            (?: (?<mark>[-/.])\s?(?<m>[0-9]{1,2})\k<mark>\s? | (?:st|nd|rd|th|\.)?[-/\s]?(?<name>\p{L}{3,10})\.?[-/\s,]* )
+            (?<y>[0-9]{4}|[0-9]{2}(?![:.h]?[0-9]))
         )
         """,
         RegexOptions.IgnorePatternWhitespace)]
@@ -148,6 +154,7 @@ internal static partial class StampText
     [GeneratedRegex(@"^(?:UTC|GMT)?\s*(?<sign>[-+])(?<h>[0-9]{1,2}?)(?::?(?<m>[0-5][0-9]))?$", RegexOptions.IgnoreCase)]
     private static partial Regex SignedOffset();
 
-    [GeneratedRegex(@"(?<=:[0-9]{2}\b.*)\s+(?:-|to|bis)\s+[0-9].*$")]
-    private static partial Regex RangeEnd();
+    // The end of a range, or the zone's name that Java puts after an offset.
+    [GeneratedRegex(@"(?<=:[0-9]{2}\b.*)\s+(?:-|to|bis)\s+[0-9].*$|(?<=[-+][0-9]{2}:[0-9]{2}|Z)\[[\w/+-]+\]$")]
+    private static partial Regex Ending();
 }

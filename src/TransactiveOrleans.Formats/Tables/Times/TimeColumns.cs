@@ -20,9 +20,10 @@ internal sealed partial class TimeColumns
         _table = table;
         _free = [.. Enumerable.Range(0, table.Headings.Length).Where(column => !taken.Contains(column))];
 
-        // Of several, one with offsets is surest, and one that begins an interval is plainest.
+        // Of several that can be read, one that begins its interval is plainest, and one with offsets is surest.
         var stamped = _free.Select(StampedPart).OfType<Part>()
-            .OrderBy(part => EndWord().IsMatch(table.Headings[part.Column].Text))
+            .OrderByDescending(part => Sample(part).Any())
+            .ThenBy(part => EndWord().IsMatch(table.Headings[part.Column].Text))
             .ThenByDescending(part => Sample(part).Any(stamp => stamp.Offset is not null))
             .ToList();
         if (stamped.Find(part => Sample(part).Any(stamp => stamp.Date is not null && stamp.Time > TimeSpan.Zero)) is { } whole)
@@ -80,8 +81,10 @@ internal sealed partial class TimeColumns
         var part = new Part(column, row => Number(row[column]) is not { } number ? StampText.Parse(row[column].Text) : mayBeNumber ? StampText.FromNumber(number) : null);
         var cells = _table.Body.Take(SampleRows).Select(row => row[column]).Where(cell => !cell.IsEmpty).ToArray();
 
-        // Text under such a heading is meant as times, so a spelling that is not known is refused rather than passed over.
-        var isMeant = IsTimeHeading(heading) && 2 * cells.Count(cell => Number(cell) is null) > cells.Length;
+        // Text that is meant as times is refused if its spelling is not known. Passed over, it would leave the rows at the wrong step.
+        var isMeant = IsTimeHeading(heading)
+            ? 2 * cells.Count(cell => Number(cell) is null) > cells.Length
+            : 2 * cells.Count(cell => ClockDigits().IsMatch(cell.Text)) > Math.Min(SampleRows, _table.Body.Length);
         return isMeant || 2 * Sample(part).Count() > Math.Min(SampleRows, _table.Body.Length) ? part : null;
     }
 
@@ -144,6 +147,9 @@ internal sealed partial class TimeColumns
 
     [GeneratedRegex(@"(?:UTC|GMT)(?!\s*[-+]\s*0?[1-9])", RegexOptions.IgnoreCase)]
     private static partial Regex UtcWord();
+
+    [GeneratedRegex("[0-9]:[0-5][0-9]")]
+    private static partial Regex ClockDigits();
 
     private sealed record Part(int Column, Func<Row, Stamp?> Read);
 }
