@@ -85,7 +85,7 @@ internal sealed class ServeCommand : Command
             Console.Error.WriteLine(refusal.Message);
             return 2;
         }
-        catch (Exception failure) when (failure is StorageUnavailableException or StartFailedException)
+        catch (Exception failure) when (failure is StorageUnavailableException or ServerFailedException)
         {
             Console.Error.WriteLine(failure.Message);
             return 1;

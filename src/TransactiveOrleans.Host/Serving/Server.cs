@@ -79,11 +79,12 @@ internal static class Server
         {
             await app.StartAsync(stop);
         }
-        catch (Exception error) when (!stop.IsCancellationRequested)
+        catch (Exception error)
         {
             // The silo may have joined its cluster already, and should leave it politely.
             await app.StopAsync(CancellationToken.None);
-            throw new StartFailedException(Explain(error), error);
+            stop.ThrowIfCancellationRequested();
+            throw new ServerFailedException(Explain(error), error);
         }
 
         Announce([.. app.Urls], settings);
@@ -97,6 +98,10 @@ internal static class Server
         using var grace = new CancellationTokenSource(RequestGrace);
         await app.Services.GetRequiredService<IServer>().StopAsync(grace.Token);
         await app.StopAsync(CancellationToken.None);
+        if (!stop.IsCancellationRequested)
+        {
+            throw new ServerFailedException("The server stopped because a part of it failed; the log above says which. Its markets are safe in storage.");
+        }
     }
 
     private static void Announce(string[] urls, ServeSettings settings)

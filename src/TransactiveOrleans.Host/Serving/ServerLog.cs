@@ -42,7 +42,7 @@ internal sealed class ServerLog(bool verbose) : ConsoleFormatter(FormatName)
         logging.AddFilter("Polly", LogLevel.Error);
 
         // A failure to start is reported by the command, in its own words.
-        logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
+        logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
     }
 
     public override void Write<TState>(in LogEntry<TState> logEntry, IExternalScopeProvider? scopeProvider, TextWriter textWriter)

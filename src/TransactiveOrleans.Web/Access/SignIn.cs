@@ -34,7 +34,7 @@ internal static class SignIn
 
     private static async Task Enter(HttpContext context, AccessToken token, TokenAttempts attempts)
     {
-        var form = context.Request.HasFormContentType ? await context.Request.ReadFormAsync(context.RequestAborted) : FormCollection.Empty;
+        var form = await ReadForm(context.Request);
         var returnUrl = Local(form["returnUrl"].FirstOrDefault() ?? context.Request.Query["returnUrl"].FirstOrDefault());
         if (!token.IsRequired)
         {
@@ -51,6 +51,19 @@ internal static class SignIn
         }
 
         SeeOther(context, PageUrl(returnUrl, verdict == Verdict.Wrong ? "wrong" : "slow"));
+    }
+
+    private static async Task<IFormCollection> ReadForm(HttpRequest request)
+    {
+        try
+        {
+            return request.HasFormContentType ? await request.ReadFormAsync(request.HttpContext.RequestAborted) : FormCollection.Empty;
+        }
+        catch (Exception error) when (error is InvalidDataException or NotSupportedException or IOException and not BadHttpRequestException)
+        {
+            // Anyone can send this, so it must not count as a failure of the server and fill its log.
+            throw new BadHttpRequestException("The body is not a form that can be read.", error);
+        }
     }
 
     private static void Leave(HttpContext context, AccessToken token, OpenSessions sessions)

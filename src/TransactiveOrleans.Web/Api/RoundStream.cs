@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Diagnostics;
 using System.Globalization;
 using System.IO.Pipelines;
 using System.Text;
@@ -24,6 +25,7 @@ internal sealed class RoundStream(MarketHandle market, long instance, int next) 
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
 
     private int _next = next;
+    private long _lastSent;
 
     public async Task ExecuteAsync(HttpContext httpContext)
     {
@@ -45,9 +47,10 @@ internal sealed class RoundStream(MarketHandle market, long instance, int next) 
 
     private static void Write(PipeWriter output, string text) => Encoding.UTF8.GetBytes(text, output);
 
-    private static async Task Send(PipeWriter output, string text, CancellationToken cancellation)
+    private async Task Send(PipeWriter output, string text, CancellationToken cancellation)
     {
         Write(output, text);
+        _lastSent = Stopwatch.GetTimestamp();
         await output.FlushAsync(cancellation);
     }
 
@@ -64,13 +67,15 @@ internal sealed class RoundStream(MarketHandle market, long instance, int next) 
         }
     }
 
-    private static async Task<bool> WithHeartbeats(PipeWriter output, Task<bool> update, CancellationTokenSource end)
+    private async Task<bool> WithHeartbeats(PipeWriter output, Task<bool> update, CancellationTokenSource end)
     {
         while (true)
         {
             try
             {
-                return await update.WaitAsync(Heartbeat);
+                // Counted from the last write, since a change to a paused market is an update that sends nothing.
+                var silence = Stopwatch.GetElapsedTime(_lastSent);
+                return await update.WaitAsync(silence < Heartbeat ? Heartbeat - silence : TimeSpan.Zero);
             }
             catch (TimeoutException)
             {
@@ -80,7 +85,7 @@ internal sealed class RoundStream(MarketHandle market, long instance, int next) 
     }
 
     // It never throws, because the feed can't be let go of while an update is awaited. Ending the stream ends that wait.
-    private static async Task Beat(PipeWriter output, CancellationTokenSource end)
+    private async Task Beat(PipeWriter output, CancellationTokenSource end)
     {
         try
         {
@@ -136,6 +141,6 @@ internal sealed class RoundStream(MarketHandle market, long instance, int next) 
         }
 
         _next = rounds.Length > 0 ? rounds[^1].Round + 1 : until;
-        await output.FlushAsync(cancellation);
+        await Send(output, "", cancellation);
     }
 }

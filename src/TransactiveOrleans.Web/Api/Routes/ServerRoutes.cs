@@ -2,7 +2,6 @@ using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using TransactiveOrleans.Formats.Examples;
 using TransactiveOrleans.Formats.Tables;
-using TransactiveOrleans.Formats.Text;
 using TransactiveOrleans.Web.Api.Description;
 
 namespace TransactiveOrleans.Web.Api.Routes;
@@ -19,16 +18,14 @@ internal static class ServerRoutes
             Gives = Content.Json("Cluster"),
         },
         Fixed("/api/examples", "listExamples", "The bundled examples.", Content.Json("Examples"), () => JsonAnswer.Array(BundledExamples.All, WriteExample)),
-        Template("agents.csv", "downloadAgentsTemplate", "A table of agents to start from.", () => AgentTable.Template),
+        Fixed("/api/templates/agents.csv", "downloadAgentsTemplate", "A table of agents to start from.", Content.Csv, () =>
+            Results.File(AgentTable.Template.Bytes, Download.Csv, "agents.csv")),
         Fixed("/api/schema/scenario.json", "getScenarioSchema", "The JSON Schema of a scenario.", new Content(SchemaType), () =>
             Results.Stream(ApiSchemas.OpenScenarioSchema(), SchemaType)),
     ];
 
     private static ApiRoute Fixed(string path, string id, string summary, Content gives, Func<IResult> answer) =>
         new(HttpMethods.Get, path, id, summary, _ => Task.FromResult(answer())) { Gives = gives };
-
-    private static ApiRoute Template(string name, string id, string summary, Func<InputFile> file) =>
-        Fixed($"/api/templates/{name}", id, summary, Content.Csv, () => Results.File(file().Bytes, Download.Csv, name));
 
     private static async Task<IResult> Cluster(ApiCall call) => JsonAnswer.Of(await call.Markets.GetCluster(), MarketJson.WriteCluster);
 
