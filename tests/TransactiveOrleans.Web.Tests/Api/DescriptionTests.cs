@@ -1,0 +1,64 @@
+using Json.Schema;
+
+namespace TransactiveOrleans.Web.Tests.Api;
+
+public sealed class DescriptionTests(SharedServer shared) : SharedServerTest(shared)
+{
+    [Fact]
+    public async Task Every_JSON_answer_fits_its_schema_and_has_no_key_that_the_schema_lacks()
+    {
+        var document = await Http.Get("/openapi/v1.json");
+        await Http.PutAsync($"{Market}?example=neighbourhood&method=projected", null).Json(Created);
+        await Http.Post($"{Market}/step?rounds=50");
+        var battery = (await Http.Get($"{Market}/agents?kind=battery"))["agents"].Each<string>("id")[0];
+        var checkedPaths = 0;
+
+        foreach (var (path, operations) in document["paths"].AsObject())
+        {
+            if (operations["get"]?["responses"]["200"]["content"]["application/json"]?["schema"] is { } schema)
+            {
+                AssertFits(document, schema, await Http.Get(path.Replace("{market}", Name).Replace("{round}", "49").Replace("{id}", Uri.EscapeDataString(battery))));
+                checkedPaths++;
+            }
+        }
+
+        var creation = document["paths"]["/api/markets/{market}"]["put"];
+        AssertFits(document, creation["responses"]["default"]["content"]["application/problem+json"]["schema"], await Http.PutAsync(Market, Body("{}")).Json(BadRequest));
+        Assert.True(checkedPaths >= 14);
+    }
+
+    [Fact]
+    public async Task The_scenario_schema_tells_a_scenario_from_a_faulty_one()
+    {
+        var schema = JsonSchema.FromText(await Http.GetAsync("/api/schema/scenario.json").Text());
+
+        Assert.True(schema.Evaluate(JsonNode.Parse(Samples.Town)).IsValid);
+        Assert.False(schema.Evaluate(JsonNode.Parse(Samples.Town.Replace("baseLoad", "baseLaod"))).IsValid);
+    }
+
+    [Fact]
+    public async Task The_manual_lists_every_route()
+    {
+        var manual = await File.ReadAllLinesAsync(Path.Combine(Testing.TransactiveProgram.Repository, "docs", "api.md"));
+
+        Assert.All(Web.Api.HttpApi.Routes, route =>
+        {
+            var path = route.Path.Replace("/api/markets/{market}/", "…/");
+            Assert.Contains(manual, line => line.Contains(route.Method) && (line.Contains($"{path}`") || line.Contains($"{path}?")));
+        });
+    }
+
+    private static void AssertFits(JsonNode document, JsonNode schema, JsonNode answer)
+    {
+        // The published schemas leave room for keys that a later version adds. Here none may be missing from them.
+        var definitions = document["components"]["schemas"].DeepClone().AsObject();
+        foreach (var definition in definitions.Select(entry => entry.Value.AsObject()).Where(definition => definition.ContainsKey("properties") && !definition.ContainsKey("allOf")))
+        {
+            definition.TryAdd("additionalProperties", false);
+        }
+
+        var whole = new JsonObject { ["allOf"] = new JsonArray(schema.DeepClone()), ["$defs"] = definitions };
+        var result = JsonSchema.FromText(whole.ToJsonString().Replace("#/components/schemas/", "#/$defs/")).Evaluate(answer);
+        Assert.True(result.IsValid, $"{schema} does not describe {answer.ToJsonString()}");
+    }
+}

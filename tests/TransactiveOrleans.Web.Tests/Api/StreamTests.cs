@@ -1,0 +1,72 @@
+using TransactiveOrleans.Testing;
+
+namespace TransactiveOrleans.Web.Tests.Api;
+
+public sealed class StreamTests(SharedServer shared) : SharedServerTest(shared)
+{
+    [Fact]
+    public async Task Every_new_round_comes_once_however_fast_the_market_and_however_late_the_reader()
+    {
+        await Http.Create(Market);
+        await Http.Post($"{Market}/step?rounds=2");
+        using var prompt = await EventStream.Open(Http, $"{Market}/stream");
+        using var late = await EventStream.Open(Http, $"{Market}/stream");
+
+        var reading = prompt.Rounds(1_200);
+        await Http.Post($"{Market}/step?rounds=1200");
+
+        Assert.Equal(Enumerable.Range(2, 1_200), await reading);
+        Assert.Equal(Enumerable.Range(2, 1_200), await late.Rounds(1_200));
+    }
+
+    [Theory]
+    [InlineData("", "1", new[] { 2, 3, 4 })]
+    [InlineData("?from=0", "2", new[] { 3, 4 })]
+    [InlineData("?from=1", "", new[] { 1, 2, 3, 4 })]
+    [InlineData("", "99999999999", new[] { 4 })]
+    public async Task It_resumes_after_the_last_id_and_goes_on_live(string query, string lastId, int[] rounds)
+    {
+        await Http.Create(Market);
+        await Http.Post($"{Market}/step?rounds=4");
+
+        using var stream = await EventStream.Open(Http, $"{Market}/stream{query}", ("Last-Event-ID", lastId));
+        await Http.Post($"{Market}/step");
+
+        Assert.Equal(rounds, await stream.Rounds(rounds.Length));
+    }
+
+    [Fact]
+    public async Task An_id_that_is_no_round_is_refused()
+    {
+        await Http.Create(Market);
+
+        Assert.Contains("Last-Event-ID", await Http.Send(HttpMethod.Get, $"{Market}/stream", ("Last-Event-ID", "soon")).Refused(BadRequest));
+    }
+
+    [Fact]
+    public async Task It_ends_when_the_market_is_deleted_even_if_another_takes_its_name()
+    {
+        await Http.Create(Market);
+        using var stream = await EventStream.Open(Http, $"{Market}/stream");
+
+        await Http.DeleteAsync(Market).Text(NoContent);
+        await Http.Create(Market);
+        await Http.Post($"{Market}/step");
+
+        Assert.Equal("deleted", (await stream.Next())?.EventType);
+        Assert.Null(await stream.Next());
+    }
+
+    [Fact]
+    public async Task A_quiet_stream_has_a_heartbeat_and_still_delivers()
+    {
+        await Http.Create(Market);
+        using var lines = new StreamReader(await Http.GetStreamAsync($"{Market}/stream"));
+        using var patience = new CancellationTokenSource(TransactiveProgram.Patience);
+
+        await Eventually(async () => await lines.ReadLineAsync(patience.Token) == ": waiting");
+        await Http.Post($"{Market}/step");
+
+        await Eventually(async () => await lines.ReadLineAsync(patience.Token) == "id: 0");
+    }
+}
