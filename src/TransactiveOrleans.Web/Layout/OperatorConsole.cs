@@ -13,6 +13,7 @@ internal static class OperatorConsole
 
     public static IServiceCollection AddOperatorConsole(this IServiceCollection services)
     {
+        services.AddSingleton<Audience>();
         services.AddSingleton<SharedReads>();
         services.AddRazorComponents().AddInteractiveServerComponents().AddHubOptions(hub => hub.MaximumReceiveMessageSize = MessageBytes);
         return services;

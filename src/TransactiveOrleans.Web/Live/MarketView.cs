@@ -19,13 +19,16 @@ public abstract class MarketView : LiveView
     private protected MarketSettings Settings => State.Settings;
 
     [Inject]
+    private Audience Audience { get; set; } = null!;
+
+    [Inject]
     private SharedReads Reads { get; set; } = null!;
 
     /// <summary>Reads through the node's shared answers, at the pace that the market's size allows.</summary>
     /// <param name="question">With the type of the answer, tells this read from the market's others.</param>
     /// <param name="read">Is given the state to read for, and the last answer.</param>
     private protected Task<T> Read<T>(object question, Func<MarketState, T?, Task<T>> read)
-        where T : class => Ask(question, Pace.OfReads(State.AgentCount), read);
+        where T : class => Ask(question, Pace.OfReads(State.AgentCount, Audience.Of(State.Name)), read);
 
     private protected Task<T> Read<T>(object question, Func<Task<T>> read)
         where T : class => Read<T>(question, (_, _) => read());

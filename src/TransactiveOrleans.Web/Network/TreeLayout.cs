@@ -36,7 +36,7 @@ internal sealed class TreeLayout
         _children = nodes.ToLookup(node => node.Parent);
         foreach (var node in Enumerable.Reverse(nodes))
         {
-            _claims[node.Id] = Math.Max(node.Depth == 0 ? 0 : 1 / RingsOut(node.Depth), ChildrenClaim(node));
+            _claims[node.Id] = Math.Max(OwnClaim(node.Depth), ChildrenClaim(node));
         }
 
         var depths = nodes.GroupBy(node => node.Island).ToDictionary(island => island.Key, island => island.Max(node => node.Depth));
@@ -58,6 +58,9 @@ internal sealed class TreeLayout
     public double Height => Islands.Select(disc => disc.Y + disc.Radius).DefaultIfEmpty().Max();
 
     private static double RingsOut(int depth) => depth == 0 ? 0 : depth + Clearing;
+
+    // Large agents tend to hang next to the centre, and get twice the room there.
+    private static double OwnClaim(int depth) => depth == 0 ? 0 : (depth == 1 ? 2 : 1) / RingsOut(depth);
 
     private static double RingWidth(int depth, double claim) =>
         Math.Max(Math.Min(RingSpacing, DeepestRings / Math.Max(1, RingsOut(depth))), Spacing * claim / (2 * Math.PI));

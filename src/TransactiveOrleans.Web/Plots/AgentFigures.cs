@@ -16,6 +16,7 @@ internal sealed class AgentFigures
         _trails = trails;
         var settings = history.Settings;
         var points = trails.ById[id].Items;
+        Range = trails.ById[id].Range;
         IsEmpty = points.Length == 0 || history.Rounds.Length == 0;
 
         Series[] power = [trails.Line(id, "Set point", kind, point => point.Power) with { Style = SeriesStyle.Area, Stepped = true }];
@@ -32,6 +33,8 @@ internal sealed class AgentFigures
             Energy = history.Plot($"{energy.Name} by round, in {settings.EnergyUnit()}", settings.EnergyUnit(), energy).ToJson();
         }
     }
+
+    public RoundRange Range { get; }
 
     public bool IsEmpty { get; }
 

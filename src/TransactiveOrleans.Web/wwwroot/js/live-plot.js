@@ -63,6 +63,8 @@ class LivePlot extends HTMLElement {
   }
 
   attributeChangedCallback() {
+    this.#figure = JSON.parse(this.getAttribute("figure"));
+    this.#canvas.ariaLabel = this.#figure.summary;
     this.#redraw();
   }
 
@@ -101,11 +103,10 @@ class LivePlot extends HTMLElement {
 
   async #paint() {
     this.#outdated = false;
-    const isFirst = !this.#figure;
-    const figure = this.#figure = JSON.parse(this.getAttribute("figure"));
+    const isFirst = !this.#canvas.on;
+    const figure = this.#figure;
     const hovered = this.#pointer === "over" ? this.#canvas._hoverdata?.[0]?.x : undefined;
     const shown = figure.series.filter(series => this.#shows(series));
-    this.#canvas.ariaLabel = figure.summary;
     this.#writeKey(figure);
     const { traces, layout } = toPlotly(figure, shown, this.#canvas);
     await Plotly.react(this.#canvas, traces, layout, config);

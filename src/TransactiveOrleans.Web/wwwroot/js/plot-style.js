@@ -106,7 +106,7 @@ function toXAxis(figure, axis) {
   }
 
   const margin = span <= fewRounds ? 0.6 : 0;
-  const range = [placeOf(figure, figure.x[0] - margin), placeOf(figure, figure.x.at(-1) + margin)];
+  const range = figure.x.length ? [placeOf(figure, figure.x[0] - margin), placeOf(figure, figure.x.at(-1) + margin)] : undefined;
   return figure.clock
     ? { ...common, range, type: "date", hoverformat: "%a %-d %b %Y, %H:%M", tickformatstops: timeTicks }
     : { ...common, range, type: "linear", tickformat: ",d", dtick: span < 8 ? 1 : undefined, title: { text: "round", standoff: 4, font: { size: 11 } }, unifiedhovertitle: { text: "Round %{x:,d}" } };
