@@ -20,22 +20,41 @@ internal static class Server
         using var stop = new StopSignals();
         try
         {
-            var variables = new ConfigurationBuilder().AddEnvironmentVariables("DOTNET_").AddEnvironmentVariables("ASPNETCORE_").AddEnvironmentVariables().Build();
-            var builder = WebHost(settings, variables);
+            var builder = WebHost(settings, Variables());
             await using var node = await ClusterNode.Open(settings.Cluster, stop.Token);
             Console.WriteLine(node.Description);
             AddNode(builder, node, settings);
             builder.Services.AddSingleton<IHostLifetime>(stop);
             builder.Services.AddTransactiveWeb(settings.Token);
 
-            await using var app = builder.Build();
+            var app = builder.Build();
             app.MapTransactiveWeb();
             await Serve(app, settings, stop.Token);
+
+            // Only after a whole life: a host that failed to start may throw again here, and hide the reason.
+            await app.DisposeAsync();
         }
         catch (OperationCanceledException) when (stop.Token.IsCancellationRequested)
         {
             // Stopped before it had started.
         }
+    }
+
+    /// <summary>The environment as ASP.NET Core reads it.</summary>
+    private static IConfigurationRoot Variables()
+    {
+        var variables = new ConfigurationBuilder().AddEnvironmentVariables("DOTNET_").AddEnvironmentVariables("ASPNETCORE_").AddEnvironmentVariables().Build();
+
+        // Kestrel would look for a certificate's files beside the program, and not in the user's folder.
+        foreach (var (key, value) in variables.GetSection("Kestrel").AsEnumerable().ToArray())
+        {
+            if (key.EndsWith("Path", StringComparison.OrdinalIgnoreCase) && !string.IsNullOrEmpty(value))
+            {
+                variables[key] = Path.GetFullPath(value);
+            }
+        }
+
+        return variables;
     }
 
     private static WebApplicationBuilder WebHost(ServeSettings settings, IConfiguration variables)
@@ -75,26 +94,25 @@ internal static class Server
 
     private static async Task Serve(WebApplication app, ServeSettings settings, CancellationToken stop)
     {
+        // Through the lifetime, so that services which are still starting know that they are being stopped and have not failed.
+        var stopping = app.Lifetime.ApplicationStopping;
+        using var signals = stop.Register(app.Lifetime.StopApplication);
         try
         {
-            await app.StartAsync(stop);
+            await app.StartAsync(stopping);
         }
         catch (Exception error)
         {
-            // The silo may have joined its cluster already, and should leave it politely.
-            await app.StopAsync(CancellationToken.None);
+            // A silo that has joined its cluster should leave it politely. One that has not started refuses to be stopped.
+            await app.StopAsync(CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             stop.ThrowIfCancellationRequested();
             throw new ServerFailedException(Explain(error), error);
         }
 
         Announce([.. app.Urls], settings);
-        using (var either = CancellationTokenSource.CreateLinkedTokenSource(stop, app.Lifetime.ApplicationStopping))
-        {
-            await Task.Delay(Timeout.Infinite, either.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
+        await Task.Delay(Timeout.Infinite, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
         // The web server stops first, on a deadline of its own: a long step or download must not use up the silo's time to hand over.
-        app.Lifetime.StopApplication();
         using var grace = new CancellationTokenSource(RequestGrace);
         await app.Services.GetRequiredService<IServer>().StopAsync(grace.Token);
         await app.StopAsync(CancellationToken.None);

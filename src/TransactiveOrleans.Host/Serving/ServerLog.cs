@@ -43,6 +43,7 @@ internal sealed class ServerLog(bool verbose) : ConsoleFormatter(FormatName)
 
         // A failure to start is reported by the command, in its own words.
         logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
+        logging.AddFilter(typeof(Silo).FullName, LogLevel.Critical);
     }
 
     public override void Write<TState>(in LogEntry<TState> logEntry, IExternalScopeProvider? scopeProvider, TextWriter textWriter)

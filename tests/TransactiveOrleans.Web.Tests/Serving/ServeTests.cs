@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using TransactiveOrleans.Testing;
@@ -119,6 +120,20 @@ public sealed class ServeTests : IDisposable
 
         // It is told how far it came, or cut off if the machine is too busy to finish a round in time.
         await Assert.ThrowsAsync<HttpRequestException>(async () => (await step).EnsureSuccessStatusCode());
+    }
+
+    [Fact]
+    public async Task It_stops_cleanly_while_it_is_still_starting()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no SIGTERM.");
+        using var server = Process.Start(TransactiveProgram.Command(TransactiveProgram.Path, "serve", "--data", Data, "--urls", "http://127.0.0.1:0", "--verbose"));
+
+        // The first line of the log is the silo's, as it is put together.
+        await server.StandardError.ReadLineAsync();
+        await server.Signal("TERM");
+        var result = await TransactiveProgram.Finish(server);
+
+        Assert.True(result.ExitCode == 0, result.Error);
     }
 
     public void Dispose() => Directory.Delete(_folder, recursive: true);
