@@ -160,8 +160,8 @@ public sealed class UploadTests(SharedServer shared) : SharedServerTest(shared)
         var parts = new Dictionary<string, string>
         {
             ["xl/workbook.xml"] = $"<workbook xmlns='{Sheets}' xmlns:r='{Relations}'><sheets><sheet name='agents' sheetId='1' r:id='a'/></sheets></workbook>",
-            ["xl/_rels/workbook.xml.rels"] = "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                + $"<Relationship Id='a' Type='{Relations}/worksheet' Target='worksheets/sheet1.xml'/></Relationships>",
+            ["_rels/.rels"] = Relation("officeDocument", "xl/workbook.xml"),
+            ["xl/_rels/workbook.xml.rels"] = Relation("worksheet", "worksheets/sheet1.xml"),
             ["xl/worksheets/sheet1.xml"] = $"<worksheet xmlns='{Sheets}'><sheetData>{string.Concat(rows)}</sheetData></worksheet>",
         };
         using var bytes = new MemoryStream();
@@ -175,5 +175,8 @@ public sealed class UploadTests(SharedServer shared) : SharedServerTest(shared)
         }
 
         return bytes.ToArray();
+
+        static string Relation(string type, string target) =>
+            $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'><Relationship Id='a' Type='{Relations}/{type}' Target='{target}'/></Relationships>";
     }
 }
