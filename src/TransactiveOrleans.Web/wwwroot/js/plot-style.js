@@ -134,7 +134,7 @@ export function toPlotly(figure, shown, canvas) {
     // On a touch screen a drag must scroll the page.
     dragmode: figure.zooms && matchMedia("(pointer: fine)").matches ? "zoom" : false,
     hovermode: "x unified",
-    hoverdistance: Math.max(20, canvas.clientWidth / figure.x.length),
+    hoverdistance: Math.max(20, Math.ceil(canvas.clientWidth / figure.x.length)),
     hoverlabel: { bgcolor: token("panel"), bordercolor: token("line-strong"), font: { color: token("ink"), size: 12 }, namelength: 28 },
     xaxis: toXAxis(figure, axis),
     yaxis: {
