@@ -27,7 +27,11 @@ internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, I
         return Task.Run(() => Founding.Create(archive, name, scenario, time.GetUtcNow()));
     }
 
-    public Task Delete() => _retries.Removing(Network.Delete);
+    public Task Delete()
+    {
+        _reader = null;
+        return _retries.Removing(Network.Delete);
+    }
 
     public async Task<MarketState> GetState() => (await _retries.Run(Network.GetRecord)).State;
 

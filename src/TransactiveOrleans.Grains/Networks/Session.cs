@@ -12,6 +12,9 @@ internal sealed class Session
     /// <summary>Past this many changed definitions, one read for all the agents beats one each.</summary>
     private const int MostRedefined = 2_000;
 
+    /// <summary>Orleans puts a grain to sleep after a quarter of an hour without a call, and it wakes without its children's answers.</summary>
+    private static readonly TimeSpan LongestRest = TimeSpan.FromMinutes(10);
+
     private readonly Facilities _facilities;
     private readonly Book _book;
     private readonly LocalMarket _local;
@@ -22,6 +25,7 @@ internal sealed class Session
     private Homes _homes;
     private long _networkKnown;
     private long _lastNumber;
+    private long _lastRoundAt;
 
     private Session(Facilities facilities, Book book)
     {
@@ -39,7 +43,7 @@ internal sealed class Session
 
     public Lookahead Lookahead { get; } = new();
 
-    /// <summary>False once silos have come or gone, or so much has changed that starting afresh is quicker.</summary>
+    /// <summary>False once silos have come or gone, agents may have gone to sleep, or so much has changed that starting afresh is quicker.</summary>
     public bool IsCurrent
     {
         get
@@ -50,7 +54,8 @@ internal sealed class Session
                 _membership = version;
             }
 
-            return version == _membership && !_death.IsCompleted && _redefined.Count <= MostRedefined;
+            var silosAreSame = version == _membership && !_death.IsCompleted;
+            return silosAreSame && _facilities.Time.GetElapsedTime(_lastRoundAt) < LongestRest && _redefined.Count <= MostRedefined;
         }
     }
 
@@ -112,6 +117,7 @@ internal sealed class Session
     /// <summary>Gathers the readings that the agents have posted on their silos.</summary>
     public async Task<Readings> Collect(Stamp stamp)
     {
+        _lastRoundAt = _facilities.Time.GetTimestamp();
         var parts = await Task.WhenAll(_homes.Silos.Select(silo => _facilities.Silos.On(silo).Collect(_book.State.Instance, stamp)));
         return Readings.Merge([.. parts.Select(part => new Readings(part.Value))]);
     }
