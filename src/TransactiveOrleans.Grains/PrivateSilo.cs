@@ -1,7 +1,7 @@
 using System.Net;
-using System.Net.Sockets;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
 using TransactiveOrleans.Storage;
 
 namespace TransactiveOrleans.Grains;
@@ -20,7 +20,10 @@ public sealed class PrivateSilo : IAsyncDisposable
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.UseOrleans(silo =>
         {
-            silo.UseLocalhostClustering(FreePort(), gatewayPort: 0).AddMarkets(store, options);
+            // Orleans must listen, but nobody ever calls: the system picks a free port, and the advertised one is only a name.
+            silo.UseLocalhostClustering(siloPort: 1, gatewayPort: 0)
+                .Configure<EndpointOptions>(endpoints => endpoints.SiloListeningEndpoint = new IPEndPoint(IPAddress.Loopback, 0))
+                .AddMarkets(store, options);
             configure?.Invoke(silo);
         });
         var host = builder.Build();
@@ -32,12 +35,5 @@ public sealed class PrivateSilo : IAsyncDisposable
     {
         await _host.StopAsync();
         _host.Dispose();
-    }
-
-    private static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 }
