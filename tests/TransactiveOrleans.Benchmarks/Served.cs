@@ -22,10 +22,10 @@ internal static class Served
     public static async Task<JsonElement> Step(this ServerProcess server, int rounds) =>
         await (await server.Http.PostAsync($"/api/markets/{Market}/step?rounds={rounds}", null)).EnsureSuccessStatusCode().Content.ReadFromJsonAsync<JsonElement>();
 
-    /// <summary>The mean time of as many rounds as take some ten seconds.</summary>
+    /// <summary>The mean time of a number of rounds that falls with the size of the market.</summary>
     public static async Task<double> RoundTime(this ServerProcess server, int agents)
     {
-        var rounds = Math.Clamp(3_000_000 / agents, 1, 3_000);
+        var rounds = Math.Clamp(9_600_000 / agents, 1, 3_000);
         return await Timing.Milliseconds(() => server.Step(rounds)) / rounds;
     }
 }
