@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Text.RegularExpressions;
 using TransactiveOrleans.Cluster.Tests.Rig;
 using TransactiveOrleans.Testing;
@@ -28,7 +29,8 @@ public sealed partial class SampleAndScriptTests : IDisposable
             await Script("make-certificates.sh", [], _folder);
         }
 
-        var sample = Path.Combine(AppContext.BaseDirectory, "market-client");
+        var configuration = typeof(SampleAndScriptTests).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()!.Configuration;
+        var sample = Path.Combine(TransactiveProgram.Repository, "examples", "client", "bin", configuration, "net10.0", "market-client");
         var result = await TransactiveProgram.Run(TransactiveProgram.Command(sample, [LocalCluster.GatewayOf(server), .. tls]));
 
         Assert.True(result.ExitCode == 0, result.Error);

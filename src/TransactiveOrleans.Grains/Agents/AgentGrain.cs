@@ -60,6 +60,7 @@ internal sealed partial class AgentGrain : IGrainBase, IAgentGrain
     /// <summary>Lets a message in, waking from storage first if it is the first of its session.</summary>
     private ValueTask Admit(Stamp stamp)
     {
+        _market.Stir();
         if (stamp.Session > (_terms?.Session ?? 0))
         {
             return Wake(stamp);

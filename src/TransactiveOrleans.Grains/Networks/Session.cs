@@ -73,7 +73,7 @@ internal sealed class Session
     /// <summary>A number for a question or a wave that no other in this session has.</summary>
     public long NextNumber() => ++_lastNumber;
 
-    /// <summary>Waits for work among the agents, but not past the death of a silo.</summary>
+    /// <summary>Waits for work among the agents, but not past the death of a silo or the loss of a message.</summary>
     public async Task<T> Guard<T>(Task<T> work)
     {
         await Guard((Task)work);
@@ -124,13 +124,41 @@ internal sealed class Session
 
     private async Task Guard(Task work)
     {
-        if (await Task.WhenAny(work, _death) != work)
+        var ended = Task.WhenAny(work, _death);
+        var stuck = _homes.Silos.Length > 1 && await GetsStuck(ended);
+        if (stuck || await ended != work)
         {
             work.Ignore();
-            throw new StaleException("A silo has gone.");
+            throw new StaleException(stuck ? "A message between two silos was lost." : "A silo has gone.");
         }
 
         await work;
+    }
+
+    /// <summary>
+    /// A connection that breaks between two live silos loses messages without a word. Work may rightly take minutes, so it
+    /// counts as stuck only when no agent anywhere has stirred for longer than waking them all from storage takes.
+    /// </summary>
+    private async Task<bool> GetsStuck(Task work)
+    {
+        var lull = TimeSpan.FromSeconds(5) + (TimeSpan.FromMicroseconds(50) * _homes.Places.Length);
+        while (true)
+        {
+            await work.WaitAsync(lull, _facilities.Time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            if (work.IsCompleted)
+            {
+                return false;
+            }
+
+            // A silo that does not answer is membership's business.
+            var stirred = Task.WhenAll(_homes.Silos.Select(silo => _facilities.Silos.On(silo).HasStirred(_book.State.Instance)));
+            stirred.Ignore();
+            await Task.WhenAny(work, stirred.WaitAsync(lull, _facilities.Time));
+            if (!work.IsCompleted && stirred.IsCompletedSuccessfully && !(await stirred).Contains(true))
+            {
+                return true;
+            }
+        }
     }
 
     private Task Open(Terms? terms) =>

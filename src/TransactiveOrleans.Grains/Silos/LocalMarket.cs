@@ -15,6 +15,7 @@ internal sealed class LocalMarket(long instance, IGrainFactory grains, Archive a
     private IAgentGrain?[] _references = [];
     private Terms? _terms;
     private volatile Meter? _meter;
+    private bool _stirred;
 
     public Homes? Homes { get; private set; }
 
@@ -68,6 +69,17 @@ internal sealed class LocalMarket(long instance, IGrainFactory grains, Archive a
         return meter.Readings;
     }
 
+    public void Stir()
+    {
+        // Every message passes here, and a write each time would make the cores fight over this field.
+        if (!_stirred)
+        {
+            _stirred = true;
+        }
+    }
+
+    public bool HasStirred() => Interlocked.Exchange(ref _stirred, false);
+
     public void Arrive(int slot, AgentGrain agent)
     {
         lock (_lock)
@@ -78,6 +90,7 @@ internal sealed class LocalMarket(long instance, IGrainFactory grains, Archive a
 
     public void Depart(int slot, AgentGrain agent)
     {
+        Stir();
         lock (_lock)
         {
             if (_awake.GetValueOrDefault(slot) == agent)

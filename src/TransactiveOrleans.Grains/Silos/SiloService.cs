@@ -18,6 +18,10 @@ internal interface ISiloService : IGrainService
     [Alias("collect")]
     Task<Immutable<byte[]>> Collect(long instance, Stamp stamp);
 
+    /// <summary>Whether any of the market's agents here has taken a message or left since this was last asked.</summary>
+    [Alias("stirred")]
+    Task<bool> HasStirred(long instance);
+
     [Alias("close")]
     Task Close(long instance);
 
@@ -32,6 +36,8 @@ internal sealed class SiloService(GrainId id, Silo silo, ILoggerFactory loggers,
     public Task Open(long instance, long session, Terms? terms, Homes homes) => Task.Run(() => markets.Of(instance).Open(session, terms, homes, details.SiloAddress));
 
     public Task<Immutable<byte[]>> Collect(long instance, Stamp stamp) => Task.FromResult(markets.Of(instance).Collect(stamp).Bytes.AsImmutable());
+
+    public Task<bool> HasStirred(long instance) => Task.FromResult(markets.Find(instance)?.HasStirred() == true);
 
     public Task Close(long instance) => Task.Run(() => markets.Remove(instance)?.Close() ?? Task.CompletedTask);
 
