@@ -96,6 +96,18 @@ public sealed class OperatorTests(SharedSilo silo)
     }
 
     [Fact]
+    public async Task A_change_that_would_make_a_load_miss_its_deadline_is_refused()
+    {
+        var scenario = Market(Seller("a", 100, 10), new Deferrable("car") { Energy = 6, Max = 2, From = 1, Until = 5 });
+        await Assert.ThrowsAsync<InvalidInputException>(() => silo.Create(scenario.Over(5, Set(1, "car", "until", 3))));
+        var market = await silo.Create(scenario);
+        await market.Step(3);
+
+        var refusal = await Assert.ThrowsAsync<InvalidInputException>(() => market.UpdateAgent("car", Set(0, "car", "max", 1).Set));
+        Assert.Contains("it needs energy 4, but rounds 3 to 4 give at most 2", refusal.Message);
+    }
+
+    [Fact]
     public async Task New_profiles_take_effect_unless_they_would_make_an_agent_invalid()
     {
         var scenario = Market(Seller("a", 0, 10) with { Max = new Quantity(1, "most") }, Load("town", 5)) with { Profiles = new Profiles(new Profile("most", [10])) };

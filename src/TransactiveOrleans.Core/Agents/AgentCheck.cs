@@ -55,8 +55,10 @@ public sealed class AgentCheck(MarketSettings settings, Profiles profiles)
     }
 
     /// <summary>Changes some fields of an agent from a round on, and lists the problems of the result.</summary>
-    public (Agent Updated, Problem[] Problems) Update(Agent agent, IEnumerable<FieldChange> changes, int round)
+    /// <param name="isCurrent">Whether the agent's state is as it will be before that round, so that its deadline can be judged.</param>
+    public (Agent Updated, Problem[] Problems) Update(Agent agent, IEnumerable<FieldChange> changes, int round, bool isCurrent = false)
     {
+        isCurrent |= agent is Deferrable load && round <= load.From;
         var problems = new List<Problem>();
         var setsState = false;
         foreach (var change in changes)
@@ -72,9 +74,9 @@ public sealed class AgentCheck(MarketSettings settings, Profiles profiles)
             setsState |= field.IsState;
         }
 
-        // State that the change does not name depends on the rounds before it, so it is fitted and not judged.
+        // State that the change does not name comes from the rounds before it, and is made to fit.
         agent = setsState ? agent : agent.Fitted();
-        return (agent, [.. problems, .. Run(agent, setsState ? round : null)]);
+        return (agent, [.. problems, .. Run(agent, setsState || isCurrent ? round : null)]);
     }
 
     internal void Fail(string field, string message) => _problems.Add(new Problem(_agent!.Label, message, field));

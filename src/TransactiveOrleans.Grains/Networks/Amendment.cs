@@ -96,7 +96,9 @@ internal sealed class Amendment(Book book, Archive archive, bool scripted)
     {
         var slot = SlotOf(update.Id);
         var running = await Current(slot);
-        var (updated, problems) = _check.Update(running, update.Set, _round);
+
+        // A script was checked before it ran and is followed wherever it can be; an operator is there to hear of a missed deadline.
+        var (updated, problems) = _check.Update(running, update.Set, _round, isCurrent: !scripted);
         InvalidInputException.ThrowIfAny(problems);
         _definitions[slot] = updated;
         LogUpdate(running, updated, relinked: false);
