@@ -11,7 +11,7 @@ internal sealed class AgentPlacement : PlacementStrategy;
 [AttributeUsage(AttributeTargets.Class)]
 internal sealed class AtItsHomeAttribute() : PlacementAttribute(new AgentPlacement());
 
-internal sealed class AgentPlacementDirector(LocalMarkets markets) : IPlacementDirector
+internal sealed class AgentPlacementDirector(LocalMarkets markets, ISiloStatusOracle statuses) : IPlacementDirector
 {
     public Task<SiloAddress> OnAddActivation(PlacementStrategy strategy, PlacementTarget target, IPlacementContext context)
     {
@@ -19,7 +19,10 @@ internal sealed class AgentPlacementDirector(LocalMarkets markets) : IPlacementD
         var home = markets.Find(key.Instance)?.Homes?.Of(key.Slot);
         var silos = context.GetCompatibleSilos(target);
 
+        // A silo that has just joined is not yet listed as compatible, and an agent that missed its move would stay put.
+        var isThere = home is not null && (silos.Contains(home) || !statuses.GetApproximateSiloStatus(home).IsTerminating());
+
         // Without its home the session is about to end, and the next one moves the agent; any silo does until then.
-        return Task.FromResult(home is not null && silos.Contains(home) ? home : silos[key.Slot % silos.Length]);
+        return Task.FromResult(isThere ? home! : silos[key.Slot % silos.Length]);
     }
 }
