@@ -56,9 +56,8 @@ internal sealed class AgentDraft
             return new TypedAgent(agent, [], [.. problems]);
         }
 
-        var check = new AgentCheck(settings, profiles);
-        var (updated, faults) = check.Update(agent, changes, round);
-        return new TypedAgent(updated, [.. changes], faults.Length > 0 ? faults : check.Run(updated, round));
+        var (updated, faults) = new AgentCheck(settings, profiles).Update(agent, changes, round, isCurrent: true);
+        return new TypedAgent(updated, [.. changes], faults);
     }
 }
 
