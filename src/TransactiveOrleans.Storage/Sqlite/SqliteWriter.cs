@@ -17,8 +17,8 @@ internal sealed class SqliteWriter : IDisposable
 
     public SqliteWriter(SqliteSession session)
     {
-        // A cache that holds a whole round writes each of its pages once.
-        session.Script("PRAGMA cache_size = -65536; PRAGMA secure_delete = OFF;");
+        // A cache that holds a whole round (16 MB: some 400,000 agents) writes each of its pages once.
+        session.Script("PRAGMA cache_size = -16384; PRAGMA secure_delete = OFF;");
         _session = session;
         _log = new WriteAheadLog(session);
         _thread = new Thread(Run) { IsBackground = true, Name = "SQLite writer" };

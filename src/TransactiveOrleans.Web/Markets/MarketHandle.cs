@@ -67,7 +67,7 @@ internal sealed class MarketHandle(string name, IGrainFactory grains, GrainCalls
             }
             catch (MarketUnavailableException error) when (left < rounds)
             {
-                throw new MarketUnavailableException($"The step broke off after {rounds - left} of its {rounds} rounds. {error.Message}");
+                throw new MarketUnavailableException($"The step broke off after at least {rounds - left} of its {rounds} rounds. {error.Message}");
             }
 
             if (cancellation.IsCancellationRequested)
