@@ -59,6 +59,15 @@ public sealed class CheckTests
     }
 
     [Fact]
+    public void Profiles_of_different_lengths_are_compared_until_they_repeat_together()
+    {
+        var grid = new GridConnection("grid") { ExportPrice = new Quantity(1, "out"), ImportPrice = new Quantity(1, "in") };
+        var profiles = new Profiles(new Profile("out", [0.1, 0.3]), new Profile("in", [0.2, 0.4, 0.2]));
+
+        Assert.Contains("in round 3", Assert.Single(ScenarioCheck.Run(new Scenario { Agents = [grid], Profiles = profiles })).Message);
+    }
+
+    [Fact]
     public void Events_are_played_through_in_order_of_round_and_all_problems_are_listed()
     {
         var scenario = new Scenario

@@ -108,6 +108,54 @@ public sealed class OperatorTests(SharedSilo silo)
     }
 
     [Fact]
+    public async Task Before_its_first_round_an_agent_takes_a_new_initial()
+    {
+        var slow = Seller("slow", 100, 10) with { Initial = 10, RampUp = 1 };
+        var market = await silo.Create(Market(slow, Load("town", 90)));
+        await market.PutAgent(slow with { Initial = 30 }, null);
+
+        Assert.Equal(31, (await market.Step(1)).Generation);
+    }
+
+    [Fact]
+    public async Task A_script_may_lower_a_repeating_loads_energy_below_what_it_has_drawn()
+    {
+        var car = new Deferrable("car") { Energy = 10, Max = 8, Until = 3, Every = 3, Value = 50 };
+        var rounds = await silo.Run(Market(Seller("a", 100, 10), car).Over(5, Set(1, "car", "energy", 5)));
+
+        Assert.Equal([-8, 0, 0, -5, 0], rounds.Select(round => round.Power("car")));
+    }
+
+    [Fact]
+    public async Task A_load_that_a_script_left_short_blocks_neither_new_profiles_nor_the_download()
+    {
+        var car = new Deferrable("car") { Energy = 6, Max = 2, Until = 3 };
+        var market = await silo.Create(Market(Seller("a", 100, 10), car).Over(1, Set(1, "car", "max", 1)));
+        await market.Step(2);
+        await market.PutProfiles(new Profiles(new Profile("sun", [1])));
+        await market.Step(1);
+
+        Assert.Empty(ScenarioCheck.Run(await market.GetScenario()));
+    }
+
+    [Fact]
+    public async Task A_market_that_changes_every_round_can_be_downloaded_whole_while_it_runs()
+    {
+        var comings = Enumerable.Range(0, 3_000).SelectMany(i => new MarketEvent[] { new AddEvent(2 * i, Load("guest", 1)), new RemoveEvent((2 * i) + 1, "guest") });
+        var market = await silo.Create(Market(Seller("a", 10, 5), Load("b", 2)).Over(6_000, [.. comings]));
+        await market.Start(TimeSpan.Zero);
+        for (var download = 0; download < 5; download++)
+        {
+            var scenario = await market.GetScenario();
+
+            Assert.Empty(ScenarioCheck.Run(scenario));
+            Assert.Equal(scenario.Events is [RemoveEvent, ..] ? 3 : 2, scenario.Agents.Length);
+        }
+
+        await market.Delete();
+    }
+
+    [Fact]
     public async Task New_profiles_take_effect_unless_they_would_make_an_agent_invalid()
     {
         var scenario = Market(Seller("a", 0, 10) with { Max = new Quantity(1, "most") }, Load("town", 5)) with { Profiles = new Profiles(new Profile("most", [10])) };

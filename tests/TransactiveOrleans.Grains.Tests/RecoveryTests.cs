@@ -111,6 +111,34 @@ public sealed class RecoveryTests(SharedSilo shared)
     }
 
     [Fact]
+    public async Task A_step_that_is_tried_again_does_not_take_another_callers_round_for_its_own()
+    {
+        await using var silo = await PrivateSilo.Start(_store);
+        var market = await silo.Grains.Create(Market(Seller("a", 10, 5), Load("b", 1)));
+        var random = new Random(1);
+        _store.BeforeWrite = _store.AfterWrite = write => IsRound(write) && random.Next(8) == 0 ? throw new IOException("Cut off.") : Task.CompletedTask;
+
+        await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => market.Step(5)));
+        Assert.Equal(40, (await market.GetState()).NextRound);
+    }
+
+    [Fact]
+    public async Task A_restart_brings_no_round_of_a_slow_clock_forward()
+    {
+        await using (var first = await PrivateSilo.Start(_store))
+        {
+            var market = await first.Grains.Create(Market(Seller("a", 10, 5), Load("b", 1)));
+            await market.Start(TimeSpan.FromHours(1));
+            await market.Until(state => state.NextRound == 1);
+        }
+
+        await using var second = await PrivateSilo.Start(_store);
+        var resumed = second.Grains.GetGrain<IMarketGrain>("market");
+        await resumed.WaitForChange((await resumed.GetState()).Mark);
+        Assert.Equal(1, (await resumed.Pause()).NextRound);
+    }
+
+    [Fact]
     public async Task Reads_do_not_wait_for_a_round_and_do_not_show_it_before_it_is_stored()
     {
         await using var silo = await PrivateSilo.Start(_store);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using TransactiveOrleans.Core.Curves;
 using TransactiveOrleans.Core.Markets;
 
@@ -8,6 +9,8 @@ public sealed class AgentCheck(MarketSettings settings, Profiles profiles)
 {
     /// <summary>A marginal price that rounding puts this share beyond the cap or floor still counts as inside.</summary>
     private const double Rounding = 1e-12;
+
+    private const int MostRoundsChecked = 100_000;
 
     private readonly Dictionary<string, (double Least, double Most)> _ranges = [];
     private readonly List<Problem> _problems = [];
@@ -60,7 +63,7 @@ public sealed class AgentCheck(MarketSettings settings, Profiles profiles)
     {
         isCurrent |= agent is Deferrable load && round <= load.From;
         var problems = new List<Problem>();
-        var setsState = false;
+        var state = new List<(Field Field, FieldValue Value)>();
         foreach (var change in changes)
         {
             var field = agent.Kind.FindField(change.Name);
@@ -71,12 +74,22 @@ public sealed class AgentCheck(MarketSettings settings, Profiles profiles)
             }
 
             agent = field!.Set(agent, change.Value);
-            setsState |= field.IsState;
+            if (field.IsState)
+            {
+                state.Add((field, change.Value));
+            }
         }
 
         // State that the change does not name comes from the rounds before it, and is made to fit.
-        agent = setsState ? agent : agent.Fitted();
-        return (agent, [.. problems, .. Run(agent, setsState || isCurrent ? round : null)]);
+        agent = state.Aggregate(agent.Fitted(), (fitted, named) => named.Field.Set(fitted, named.Value));
+        return (agent, [.. problems, .. Run(agent, state.Count > 0 || isCurrent ? round : null)]);
+    }
+
+    /// <summary>After how many rounds two things that repeat do so together, or <see cref="MostRoundsChecked"/> if that is later.</summary>
+    internal static int CommonPeriod(int one, int other)
+    {
+        var common = (long)one * other / (long)BigInteger.GreatestCommonDivisor(one, other);
+        return (int)Math.Min(common, Math.Max(MostRoundsChecked, Math.Max(one, other)));
     }
 
     internal void Fail(string field, string message) => _problems.Add(new Problem(_agent!.Label, message, field));
@@ -106,7 +119,7 @@ public sealed class AgentCheck(MarketSettings settings, Profiles profiles)
     /// <summary>Checks that one field is never above another.</summary>
     internal bool InOrder(string lowName, Quantity low, string highName, Quantity high)
     {
-        var rounds = Range(low).Most <= Range(high).Least ? 0 : Math.Max(Period(low), Period(high));
+        var rounds = Range(low).Most <= Range(high).Least ? 0 : CommonPeriod(Period(low), Period(high));
         for (var round = 0; round < rounds; round++)
         {
             var moment = new Moment(settings, profiles, round);

@@ -86,7 +86,7 @@ public sealed record Deferrable(string Id) : Agent(Id)
     {
         if (Every is null)
         {
-            return this with { Energy = carry.Level, Delivered = null };
+            return this with { Energy = round < Until ? carry.Level : 0, Delivered = null };
         }
 
         return this with { Delivered = round > Window(round).Opens && carry.Level < Energy ? Energy - carry.Level : null };
@@ -125,7 +125,7 @@ public sealed record Deferrable(string Id) : Agent(Id)
     {
         // Later windows differ only in where they fall in the profile of max.
         var (opens, closes) = Window(first.Round);
-        var windows = Every is null ? 1 : Math.Max(2, (check.Period(Max) / Every.Value) + 2);
+        var windows = Every is null ? 1 : 1 + Math.Max(1, AgentCheck.CommonPeriod(check.Period(Max), Every.Value) / Every.Value);
         for (var window = 0; window < windows; window++)
         {
             var from = Math.Max(opens, first.Round);

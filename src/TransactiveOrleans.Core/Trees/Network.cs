@@ -16,6 +16,9 @@ internal sealed class Network
     private readonly HashSet<int> _relinked;
     private Dictionary<int, TreeProof> _proofs;
 
+    /// <summary>Kept while the only changes are newcomers in new slots, linked where it stands.</summary>
+    private RoomWalk? _walk;
+
     public Network(NetworkRecord record)
     {
         _ids = [.. record.Roster.Ids];
@@ -57,6 +60,8 @@ internal sealed class Network
 
     public IEnumerable<int> Slots => Enumerable.Range(0, SlotCount).Where(Has);
 
+    private int Oldest => Slots.MinBy(slot => _joined[slot]);
+
     public static Network Of(Scenario scenario)
     {
         var count = scenario.Agents.Length;
@@ -89,7 +94,11 @@ internal sealed class Network
     public int Join(string id, byte kind, int round)
     {
         var slot = _free.Count > 0 ? _free.Min : _ids.Count;
-        if (!_free.Remove(slot))
+        if (_free.Remove(slot))
+        {
+            _walk = null;
+        }
+        else
         {
             _ids.Add(null);
             _kinds.Add(0);
@@ -110,6 +119,7 @@ internal sealed class Network
     {
         _kinds[slot] = kind;
         _joined[slot] = round;
+        _walk = null;
 
         // The roster, which names the kinds, is written with the trees.
         IsBuilt = false;
@@ -123,8 +133,24 @@ internal sealed class Network
             return null;
         }
 
-        var oldest = Slots.MinBy(slot => _joined[slot]);
-        return Links.Walk(oldest, new bool[SlotCount]).Select(visit => visit.Slot).FirstOrDefault(slot => Links[slot].Length <= LinkGraph.FanOut, oldest);
+        // The walk goes on from where the last newcomer stopped it, which gives the same place as starting again.
+        if (_walk is null || SlotCount > _walk.Slots)
+        {
+            var slots = 2 * SlotCount;
+            _walk = new RoomWalk(Links.Walk(Oldest, new bool[slots]).GetEnumerator(), slots);
+            _walk.Visits.MoveNext();
+        }
+
+        while (Links[_walk.Visits.Current.Slot].Length > LinkGraph.FanOut)
+        {
+            if (!_walk.Visits.MoveNext())
+            {
+                _walk = null;
+                return Oldest;
+            }
+        }
+
+        return _walk.Visits.Current.Slot;
     }
 
     /// <summary>Removes an agent. Of its neighbours, one from each part that would be cut off is linked to the others.</summary>
@@ -136,6 +162,7 @@ internal sealed class Network
         _ids[slot] = null;
         _free.Add(slot);
         _proofs.Remove(slot);
+        _walk = null;
         Touch(slot);
 
         var ends = LinkGraph.Shallow(OneOfEachPart(neighbours));
@@ -153,6 +180,7 @@ internal sealed class Network
             return false;
         }
 
+        _walk = Links[a].Length == 0 && b == _walk?.Visits.Current.Slot ? _walk : null;
         Links.Add(a, b);
         Touch(a);
         Touch(b);
@@ -162,6 +190,7 @@ internal sealed class Network
     /// <summary>Removes the links from an agent to some of its neighbours, which are sorted.</summary>
     public void Unlink(int slot, int[] neighbours)
     {
+        _walk = neighbours.Length == 0 ? _walk : null;
         Links.Remove(slot, neighbours);
         foreach (var neighbour in neighbours)
         {
@@ -228,4 +257,7 @@ internal sealed class Network
 
         return parts;
     }
+
+    /// <param name="Slots">How many slots it can tell apart.</param>
+    private sealed record RoomWalk(IEnumerator<LinkGraph.Visit> Visits, int Slots);
 }

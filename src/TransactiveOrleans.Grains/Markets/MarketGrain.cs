@@ -3,6 +3,7 @@ using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
+using TransactiveOrleans.Grains.Agents;
 using TransactiveOrleans.Grains.Networks;
 using TransactiveOrleans.Grains.Records;
 
@@ -13,6 +14,7 @@ namespace TransactiveOrleans.Grains.Markets;
 internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, IMarketGrain
 {
     private static readonly TimeSpan LongestInterval = TimeSpan.FromDays(1);
+    private static readonly TimeSpan SendAgainAfter = TimeSpan.FromSeconds(20);
 
     private readonly Retries _retries = new(time);
     private MarketReader? _reader;
@@ -44,16 +46,22 @@ internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, I
             throw new InvalidInputException(new Problem("Step", $"rounds is {rounds}; give between 1 and {Limits.RoundsPerStep:N0}", "rounds"));
         }
 
-        var next = (await GetState()).NextRound;
+        var order = new StepOrder(Guid.NewGuid(), rounds);
         while (true)
         {
-            var tries = 0;
-            var stepped = await _retries.Run(() => Network.Step(rounds, failedFrom: tries++ > 0 ? next : null));
-            rounds -= stepped.Rounds;
-            next = stepped.Last.Round + 1;
-            if (rounds <= 0)
+            // A round may take any time, and a message may get lost, so an unanswered order is simply sent again.
+            var call = _retries.Run(() => Network.Step(order));
+            await ((Task)call).WaitAsync(SendAgainAfter, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            if (!call.IsCompleted)
             {
-                return stepped.Last;
+                call.Ignore();
+                continue;
+            }
+
+            (order, var last) = await call;
+            if (order.Done == rounds)
+            {
+                return last;
             }
         }
     }
@@ -82,7 +90,17 @@ internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, I
 
     public Task<AgentPage> FindAgents(AgentQuery query) => Read(async (reader, market) => AgentSearch.Run(await reader.Members(market), query));
 
-    public Task<Scenario> GetScenario() => Read((reader, market) => reader.Scenario(market));
+    public Task<Scenario> GetScenario() => Read(async (reader, market) =>
+    {
+        try
+        {
+            return await reader.Scenario(market);
+        }
+        catch (StaleException)
+        {
+            return await Network.GetScenario();
+        }
+    });
 
     public Task<RoundSummary[]> GetRounds(RoundRange range) => Read((reader, market) => reader.History.Rounds(market, range));
 

@@ -56,9 +56,7 @@ internal sealed class MarketReader(Archive archive, long instance)
         var members = await Members(market);
         var entries = await archive.Entries(new EntryRange(instance, Shelf.Agents));
         var profiles = await Profiles();
-
-        // A controller may redefine agents many times a second, and that leaves the whole sound; a join or a leave would not.
-        if ((await archive.Get(market.State.Name)).NetworkWritten != market.NetworkWritten)
+        if ((await archive.Get(market.State.Name)).State.NetworkRevision != market.State.NetworkRevision)
         {
             throw Overtaken();
         }
@@ -74,5 +72,5 @@ internal sealed class MarketReader(Archive archive, long instance)
         return Continuation.Of(scenario, round);
     }
 
-    private static StaleException Overtaken() => new("Agents joined or left while the market was being read.");
+    private static StaleException Overtaken() => new("Agents changed while the market was being read.");
 }

@@ -41,7 +41,7 @@ internal sealed class Amendment(Book book, Archive archive, bool scripted)
     {
         var taken = _network.SlotOf(agent.Id);
         var running = taken is { } runningSlot ? await Current(runningSlot) : null;
-        agent = running?.Kind == agent.Kind ? agent.Succeeding(running) : agent;
+        agent = running?.Kind == agent.Kind && _network.TookPart(taken!.Value, _round - 1) ? agent.Succeeding(running) : agent;
         InvalidInputException.ThrowIfAny([.. _check.Run(agent, _round), .. (links ?? []).SelectMany(id => LinkProblems(agent, id))]);
         int[]? neighbours = links is not null ? [.. links.Select(SlotOf).Distinct().Order()] : taken is null && _network.PlaceForNewcomer() is { } place ? [place] : null;
         CheckRoom(agents: taken is null ? 1 : 0, links: neighbours?.Length ?? 0);

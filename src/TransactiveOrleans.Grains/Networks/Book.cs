@@ -13,6 +13,8 @@ internal sealed class Book
     /// <summary>The accounts are stored anew once about this many readings have come since, which bounds the work of rolling them forward.</summary>
     private const int ReadingsBetweenCheckpoints = 2_000_000;
 
+    private const int OrdersKept = 16;
+
     private readonly Facilities _facilities;
     private readonly Ledger _ledger;
 
@@ -92,6 +94,7 @@ internal sealed class Book
     {
         var draft = Begin();
         draft.State = draft.State with { Running = running, Interval = interval ?? State.Interval };
+        draft.Record = draft.Record with { LastRoundBegan = State.Running ? Record.LastRoundBegan : null };
         if (running != State.Running || draft.State.Interval != State.Interval)
         {
             var pace = draft.State.Interval > TimeSpan.Zero ? $"a round every {draft.State.Interval.TotalSeconds:0.###} s" : "as fast as it goes";
@@ -122,11 +125,16 @@ internal sealed class Book
 
     /// <summary>Stores a round as one record, and lets go of what is now too old.</summary>
     /// <param name="started">When the round began, as a timestamp.</param>
-    public async Task CommitRound(RoundSummary summary, Readings readings, long started)
+    public async Task CommitRound(RoundSummary summary, Readings readings, long started, StepOrder? order)
     {
         var draft = Begin();
         summary = summary with { Milliseconds = _facilities.Time.GetElapsedTime(started).TotalMilliseconds };
         draft.State = draft.State with { NextRound = summary.Round + 1, LastRound = summary };
+        draft.Record = draft.Record with
+        {
+            LastRoundBegan = _facilities.Time.GetUtcNow() - _facilities.Time.GetElapsedTime(started),
+            Orders = order is null ? Record.Orders : [order, .. (Record.Orders ?? []).Where(other => other.Id != order.Id).Take(OrdersKept - 1)],
+        };
         draft.Put(Shelf.Rounds, summary.Round, summary);
         draft.PutBytes(Shelf.Readings, summary.Round, readings.Bytes);
 

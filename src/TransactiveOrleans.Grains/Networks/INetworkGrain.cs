@@ -21,10 +21,13 @@ internal interface INetworkGrain : IGrainWithStringKey
     [Alias("keep-running")]
     Task KeepRunning(long storedRevision);
 
-    /// <summary>Clears at least one round and at most <paramref name="rounds"/>, as many as fit into a moment.</summary>
-    /// <param name="failedFrom">After a call that failed, the round that was next before it. What that call committed counts, so that no round is doubled.</param>
+    /// <summary>Clears as many of an order's remaining rounds as fit into a moment, and at least one. It is safe to send twice.</summary>
     [Alias("step"), ResponseTimeout("1.00:00:00")]
-    Task<Stepped> Step(int rounds, int? failedFrom);
+    Task<Stepped> Step(StepOrder order);
+
+    /// <summary>Reads the market between two turns, for when it changes too often to be read beside them.</summary>
+    [Alias("scenario")]
+    Task<Scenario> GetScenario();
 
     [Alias("set-clock")]
     Task<MarketState> SetClock(bool running, TimeSpan? interval);
@@ -44,4 +47,4 @@ internal interface INetworkGrain : IGrainWithStringKey
 }
 
 [GenerateSerializer, Immutable, Alias("transactive.stepped")]
-internal sealed record Stepped([property: Id(0)] int Rounds, [property: Id(1)] RoundSummary Last);
+internal sealed record Stepped([property: Id(0)] StepOrder Order, [property: Id(1)] RoundSummary Last);

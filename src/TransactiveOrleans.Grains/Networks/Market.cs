@@ -7,18 +7,23 @@ using TransactiveOrleans.Storage;
 namespace TransactiveOrleans.Grains.Networks;
 
 /// <summary>A market that is open for rounds and changes. After any failure but a refusal it must not be used again.</summary>
-internal sealed class Market(Facilities facilities, Book book)
+/// <param name="publish">Is told of each commit within a round, so that reads need not wait for its end.</param>
+internal sealed class Market(Facilities facilities, Book book, Action<MarketRecord> publish)
 {
+    private const int EventsBetweenReads = 256;
+
     private Session? _session;
 
     public Book Book => book;
 
     public MarketRecord Record => book.Record;
 
-    public static async Task<Market> Open(Facilities facilities, string name) => new(facilities, await Task.Run(() => Book.Open(facilities, name)));
+    public static async Task<Market> Open(Facilities facilities, string name, Action<MarketRecord> publish) =>
+        new(facilities, await Task.Run(() => Book.Open(facilities, name)), publish);
 
     /// <summary>One round, from its events to its commit.</summary>
-    public async Task ClearRound()
+    /// <param name="order">The request to step that it belongs to, with this round counted; null for a round of the clock's.</param>
+    public async Task ClearRound(StepOrder? order)
     {
         if (book.State.NextRound == int.MaxValue - 1)
         {
@@ -29,6 +34,7 @@ internal sealed class Market(Facilities facilities, Book book)
         if (book.Record.NextScripted == book.State.NextRound)
         {
             await PlayScript();
+            publish(Record);
         }
 
         if (_session?.IsCurrent != true)
@@ -39,7 +45,8 @@ internal sealed class Market(Facilities facilities, Book book)
         await _session.CatchUp();
         var treeMessages = book.Network.IsBuilt ? 0 : await BuildTrees(_session);
         var (summary, readings) = await _session.Guard(Clearing.Run(_session, book));
-        await book.CommitRound(summary with { TreeMessages = treeMessages }, readings, started);
+        await book.CommitRound(summary with { TreeMessages = treeMessages }, readings, started, order);
+        publish(Record);
         facilities.Metrics.Record(book.State.Name, book.State.LastRound!);
     }
 
@@ -68,19 +75,27 @@ internal sealed class Market(Facilities facilities, Book book)
         return book.Profiles = profiles;
     }
 
+    /// <summary>The problems that agents would have with other profiles, and do not have already.</summary>
     private async Task<Problem[]> ProblemsWith(Profiles profiles)
     {
-        var check = new AgentCheck(book.State.Settings, profiles);
+        var before = new AgentCheck(book.State.Settings, book.Profiles);
+        var after = new AgentCheck(book.State.Settings, profiles);
         var round = book.State.NextRound;
         var entries = await facilities.Archive.Entries(new EntryRange(book.State.Instance, Shelf.Agents));
-        return [.. entries.SelectMany(entry => check.Run(facilities.Archive.Decode<AgentRecord>(entry.Data).Before(round, (int)entry.Number, book.LastReadings), round))];
+        var agents = entries.Select(entry => facilities.Archive.Decode<AgentRecord>(entry.Data).Before(round, (int)entry.Number, book.LastReadings));
+        return [.. agents.SelectMany(agent => after.Run(agent, round) is [_, ..] problems ? problems.Except(before.Run(agent, round)) : [])];
     }
 
     private Task<bool> PlayScript() => Amend(scripted: true, change: async amendment =>
     {
         var (instance, round) = (book.State.Instance, book.State.NextRound);
-        foreach (var change in await facilities.Archive.Read<MarketEvent[]>(instance, Shelf.Script, round))
+        foreach (var (index, change) in (await facilities.Archive.Read<MarketEvent[]>(instance, Shelf.Script, round)).Index())
         {
+            if ((index + 1) % EventsBetweenReads == 0)
+            {
+                await Task.Yield();
+            }
+
             try
             {
                 await amendment.Apply(change);
@@ -103,6 +118,7 @@ internal sealed class Market(Facilities facilities, Book book)
         var builder = new TreeBuilder(session, book.Network);
         var proofs = await session.Guard(builder.Build());
         await book.CommitTrees(builder.Parents, proofs);
+        publish(Record);
         await session.Replant(before);
         return builder.Messages;
     }

@@ -1,4 +1,5 @@
 using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Grains.Records;
 
 namespace TransactiveOrleans.Grains.Networks;
 
@@ -37,22 +38,23 @@ internal sealed partial class NetworkGrain
         do
         {
             await Task.Yield();
-            var started = facilities.Time.GetTimestamp();
-            if (!await TryRound())
-            {
-                await Task.Delay(RetryAfter, facilities.Time);
-                continue;
-            }
-
-            while (HasWork && _failure is null && _record!.State.Interval - facilities.Time.GetElapsedTime(started) is { Ticks: > 0 } rest)
+            if (_failure is null && _record is not null && Rest(_record) is { Ticks: > 0 } rest)
             {
                 // A timer rounds down to whole milliseconds, and would spin through the last one.
                 await ChangeOr(TimeSpan.FromMilliseconds(Math.Ceiling(rest.TotalMilliseconds)));
+            }
+            else if (!await TryRound())
+            {
+                await Task.Delay(RetryAfter, facilities.Time);
             }
         }
         while (HasWork);
         _ticking = false;
     }
+
+    /// <summary>The time until the next round. It is counted from what is stored, so that a restart brings no round forward.</summary>
+    private TimeSpan Rest(MarketRecord record) =>
+        facilities.Time.GetUtcNow() - record.LastRoundBegan is { Ticks: >= 0 } since ? record.State.Interval - since : TimeSpan.Zero;
 
     private async Task<bool> TryRound()
     {
@@ -62,7 +64,8 @@ internal sealed partial class NetworkGrain
             {
                 try
                 {
-                    await (market.Record.State.Running && !_leaving ? market.ClearRound() : Task.CompletedTask);
+                    var isDue = market.Record.State.Running && !_leaving && Rest(market.Record) <= TimeSpan.Zero;
+                    await (isDue ? market.ClearRound(order: null) : Task.CompletedTask);
                 }
                 catch (InvalidInputException)
                 {

@@ -3,6 +3,7 @@ using Orleans.Concurrency;
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Grains.Markets;
 using TransactiveOrleans.Grains.Records;
 
 namespace TransactiveOrleans.Grains.Networks;
@@ -25,13 +26,18 @@ internal sealed partial class NetworkGrain(Facilities facilities, ILogger<Networ
 
     public async Task<MarketRecord> GetRecord()
     {
-        if (_record is null)
+        while (_record is null)
         {
+            // What was read counts only if nothing, a deletion above all, has happened meanwhile.
+            var changed = _changed.Task;
             var stored = await facilities.Archive.Get(Name);
-            Publish(_record ?? stored);
+            if (!changed.IsCompleted)
+            {
+                Publish(stored);
+            }
         }
 
-        return _failure is null ? _record! : _record! with { State = _record.State with { Trouble = Trouble(_failure) } };
+        return _failure is null ? _record : _record with { State = _record.State with { Trouble = Trouble(_failure) } };
     }
 
     public async Task<MarketState> WaitForChange(MarketMark seen)
@@ -44,19 +50,22 @@ internal sealed partial class NetworkGrain(Facilities facilities, ILogger<Networ
         return (await GetRecord()).State;
     }
 
-    public Task<Stepped> Step(int rounds, int? failedFrom) => InTurn(async market =>
+    public Task<Stepped> Step(StepOrder order) => InTurn(async market =>
     {
         var started = facilities.Time.GetTimestamp();
-        var cleared = Math.Max(0, market.Record.State.NextRound - failedFrom ?? 0);
-        while (cleared == 0 || (cleared < rounds && facilities.Time.GetElapsedTime(started) < StepSlice))
+        order = market.Record.Orders?.FirstOrDefault(stored => stored.Id == order.Id && stored.Done > order.Done) ?? order;
+        var doneBefore = order.Done;
+        while (order.Done < order.Rounds && (order.Done == doneBefore || facilities.Time.GetElapsedTime(started) < StepSlice))
         {
-            await market.ClearRound();
-            Publish(market.Record);
-            cleared++;
+            order = order with { Done = order.Done + 1 };
+            await market.ClearRound(order);
         }
 
-        return new Stepped(cleared, market.Record.State.LastRound!);
+        return new Stepped(order, market.Record.State.LastRound!);
     });
+
+    public Task<Scenario> GetScenario() =>
+        InTurn(market => Task.Run(() => new MarketReader(facilities.Archive, market.Record.State.Instance).Scenario(market.Record)));
 
     public Task<MarketState> SetClock(bool running, TimeSpan? interval) => InTurn(market => market.Book.SetClock(running, interval));
 
@@ -111,7 +120,7 @@ internal sealed partial class NetworkGrain(Facilities facilities, ILogger<Networ
                 throw away;
             }
 
-            _market ??= await Market.Open(facilities, Name);
+            _market ??= await Market.Open(facilities, Name, Publish);
             var result = await action(_market);
             _failure = null;
             Publish(_market.Record);

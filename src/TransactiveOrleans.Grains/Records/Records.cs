@@ -23,7 +23,19 @@ internal sealed record MarketRecord([property: Id(0)] MarketState State)
     /// <summary>The first round of the newest roster.</summary>
     [Id(4)]
     public int RosterFrom { get; init; }
+
+    /// <summary>How far the latest requests to step have got, newest first, so that one sent again clears no round twice.</summary>
+    [Id(5)]
+    public StepOrder[]? Orders { get; init; }
+
+    /// <summary>When the clock's next round is counted from; null where that round is due at once.</summary>
+    [Id(6)]
+    public DateTimeOffset? LastRoundBegan { get; init; }
 }
+
+/// <summary>A request to step, and how many of its rounds have been cleared.</summary>
+[GenerateSerializer, Immutable, Alias("transactive.step-order")]
+internal sealed record StepOrder([property: Id(0)] Guid Id, [property: Id(1)] int Rounds, [property: Id(2)] int Done = 0);
 
 /// <summary>An agent's definition: a checkpoint from before round <paramref name="Since"/>.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.agent-record")]
