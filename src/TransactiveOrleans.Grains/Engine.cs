@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Orleans.Configuration;
+using Orleans.Runtime.GrainDirectory;
 using TransactiveOrleans.Grains.Networks;
 using TransactiveOrleans.Grains.Records;
 using TransactiveOrleans.Grains.Silos;
@@ -26,6 +27,9 @@ public static class Engine
             .AddSingleton(options ?? new EngineOptions())
             .AddSingleton<Archive>()
             .AddSingleton<LocalMarkets>()
+            .AddSingleton<AddressBook>()
+            .AddSingleton<IGrainDirectoryCache>(services => services.GetRequiredService<AddressBook>())
+            .Configure<GrainDirectoryOptions>(directory => directory.CachingStrategy = GrainDirectoryOptions.CachingStrategyType.Custom)
             .AddSingleton<SiloServices>()
             .AddSingleton<SiloWatch>()
             .AddSingleton<RoundMetrics>()

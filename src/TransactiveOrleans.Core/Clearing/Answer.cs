@@ -3,7 +3,7 @@ using System.Numerics;
 namespace TransactiveOrleans.Core.Clearing;
 
 /// <summary>What an agent, a subtree or an island says to a question: sums, and notes on where they are not straight.</summary>
-/// <remarks>The agent that makes an answer adds its children's into it; once sent, it is never changed.</remarks>
+/// <remarks>The agent that makes an answer adds its children's into it; once sent, it belongs to its one receiver.</remarks>
 [GenerateSerializer, Immutable, Alias("transactive.answer")]
 internal struct Answer
 {
@@ -28,7 +28,7 @@ internal struct Answer
     /// <summary>One agent's answer to a ladder.</summary>
     public static Answer Of(Offer offer, Ladder ladder, bool withBends)
     {
-        var answer = new Answer { Sums = GC.AllocateUninitializedArray<double>(Width) };
+        var answer = new Answer { Sums = SpareSums.Take() };
         for (var rung = 0; rung < Ladder.Rungs; rung += Vector<double>.Count)
         {
             var power = offer.At(new Vector<double>(ladder.Prices, rung));

@@ -47,9 +47,11 @@ internal sealed class Branches(int children)
         return true;
     }
 
+    /// <summary>Uses the answer up: its sums must not be read again.</summary>
     public void Keep(int child, in Answer answer)
     {
         answer.Sums.AsSpan().CopyTo(Row(child));
+        SpareSums.Give(answer.Sums);
         _notes[child] = new Notes(answer.Bent, answer.Moving);
     }
 

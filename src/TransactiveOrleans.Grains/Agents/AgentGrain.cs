@@ -10,7 +10,7 @@ namespace TransactiveOrleans.Grains.Agents;
 /// It never writes. Its definition is stored with the change that made it and its reading with the round,
 /// so whatever it holds can be thrown away and read again. It is reentrant because neighbours call each other at once.
 /// </remarks>
-[Reentrant, AtItsHome, GrainType("agent")]
+[Reentrant, AtItsHome, GrainType(AgentKey.TypeName)]
 internal sealed partial class AgentGrain : IGrainBase, IAgentGrain
 {
     private readonly LocalMarket _market;
@@ -21,10 +21,11 @@ internal sealed partial class AgentGrain : IGrainBase, IAgentGrain
     private Trader _trader;
     private Standing _standing = new([], Forest.NoParent, []);
 
-    public AgentGrain(IGrainContext context, LocalMarkets markets)
+    // Asked for directly, the context would be filed in a table of services for each agent.
+    public AgentGrain(IGrainContextAccessor context, LocalMarkets markets)
     {
-        var key = AgentKey.Of(context.GrainId);
-        GrainContext = context;
+        GrainContext = context.GrainContext;
+        var key = AgentKey.Of(GrainContext.GrainId);
         _market = markets.Of(key.Instance);
         _slot = key.Slot;
     }

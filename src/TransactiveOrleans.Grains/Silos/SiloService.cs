@@ -30,7 +30,7 @@ internal interface ISiloService : IGrainService
     Task<ClusterView> Report();
 }
 
-internal sealed class SiloService(GrainId id, Silo silo, ILoggerFactory loggers, ILocalSiloDetails details, LocalMarkets markets)
+internal sealed class SiloService(GrainId id, Silo silo, ILoggerFactory loggers, ILocalSiloDetails details, LocalMarkets markets, AddressBook addresses)
     : GrainService(id, silo, loggers), ISiloService
 {
     public Task Open(long instance, long session, Terms? terms, Homes homes) => Task.Run(() => markets.Of(instance).Open(session, terms, homes, details.SiloAddress));
@@ -39,7 +39,11 @@ internal sealed class SiloService(GrainId id, Silo silo, ILoggerFactory loggers,
 
     public Task<bool> HasStirred(long instance) => Task.FromResult(markets.Find(instance)?.HasStirred() == true);
 
-    public Task Close(long instance) => Task.Run(() => markets.Remove(instance)?.Close() ?? Task.CompletedTask);
+    public Task Close(long instance) => Task.Run(async () =>
+    {
+        await (markets.Remove(instance)?.Close() ?? Task.CompletedTask);
+        addresses.Forget(instance);
+    });
 
     public Task<ClusterView> Report() => Task.Run(() =>
     {

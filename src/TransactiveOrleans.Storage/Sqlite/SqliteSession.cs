@@ -33,7 +33,22 @@ internal sealed class SqliteSession : IDisposable
     }
 
     /// <summary>Returns how many rows it changed.</summary>
-    public int Execute(string sql, params ReadOnlySpan<object> arguments) => Command(sql, arguments).ExecuteNonQuery();
+    public int Execute(string sql, params ReadOnlySpan<object> arguments)
+    {
+        var command = Command(sql, arguments);
+        try
+        {
+            return command.ExecuteNonQuery();
+        }
+        finally
+        {
+            // The statement is kept, and would keep the last record that it wrote, which may be many megabytes.
+            for (var i = 0; i < arguments.Length; i++)
+            {
+                command.Parameters[i].Value = null;
+            }
+        }
+    }
 
     public long Number(string sql) => Query(sql, [], row => row.GetInt64(0))[0];
 

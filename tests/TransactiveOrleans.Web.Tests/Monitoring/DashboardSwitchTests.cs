@@ -7,7 +7,7 @@ using TransactiveOrleans.Web.Monitoring;
 
 namespace TransactiveOrleans.Web.Tests.Monitoring;
 
-public sealed class ProfilerSwitchTests : IIncomingGrainCallFilter
+public sealed class DashboardSwitchTests : IIncomingGrainCallFilter
 {
     private volatile bool _calledThroughProfiler;
 
