@@ -42,6 +42,7 @@ internal static class CommandBenchmark
 
     private static async Task Measure(Table table, string row, int repeats, string program, params string[] arguments)
     {
+        Timing.Announce(row);
         var times = new List<double>();
         var peak = 0L;
         while (times.Count < repeats)

@@ -10,23 +10,17 @@ namespace TransactiveOrleans.Benchmarks;
 
 internal static class ExchangeAdmm
 {
-    public const int MostIterations = 5_000;
+    public const int MostIterations = 2_000;
 
     /// <summary>Its fewest iterations over eleven penalties, warm from the round before, to get price and balance right to 1e-6.</summary>
     /// <param name="market">As it stands before the round.</param>
     public static int Iterations(Scenario market, RoundResult before, double price)
     {
         var scale = Math.Abs(price) / before.Agents.Average(agent => Math.Abs(agent.Power));
-        var fewest = MostIterations;
-        foreach (var power in Enumerable.Range(-6, 11).OrderBy(Math.Abs))
-        {
-            fewest = Iterations(market, before, price, penalty: scale * Math.Pow(2, power), giveUpAt: fewest);
-        }
-
-        return fewest;
+        return Enumerable.Range(-6, 11).AsParallel().Min(power => Iterations(market, before, price, penalty: scale * Math.Pow(2, power)));
     }
 
-    private static int Iterations(Scenario market, RoundResult before, double target, double penalty, int giveUpAt)
+    private static int Iterations(Scenario market, RoundResult before, double target, double penalty)
     {
         var offers = market.Agents.Select(agent =>
         {
@@ -38,7 +32,7 @@ internal static class ExchangeAdmm
         double[] powers = [.. before.Agents.Select(agent => agent.Power)];
         var price = before.Summary.Price;
         var mean = powers.Average();
-        for (var iteration = 1; iteration < giveUpAt; iteration++)
+        for (var iteration = 1; iteration < MostIterations; iteration++)
         {
             for (var i = 0; i < powers.Length; i++)
             {
@@ -53,6 +47,6 @@ internal static class ExchangeAdmm
             }
         }
 
-        return giveUpAt;
+        return MostIterations;
     }
 }

@@ -12,6 +12,7 @@ internal sealed class RoundBenchmark(Table table, int agents)
     /// <summary>One day of the generated market's load profile.</summary>
     private const int Rounds = 96;
     private const int RoundsBetweenSolves = 12;
+    private const int SolvesBetweenAdmm = 3;
     private const int Changes = 9;
 
     private readonly Scenario _scenario = SyntheticMarket.Generate(agents, seed: 1);
@@ -24,6 +25,7 @@ internal sealed class RoundBenchmark(Table table, int agents)
         var before = (Agents: 0, Round: 0.0);
         foreach (var agents in sizes)
         {
+            Timing.Announce($"rounds of {agents:N0} agents");
             var round = await new RoundBenchmark(table, agents).Measure();
             if (agents == 10 * before.Agents)
             {
@@ -47,13 +49,14 @@ internal sealed class RoundBenchmark(Table table, int agents)
         await Timing.WarmUp(async () => _ = await memory.Round() + await sqlite.Round() + await memory.EmptySweep(_scenario));
 
         var samples = new List<Sample>();
-        var solves = new List<(double Pdlp, double Admm)>();
+        var solves = new List<Solve>();
         for (var i = 0; i < Rounds; i++)
         {
             samples.Add(new Sample(await memory.Round(), memory.Last, await sqlite.Round(), await memory.EmptySweep(_scenario)));
             Timing.Require((memory.Last.Price, memory.Last.Cost) == (sqlite.Last.Price, sqlite.Last.Cost), "Memory and SQLite disagree.");
         }
 
+        var (join, leave) = await JoinAndLeave(sqlite);
         for (var i = 0; i < Rounds / RoundsBetweenSolves; i++)
         {
             await memory.Market.Step(RoundsBetweenSolves - 1);
@@ -64,7 +67,7 @@ internal sealed class RoundBenchmark(Table table, int agents)
         var stored = samples.Average(sample => sample.Sqlite);
         var floor = samples.Average(sample => sample.Floor);
         var pdlp = solves.Select(solve => solve.Pdlp).Median();
-        var (join, leave) = await JoinAndLeave(sqlite);
+        var admm = solves.Where((_, index) => index % SolvesBetweenAdmm == 0).Select(solve => (double)ExchangeAdmm.Iterations(solve.Market, solve.Before, solve.Price)).Median();
         table.Set("warm round in memory, ms", agents, round);
         table.Set("warm round on SQLite, ms", agents, stored);
         table.Set("empty sweep, ms", agents, floor);
@@ -73,7 +76,7 @@ internal sealed class RoundBenchmark(Table table, int agents)
         table.Set("activating as many empty grains, ms", agents, activation);
         table.Set("a join and the round after it, on SQLite, ms", agents, join);
         table.Set("a leave and the round after it, on SQLite, ms", agents, leave);
-        table.Set("exchange ADMM, iterations", agents, solves.Select(solve => solve.Admm).Median());
+        table.Set("exchange ADMM, iterations", $"{agents:N0}", admm < ExchangeAdmm.MostIterations ? $"{admm:N0}" : $"over {admm:N0}");
         table.Set("sweeps of the first round", agents, coldSweeps);
         table.Set("**warm round ÷ empty sweep**", agents, round / floor);
         table.Set("**warm round ÷ PDLP**", agents, round / pdlp);
@@ -92,8 +95,8 @@ internal sealed class RoundBenchmark(Table table, int agents)
         return await Timing.Milliseconds(async () => Timing.Require(await silo.Grains.GetGrain<IEmptyGrain>(0).Wake(agents) == agents, "Some empty grains did not wake."));
     }
 
-    /// <summary>Clears one round, has PDLP and ADMM solve the same one, and checks that they agree with it.</summary>
-    private static async Task<(double Pdlp, double Admm)> Compare(Bench bench)
+    /// <summary>Clears one round, has PDLP solve the same one, and checks that the two agree.</summary>
+    private static async Task<Solve> Compare(Bench bench)
     {
         var market = await bench.Market.GetScenario();
         var before = await bench.Market.GetRound((await bench.Market.GetState()).NextRound - 1);
@@ -107,7 +110,7 @@ internal sealed class RoundBenchmark(Table table, int agents)
         Timing.Require(central is not null, $"PDLP does not reach our price of round {ours.Summary.Round}.");
         var apart = ours.Agents.Zip(central!.Powers, (agent, power) => Math.Abs(agent.Power - power)).Sum();
         Timing.Require(apart <= 1e-4 * ours.Summary.Generation, $"PDLP's set points are {apart} from ours in round {ours.Summary.Round}.");
-        return (central.Time.TotalMilliseconds, ExchangeAdmm.Iterations(market, before, price));
+        return new Solve(market, before, price, central.Time.TotalMilliseconds);
     }
 
     /// <summary>The leavers are spread from the top of the tree to its leaves.</summary>
@@ -126,4 +129,7 @@ internal sealed class RoundBenchmark(Table table, int agents)
     }
 
     private sealed record Sample(double Memory, RoundSummary Summary, double Sqlite, double Floor);
+
+    /// <param name="Market">As it stood before the round.</param>
+    private sealed record Solve(Scenario Market, RoundResult Before, double Price, double Pdlp);
 }

@@ -22,10 +22,22 @@ internal static class Served
     public static async Task<JsonElement> Step(this ServerProcess server, int rounds) =>
         await (await server.Http.PostAsync($"/api/markets/{Market}/step?rounds={rounds}", null)).EnsureSuccessStatusCode().Content.ReadFromJsonAsync<JsonElement>();
 
-    /// <summary>The mean time of a number of rounds that falls with the size of the market.</summary>
-    public static async Task<double> RoundTime(this ServerProcess server, int agents)
+    /// <summary>Clears rounds for about so long, and gives their mean cost.</summary>
+    public static async Task<RoundCost> TimeRounds(this ServerProcess server, int agents, TimeSpan duration)
     {
-        var rounds = Math.Clamp(9_600_000 / agents, 1, 3_000);
-        return await Timing.Milliseconds(() => server.Step(rounds)) / rounds;
+        var atOnce = Math.Max(1, 200_000 / agents);
+        var (rounds, wall) = (0, 0.0);
+        server.Process.Refresh();
+        var used = server.Process.TotalProcessorTime;
+        for (; wall < duration.TotalMilliseconds; rounds += atOnce)
+        {
+            wall += await Timing.Milliseconds(() => server.Step(atOnce));
+        }
+
+        server.Process.Refresh();
+        return new RoundCost(wall / rounds, (server.Process.TotalProcessorTime - used).TotalMilliseconds / rounds);
     }
 }
+
+/// <summary>In milliseconds a round. The processor time is the server's own.</summary>
+internal sealed record RoundCost(double Wall, double Processor);

@@ -7,6 +7,11 @@ namespace TransactiveOrleans.Benchmarks;
 /// <summary>A real <c>transactive serve</c> on SQLite: its memory, and what ten open console tabs cost it.</summary>
 internal static class ServerBenchmark
 {
+    private const int Turns = 2;
+
+    /// <summary>The longest that a tab's plots go without a refresh.</summary>
+    private static readonly TimeSpan Window = TimeSpan.FromSeconds(30);
+
     private static readonly string[] Tabs = ["", "", "", "", "", "/agents", "/network", "/convergence", "/settlement", "/log"];
 
     public static async Task Run(int[] sizes)
@@ -15,25 +20,34 @@ internal static class ServerBenchmark
         using var playwright = await Playwright.CreateAsync();
         foreach (var agents in sizes.Where(agents => agents >= 10_000))
         {
+            Timing.Announce($"a server with {agents:N0} agents");
             await using var server = await ServerProcess.Start();
+            var idle = server.Process.WorkingSet64;
             await server.Create(agents);
-            var before = await Measure(server, agents);
+            List<RoundCost> alone = [await server.TimeRounds(agents, Window)];
             var memory = server.Process.WorkingSet64;
-            var watched = await Watched(playwright, server, agents);
-            var after = await Measure(server, agents);
 
-            table.Set("round with no tab open, ms", agents, (before.Wall + after.Wall) / 2);
-            table.Set("round with ten tabs open, ms", agents, watched.Wall);
+            // In turns, because a shared machine's speed drifts by as much as the tabs cost.
+            List<RoundCost> watched = [];
+            while (watched.Count < Turns)
+            {
+                watched.Add(await Watched(playwright, server, agents));
+                alone.Add(await server.TimeRounds(agents, Window));
+            }
+
+            table.Set("round with no tab open, ms", agents, alone.Average(cost => cost.Wall));
+            table.Set("round with ten tabs open, ms", agents, watched.Average(cost => cost.Wall));
+            table.Set("**round with ten tabs ÷ with none**", agents, watched.Average(cost => cost.Wall) / alone.Average(cost => cost.Wall));
+            table.Set("the same in the server's own processor time", agents, watched.Average(cost => cost.Processor) / alone.Average(cost => cost.Processor));
             table.Set("the server's whole working set, MB", agents, memory / 1e6);
             table.Set("**the same an agent, KB**", agents, memory / 1e3 / agents);
-            table.Set("**round with ten tabs ÷ with none**", agents, 2 * watched.Wall / (before.Wall + after.Wall));
-            table.Set("the same in the server's own processor time", agents, 2 * watched.Processor / (before.Processor + after.Processor));
+            table.Set("what the market adds to an idle server, KB an agent", agents, (memory - idle) / 1e3 / agents);
         }
 
         table.Print();
     }
 
-    private static async Task<(double Wall, double Processor)> Watched(IPlaywright playwright, ServerProcess server, int agents)
+    private static async Task<RoundCost> Watched(IPlaywright playwright, ServerProcess server, int agents)
     {
         await using var browser = await Chromium.Launch(playwright);
         var context = await browser.NewContextAsync();
@@ -47,18 +61,9 @@ internal static class ServerBenchmark
         }
 
         await Timing.WarmUp(() => server.Step(1));
-        await Timing.WarmUp(() => server.Step(1));
         Array.Clear(frames);
-        var watched = await Measure(server, agents);
+        var watched = await server.TimeRounds(agents, Window);
         Timing.Require(frames.Min() >= 3, "A tab was not following the market.");
         return watched;
-    }
-
-    private static async Task<(double Wall, double Processor)> Measure(ServerProcess server, int agents)
-    {
-        var used = server.Process.TotalProcessorTime;
-        var wall = await server.RoundTime(agents);
-        server.Process.Refresh();
-        return (wall, (server.Process.TotalProcessorTime - used).TotalMilliseconds);
     }
 }

@@ -28,6 +28,7 @@ internal static class ShapeBenchmark
 
     private static async Task One(Table table, string shape, Scenario scenario)
     {
+        Timing.Announce(shape);
         await using var bench = await Bench.OnSqlite();
         var setUp = await bench.SetUp(scenario);
         await Timing.WarmUp(async () => _ = await bench.Round() + await bench.EmptySweep(scenario));
@@ -48,6 +49,7 @@ internal static class ShapeBenchmark
     {
         await using var bench = await Bench.OnSqlite();
         var shape = $"{markets} markets of {agents}, all at once";
+        Timing.Announce(shape);
         IMarketGrain[] all = [bench.Market, .. Enumerable.Range(1, markets - 1).Select(index => bench.Grains.GetGrain<IMarketGrain>($"market-{index}"))];
         table.Set(shape, "set-up, ms", await Timing.Milliseconds(() => Task.WhenAll(all.Select(async (market, seed) =>
         {

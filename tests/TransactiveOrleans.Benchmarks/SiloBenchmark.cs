@@ -28,6 +28,7 @@ internal static class SiloBenchmark
     /// <summary>Returns the price of one early round.</summary>
     private static async Task<double> Measure(Table table, string database, int agents, int silos)
     {
+        Timing.Announce($"{agents:N0} agents on {silos} of 3 silos");
         var servers = new List<ServerProcess>();
         try
         {
@@ -39,7 +40,7 @@ internal static class SiloBenchmark
             var server = servers[0];
             await server.Create(agents);
             var row = silos == 1 ? "1 silo" : $"{silos} silos";
-            table.Set(row, $"{agents:N0} agents: round, ms", await server.RoundTime(agents));
+            table.Set(row, $"{agents:N0} agents: round, ms", (await server.TimeRounds(agents, TimeSpan.FromSeconds(15))).Wall);
             var cluster = await server.Http.GetFromJsonAsync<JsonElement>("/api/cluster");
             Timing.Require(cluster.GetProperty("silos").EnumerateArray().Count(silo => silo.GetProperty("agents").GetInt32() > 0) == silos, "A silo has no agents.");
             table.Set(row, $"{agents:N0}: links that cross, %", 100 * cluster.GetProperty("crossingShare").GetDouble());

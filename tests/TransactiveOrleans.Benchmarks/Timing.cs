@@ -29,6 +29,9 @@ internal static class Timing
         return (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
     }
 
+    /// <summary>Says what is being measured, on standard error so that the tables can be piped.</summary>
+    public static void Announce(string part) => Console.Error.WriteLine($"{DateTime.Now:HH:mm:ss} {part}");
+
     /// <summary>Stops the benchmark: a fast wrong answer is worth nothing.</summary>
     public static void Require(bool holds, string failure)
     {
