@@ -20,6 +20,7 @@ public static class Engine
     /// <summary>Makes a silo host markets. Clustering and endpoints are the caller's to set.</summary>
     public static ISiloBuilder AddMarkets(this ISiloBuilder silo, IMarketStore store, EngineOptions? options = null)
     {
+        Nursery.Widen();
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services
             .AddMetrics()
