@@ -13,6 +13,9 @@ public sealed class EarlierReleaseTests : IDisposable
 {
     private const int StoredRounds = 12;
 
+    /// <summary>Enough for the accounts to have been stored.</summary>
+    private const int LongRounds = 260;
+
     /// <summary>A later engine may find the same answer by other steps.</summary>
     private const double Tolerance = 1e-4;
 
@@ -48,14 +51,21 @@ public sealed class EarlierReleaseTests : IDisposable
             Assert.Equal(expected.Agents, actual.Agents, (x, y) => x.Id == y.Id && Near(x.Power, y.Power) && Near(x.Price, y.Price) && Near(x.Stored ?? 0, y.Stored ?? 0));
         }
 
-        var accounts = await Task.WhenAll(fresh.GetSettlement(null, null), kept.GetSettlement(null, null));
-        Assert.Equal(accounts[0].Accounts, accounts[1].Accounts, (x, y) => x.Id == y.Id && Near(x.Energy, y.Energy) && Near(x.Payment, y.Payment));
+        await AssertSameAccounts(fresh, kept);
         var logs = await Task.WhenAll(fresh.GetLog(null, 100), kept.GetLog(null, 100));
         Assert.Equal(logs[0], logs[1], (x, y) => x.Round == y.Round && x.Action == y.Action && x.Agent == y.Agent);
         Assert.Equal((await fresh.GetState()).LinkCount, (await kept.GetState()).LinkCount);
+
+        await fresh.Step(LongRounds - scenario.Settings.Rounds);
+        await AssertSameAccounts(fresh, silo.Grains.GetGrain<IMarketGrain>("long"));
     }
 
     public void Dispose() => _folder.Delete(recursive: true);
+
+    private static async Task AssertSameAccounts(IMarketGrain expected, IMarketGrain actual) => Assert.Equal(
+        (await expected.GetSettlement(null, null)).Accounts,
+        (await actual.GetSettlement(null, null)).Accounts,
+        (x, y) => (x.Id, x.Kind) == (y.Id, y.Kind) && Near(x.Energy, y.Energy) && Near(x.Payment, y.Payment) && Near(x.Surplus, y.Surplus) && Near(x.Curtailed, y.Curtailed));
 
     private static bool Near(double x, double y) => Math.Abs(x - y) <= Tolerance;
 

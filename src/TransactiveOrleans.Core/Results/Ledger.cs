@@ -1,5 +1,6 @@
 // Over a round of h hours an agent's energy is P·h and its payment P·h·price. In a balanced island these sum to zero.
 // What an island in shortage or surplus leaves over goes, with its sign turned, on a line of its own.
+using System.Runtime.InteropServices;
 using TransactiveOrleans.Core.Agents;
 
 namespace TransactiveOrleans.Core.Results;
@@ -8,7 +9,7 @@ namespace TransactiveOrleans.Core.Results;
 internal sealed class Ledger
 {
     private readonly List<string> _ids = [];
-    private readonly List<Sums> _sums = [];
+    private readonly List<AccountSums> _sums = [];
     private readonly Dictionary<string, int> _accountOf = [];
     private readonly int _from;
     private readonly double _hours;
@@ -18,18 +19,18 @@ internal sealed class Ledger
     private Roster? _roster;
     private int[] _accountOfSlot = [];
 
-    /// <summary>Goes on from a settlement.</summary>
-    public Ledger(Settlement opening, double hoursPerRound)
+    public Ledger(LedgerRecord record, double hoursPerRound)
     {
+        var opening = record.Totals;
         _from = opening.From;
         _hours = hoursPerRound;
         _totals = opening.Totals;
         _shortage = opening.Shortage;
         _surplus = opening.Surplus;
         Until = opening.Until;
-        foreach (var account in opening.Accounts)
+        foreach (var (id, sums) in record.Accounts())
         {
-            _sums[Open(account.Id)] = new Sums(account);
+            _sums[Open(id)] = sums;
         }
     }
 
@@ -41,7 +42,7 @@ internal sealed class Ledger
         Follow(roster);
         var (grid, battery, consumer, generator) = (GridConnection.Declaration.Code, Battery.Declaration.Code, Consumer.Declaration.Code, Generator.Declaration.Code);
         var (import, export, consumption, curtailed) = (0.0, 0.0, 0.0, 0.0);
-        var accounts = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_sums);
+        var accounts = CollectionsMarshal.AsSpan(_sums);
         var rows = readings.Rows;
         for (var slot = 0; slot < rows.Length; slot++)
         {
@@ -86,15 +87,11 @@ internal sealed class Ledger
         Until++;
     }
 
-    public Settlement ToSettlement() => new()
-    {
-        From = _from,
-        Until = Until,
-        Accounts = [.. _ids.Select((id, account) => _sums[account].ToAccount(id))],
-        Shortage = _shortage,
-        Surplus = _surplus,
-        Totals = _totals,
-    };
+    public Settlement ToSettlement() => Totals() with { Accounts = [.. _ids.Select((id, account) => _sums[account].ToAccount(id))] };
+
+    public LedgerRecord ToRecord() => LedgerRecord.Of(Totals(), _ids, CollectionsMarshal.AsSpan(_sums));
+
+    private Settlement Totals() => new() { From = _from, Until = Until, Shortage = _shortage, Surplus = _surplus, Totals = _totals };
 
     private void Follow(Roster roster)
     {
@@ -124,26 +121,5 @@ internal sealed class Ledger
         }
 
         return _accountOf[id];
-    }
-
-    private struct Sums(Account account)
-    {
-        public byte Kind = AgentKind.Find(account.Kind)!.Code;
-        public double Energy = account.Energy;
-        public double Payment = account.Payment;
-        public double Cost = account.Cost;
-        public double Utility = account.Utility;
-        public double Curtailed = account.Curtailed;
-
-        public readonly Account ToAccount(string id) => new()
-        {
-            Id = id,
-            Kind = AgentKind.All[Kind].Name,
-            Energy = Energy,
-            Payment = Payment,
-            Cost = Cost,
-            Utility = Utility,
-            Curtailed = Curtailed,
-        };
     }
 }

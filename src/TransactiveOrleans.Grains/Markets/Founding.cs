@@ -28,7 +28,7 @@ internal static class Founding
         var draft = new Draft(archive, new MarketRecord(state) { NextScripted = scenario.Events.Min(change => (int?)change.Round) }, now);
         draft.Put(Network.Of(scenario));
         draft.Put(Shelf.Profiles, 0, scenario.Profiles);
-        draft.Put(Shelf.Ledger, 0, new Settlement());
+        draft.Put(Shelf.Ledger, 0, LedgerRecord.Empty(from: 0));
         foreach (var (slot, agent) in scenario.Agents.Index())
         {
             draft.Put(Shelf.Agents, slot, new AgentRecord(agent, Since: 0));

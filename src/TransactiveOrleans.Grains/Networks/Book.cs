@@ -141,7 +141,7 @@ internal sealed class Book
         _ledger.Enter(Roster, readings);
         if (_ledger.Until - Record.LedgerUntil >= Math.Clamp(ReadingsBetweenCheckpoints / (1 + Network.SlotCount), 16, 256))
         {
-            draft.Put(Shelf.Ledger, 0, _ledger.ToSettlement());
+            draft.Put(Shelf.Ledger, 0, _ledger.ToRecord());
             draft.Record = draft.Record with { LedgerUntil = _ledger.Until };
         }
 

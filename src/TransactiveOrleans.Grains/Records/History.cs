@@ -80,7 +80,7 @@ internal sealed class History(Archive archive, long instance)
 
     /// <summary>The accounts from round 0, rolled forward from where they were last stored.</summary>
     public async Task<Ledger> Ledger(MarketRecord market) =>
-        await RollForward(market, await archive.Read<Settlement>(instance, Shelf.Ledger), market.State.NextRound);
+        await RollForward(market, await archive.Read<LedgerRecord>(instance, Shelf.Ledger), market.State.NextRound);
 
     public async Task<Settlement> Settlement(MarketRecord market, int? from, int? until)
     {
@@ -103,7 +103,7 @@ internal sealed class History(Archive archive, long instance)
         }
 
         start = Math.Min(start, end);
-        return (await RollForward(market, new Settlement { From = start, Until = start }, end)).ToSettlement();
+        return (await RollForward(market, LedgerRecord.Empty(start), end)).ToSettlement();
     }
 
     public async Task<Roster> Roster(MarketRecord market, int round) => await Roster(await RosterStart(market, round));
@@ -118,7 +118,7 @@ internal sealed class History(Archive archive, long instance)
             ? new EntryRange(instance, shelf, Math.Max(range.From, first), Math.Min(range.Until, next)) { Stride = range.Stride, Limit = range.Limit }
             : throw new InvalidInputException(new Problem("Rounds", $"give a limit of 0 to {RoundRange.MostRounds:N0} and a stride of 1 or more", "limit"));
 
-    private async Task<Ledger> RollForward(MarketRecord market, Settlement opening, int until)
+    private async Task<Ledger> RollForward(MarketRecord market, LedgerRecord opening, int until)
     {
         var ledger = new Ledger(opening, market.State.Settings.HoursPerRound);
         await foreach (var stretch in Stretches(market, new EntryRange(instance, Shelf.Readings, ledger.Until, until)))
