@@ -30,6 +30,19 @@ public sealed class MonitoringTests(SharedServer shared) : SharedServerTest(shar
     }
 
     [Fact]
+    public async Task The_dashboard_s_counters_move_while_it_is_looked_at()
+    {
+        var seen = new HashSet<string>();
+
+        await Eventually(async () =>
+        {
+            var silo = (string)(await Http.Get("/dashboard/DashboardCounters"))["hosts"][0]["siloAddress"];
+            seen.Add(await Http.GetAsync($"/dashboard/SiloCounters/{silo}").Text());
+            return seen.Count(counters => counters.Contains("orleans-messaging")) >= 3;
+        });
+    }
+
+    [Fact]
     public async Task A_person_gets_a_page_for_a_wrong_address_and_a_program_gets_problem_details()
     {
         Assert.StartsWith("<!DOCTYPE html>", await Http.Send(HttpMethod.Get, "/no/such/page", ("Accept", "text/html")).Text(NotFound));
