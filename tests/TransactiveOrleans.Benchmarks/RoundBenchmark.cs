@@ -13,6 +13,7 @@ internal sealed class RoundBenchmark(Table table, int agents)
     private const int Rounds = 96;
     private const int RoundsBetweenSolves = 12;
     private const int SolvesBetweenAdmm = 3;
+    private const int Activations = 3;
     private const int Changes = 9;
 
     private readonly Scenario _scenario = SyntheticMarket.Generate(agents, seed: 1);
@@ -89,10 +90,17 @@ internal sealed class RoundBenchmark(Table table, int agents)
         return round;
     }
 
+    /// <summary>The best of several tries, since a slow one would flatter our set-up.</summary>
     private async Task<double> Activation()
     {
-        await using var silo = await Grains.PrivateSilo.Start(new Storage.MemoryMarketStore());
-        return await Timing.Milliseconds(async () => Timing.Require(await silo.Grains.GetGrain<IEmptyGrain>(0).Wake(agents) == agents, "Some empty grains did not wake."));
+        var times = new List<double>();
+        while (times.Count < Activations)
+        {
+            await using var silo = await Grains.PrivateSilo.Start(new Storage.MemoryMarketStore());
+            times.Add(await Timing.Milliseconds(async () => Timing.Require(await silo.Grains.GetGrain<IEmptyGrain>(0).Wake(agents) == agents, "Some empty grains did not wake.")));
+        }
+
+        return times.Min();
     }
 
     /// <summary>Clears one round, has PDLP solve the same one, and checks that the two agree.</summary>

@@ -65,7 +65,7 @@ public static partial class ResultJson
         Kinds = [.. round.GetProperty("kinds").EnumerateObject().Select(kind => new KindTotal(kind.Name, Number(kind.Value, "supply"), Number(kind.Value, "demand")))],
         LargestIslands = [.. round.GetProperty("largestIslands").EnumerateArray().Select(ReadIsland)],
         Convergence = round.TryGetProperty("convergence", out var convergence)
-            ? new Convergence(NumberIfAny(convergence, "distance"), Number(convergence, "limitBreach"), Number(convergence, "rampBreach"))
+            ? new Convergence(NumberIfAny(convergence, "distance"), Number(convergence, "limitBreach"), Number(convergence, "rampBreach"), convergence.GetProperty("messages").GetInt64())
             : null,
     };
 

@@ -133,6 +133,7 @@ public static partial class ResultJson
             NumberIfAny(writer, "distance", convergence.Distance);
             Number(writer, "limitBreach", convergence.LimitBreach);
             Number(writer, "rampBreach", convergence.RampBreach);
+            writer.WriteNumber("messages", convergence.Messages);
             writer.WriteEndObject();
         }
     }

@@ -32,7 +32,7 @@ public class ResultJsonTests
         Stored = 19,
         Kinds = [new KindTotal("battery", 20, 21)],
         LargestIslands = [new IslandSummary("b", 22, RoundStatus.Surplus, 23, 24)],
-        Convergence = new Convergence(25, 26, 27),
+        Convergence = new Convergence(25, 26, 27, 28),
     };
 
     private static readonly SetPoint[] Agents =
