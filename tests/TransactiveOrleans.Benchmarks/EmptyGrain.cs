@@ -1,20 +1,24 @@
+using TransactiveOrleans.Grains;
+
 namespace TransactiveOrleans.Benchmarks;
 
-/// <summary>A grain with no state and no work, eight children to a parent.</summary>
+/// <summary>A grain with no state and no work.</summary>
 [Alias("benchmark.empty")]
 internal interface IEmptyGrain : IGrainWithIntegerKey
 {
-    /// <summary>Wakes its subtree of the first <paramref name="grains"/> keys, and counts it.</summary>
     [Alias("wake")]
-    Task<int> Wake(int grains);
+    ValueTask<int> Wake();
+
+    /// <summary>Wakes the grains with keys from 1 up, and counts them.</summary>
+    [Alias("wake-others")]
+    ValueTask<int> WakeOthers(int grains);
 }
 
 internal sealed class EmptyGrain : Grain, IEmptyGrain
 {
-    public async Task<int> Wake(int grains)
-    {
-        var first = (8 * (int)this.GetPrimaryKeyLong()) + 1;
-        var children = Enumerable.Range(first, Math.Clamp(grains - first, 0, 8));
-        return 1 + (await Task.WhenAll(children.Select(child => GrainFactory.GetGrain<IEmptyGrain>(child).Wake(grains)))).Sum();
-    }
+    public ValueTask<int> Wake() => new(1);
+
+    // A window of calls at a time, as the network grain makes them.
+    public async ValueTask<int> WakeOthers(int grains) =>
+        (await Calls.Each([.. Enumerable.Range(1, grains)], key => GrainFactory.GetGrain<IEmptyGrain>(key).Wake())).Sum();
 }

@@ -97,7 +97,7 @@ internal sealed class RoundBenchmark(Table table, int agents)
         while (times.Count < Activations)
         {
             await using var silo = await Grains.PrivateSilo.Start(new Storage.MemoryMarketStore());
-            times.Add(await Timing.Milliseconds(async () => Timing.Require(await silo.Grains.GetGrain<IEmptyGrain>(0).Wake(agents) == agents, "Some empty grains did not wake.")));
+            times.Add(await Timing.Milliseconds(async () => Timing.Require(await silo.Grains.GetGrain<IEmptyGrain>(0).WakeOthers(agents) == agents, "Some empty grains did not wake.")));
         }
 
         return times.Min();

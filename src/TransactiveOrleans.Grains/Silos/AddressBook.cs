@@ -14,11 +14,12 @@ internal sealed class AddressBook : IGrainDirectoryCache
 {
     private const int PageSlots = 256;
 
-    /// <summary>A visitor can wake a network grain of any name, so the other grains' addresses are dropped when they get this many.</summary>
+    /// <summary>A visitor can wake a network grain of any name, so the other grains' addresses are dropped whenever this many have come.</summary>
     internal const int MostOthers = 10_000;
 
     private readonly ConcurrentDictionary<(long Instance, int Page), GrainAddress?[]> _agents = [];
     private readonly ConcurrentDictionary<GrainId, GrainAddress> _others = [];
+    private long _othersAdded;
 
     // Orleans stores a version with each address, and never looks at it again.
     public IEnumerable<(GrainAddress ActivationAddress, int Version)> KeyValues =>
@@ -39,7 +40,8 @@ internal sealed class AddressBook : IGrainDirectoryCache
             return;
         }
 
-        if (_others.Count >= MostOthers)
+        // The dictionary's own count would take every one of its locks.
+        if (Interlocked.Increment(ref _othersAdded) % MostOthers == 0)
         {
             _others.Clear();
         }
