@@ -1,6 +1,6 @@
-using System.Diagnostics;
 using System.Net;
 using System.Net.Http.Headers;
+using System.Runtime.CompilerServices;
 using System.Text;
 using TransactiveOrleans.Testing;
 
@@ -56,13 +56,5 @@ internal static class Requests
 
     public static List<T> Each<T>(this JsonNode list, string key) => [.. list.AsArray().Select(item => item![key]!.GetValue<T>())];
 
-    public static async Task Eventually(Func<Task<bool>> condition)
-    {
-        var started = Stopwatch.GetTimestamp();
-        while (!await condition())
-        {
-            Assert.True(Stopwatch.GetElapsedTime(started) < TransactiveProgram.Patience, "The condition never came true.");
-            await Task.Delay(50);
-        }
-    }
+    public static Task Eventually(Func<Task<bool>> condition, [CallerArgumentExpression(nameof(condition))] string what = "") => Wait.Until(condition, what);
 }

@@ -36,8 +36,12 @@ public sealed class MonitoringTests(SharedServer shared) : SharedServerTest(shar
 
         await Eventually(async () =>
         {
-            var silo = (string)(await Http.Get("/dashboard/DashboardCounters"))["hosts"][0]["siloAddress"];
-            seen.Add(await Http.GetAsync($"/dashboard/SiloCounters/{silo}").Text());
+            // The dashboard lists no silo until a second after its first visitor.
+            foreach (var silo in (await Http.Get("/dashboard/DashboardCounters"))["hosts"].Each<string>("siloAddress"))
+            {
+                seen.Add(await Http.GetAsync($"/dashboard/SiloCounters/{silo}").Text());
+            }
+
             return seen.Count(counters => counters.Contains("orleans-messaging")) >= 3;
         });
     }
