@@ -1,6 +1,7 @@
 using TransactiveOrleans.Testing;
 using TransactiveOrleans.Web.Tests;
 
+[assembly: AssemblyFixture(typeof(MachineTurn))]
 [assembly: AssemblyFixture(typeof(SharedServer))]
 
 namespace TransactiveOrleans.Web.Tests;

@@ -5,6 +5,7 @@ using Microsoft.Playwright;
 using TransactiveOrleans.Browser.Tests.Driving;
 using TransactiveOrleans.Testing;
 
+[assembly: AssemblyFixture(typeof(MachineTurn))]
 [assembly: AssemblyFixture(typeof(Stage))]
 [assembly: CollectionBehavior(CollectionBehavior.CollectionPerAssembly)]
 

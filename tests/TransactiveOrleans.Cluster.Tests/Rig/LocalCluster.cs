@@ -5,6 +5,7 @@ using TransactiveOrleans.Storage;
 using TransactiveOrleans.Storage.Postgres;
 using TransactiveOrleans.Testing;
 
+[assembly: AssemblyFixture(typeof(MachineTurn))]
 [assembly: AssemblyFixture(typeof(PostgresServer))]
 [assembly: Xunit.v3.Parallelization(Mode = Xunit.Sdk.ParallelMode.None)]
 
