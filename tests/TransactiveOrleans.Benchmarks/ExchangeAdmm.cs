@@ -17,10 +17,18 @@ internal static class ExchangeAdmm
     public static int Iterations(Scenario market, RoundResult before, double price)
     {
         var scale = Math.Abs(price) / before.Agents.Average(agent => Math.Abs(agent.Power));
-        return Enumerable.Range(-6, 11).AsParallel().Min(power => Iterations(market, before, price, penalty: scale * Math.Pow(2, power)));
+        var fewest = MostIterations;
+
+        // The middle of the range is usually best, and once it has a count the others can stop there.
+        foreach (var power in Enumerable.Range(-6, 11).OrderBy(power => Math.Abs(power + 1)))
+        {
+            fewest = Iterations(market, before, price, penalty: scale * Math.Pow(2, power), limit: fewest);
+        }
+
+        return fewest;
     }
 
-    private static int Iterations(Scenario market, RoundResult before, double target, double penalty)
+    private static int Iterations(Scenario market, RoundResult before, double target, double penalty, int limit)
     {
         var offers = market.Agents.Select(agent =>
         {
@@ -32,7 +40,7 @@ internal static class ExchangeAdmm
         double[] powers = [.. before.Agents.Select(agent => agent.Power)];
         var price = before.Summary.Price;
         var mean = powers.Average();
-        for (var iteration = 1; iteration < MostIterations; iteration++)
+        for (var iteration = 1; iteration < limit; iteration++)
         {
             for (var i = 0; i < powers.Length; i++)
             {
@@ -47,6 +55,6 @@ internal static class ExchangeAdmm
             }
         }
 
-        return MostIterations;
+        return limit;
     }
 }

@@ -21,7 +21,7 @@ internal sealed class Ledger
 
     public Ledger(LedgerRecord record, double hoursPerRound)
     {
-        var opening = record.Totals;
+        var opening = record.WithoutAccounts;
         _from = opening.From;
         _hours = hoursPerRound;
         _totals = opening.Totals;
@@ -87,11 +87,11 @@ internal sealed class Ledger
         Until++;
     }
 
-    public Settlement ToSettlement() => Totals() with { Accounts = [.. _ids.Select((id, account) => _sums[account].ToAccount(id))] };
+    public Settlement ToSettlement() => WithoutAccounts() with { Accounts = [.. _ids.Select((id, account) => _sums[account].ToAccount(id))] };
 
-    public LedgerRecord ToRecord() => LedgerRecord.Of(Totals(), _ids, CollectionsMarshal.AsSpan(_sums));
+    public LedgerRecord ToRecord() => LedgerRecord.Of(WithoutAccounts(), _ids, CollectionsMarshal.AsSpan(_sums));
 
-    private Settlement Totals() => new() { From = _from, Until = Until, Shortage = _shortage, Surplus = _surplus, Totals = _totals };
+    private Settlement WithoutAccounts() => new() { From = _from, Until = Until, Shortage = _shortage, Surplus = _surplus, Totals = _totals };
 
     private void Follow(Roster roster)
     {

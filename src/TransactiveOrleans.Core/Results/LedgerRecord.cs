@@ -4,16 +4,15 @@ using TransactiveOrleans.Core.Agents;
 namespace TransactiveOrleans.Core.Results;
 
 /// <summary>A <see cref="Ledger"/> as it is stored: in a few long arrays, because a large market writes it every few rounds.</summary>
-/// <param name="Totals">All but the accounts.</param>
 /// <param name="IdText">The accounts' ids, end to end.</param>
 /// <param name="SumBytes">An <see cref="AccountSums"/> for each.</param>
 [GenerateSerializer, Immutable, Alias("transactive.ledger")]
-internal sealed record LedgerRecord([property: Id(0)] Settlement Totals, [property: Id(1)] string IdText, [property: Id(2)] int[] IdLengths, [property: Id(3)] byte[] SumBytes)
+internal sealed record LedgerRecord([property: Id(0)] Settlement WithoutAccounts, [property: Id(1)] string IdText, [property: Id(2)] int[] IdLengths, [property: Id(3)] byte[] SumBytes)
 {
     public static LedgerRecord Empty(int from) => new(new Settlement { From = from, Until = from }, "", [], []);
 
-    public static LedgerRecord Of(Settlement totals, List<string> ids, ReadOnlySpan<AccountSums> sums) =>
-        new(totals, string.Concat(CollectionsMarshal.AsSpan(ids)), [.. ids.Select(id => id.Length)], MemoryMarshal.AsBytes(sums).ToArray());
+    public static LedgerRecord Of(Settlement withoutAccounts, List<string> ids, ReadOnlySpan<AccountSums> sums) =>
+        new(withoutAccounts, string.Concat(CollectionsMarshal.AsSpan(ids)), [.. ids.Select(id => id.Length)], MemoryMarshal.AsBytes(sums).ToArray());
 
     public IEnumerable<(string Id, AccountSums Sums)> Accounts()
     {

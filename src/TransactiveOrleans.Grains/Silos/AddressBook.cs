@@ -28,7 +28,12 @@ internal sealed class AddressBook : IGrainDirectoryCache
     public bool LookUp(GrainId key, [NotNullWhen(true)] out GrainAddress? result, out int version)
     {
         version = 0;
-        result = !IsAgent(key, out var page, out var line) ? _others.GetValueOrDefault(key) : _agents.TryGetValue(page, out var lines) ? lines[line] : null;
+        if (!IsAgent(key, out var page, out var line))
+        {
+            return _others.TryGetValue(key, out result);
+        }
+
+        result = _agents.TryGetValue(page, out var lines) ? lines[line] : null;
         return result is not null;
     }
 

@@ -43,7 +43,7 @@ internal sealed class DashboardSwitch(IServiceProvider services) : BackgroundSer
             {
                 StartCounters!.Invoke(counters, null);
             }
-            else if (!isWatched)
+            else if (isOn && !isWatched)
             {
                 counters.Dispose();
             }
