@@ -98,6 +98,7 @@ internal sealed partial class NetworkGrain(Facilities facilities, ILogger<Networ
         facilities.Markets.Hosted.TryRemove(Name, out _);
         Signal();
         await _turn.WaitAsync(cancellationToken);
+        facilities.Metrics.Forget(Name);
     }
 
     public void Dispose() => _turn.Dispose();
@@ -177,6 +178,7 @@ internal sealed partial class NetworkGrain(Facilities facilities, ILogger<Networ
         _record = null;
         _failure = null;
         facilities.Markets.Hosted.TryRemove(Name, out _);
+        facilities.Metrics.Forget(Name);
         Signal();
     }
 

@@ -1,3 +1,6 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
 namespace TransactiveOrleans.Web.Tests.Monitoring;
 
 public sealed class MonitoringTests(SharedServer shared) : SharedServerTest(shared)
@@ -7,12 +10,32 @@ public sealed class MonitoringTests(SharedServer shared) : SharedServerTest(shar
     {
         await Http.Create(Market);
         await Http.Post($"{Market}/step?rounds=3");
+        var rounds = await Http.Get($"{Market}/rounds");
 
         var metrics = await Http.GetAsync("/metrics").Text();
 
-        Assert.Matches($"(?m)^transactive_rounds_total{{.*market=\"{Name}\".*}} 3\\b", metrics);
-        Assert.Matches($"(?m)^transactive_agents{{.*market=\"{Name}\".*}} 3\\b", metrics);
+        Assert.Equal(3, Metric(metrics, "rounds_total"));
+        Assert.Equal(3, Metric(metrics, "agents"));
+        Assert.Equal(rounds.Each<double>("sweeps").Sum(), Metric(metrics, "sweeps_total"));
+        Assert.Equal(rounds.Each<double>("messages").Sum(), Metric(metrics, "messages_total"));
+        Assert.Equal(rounds.Each<double>("milliseconds").Sum() / 1000, Metric(metrics, "clearing_seconds_total"), tolerance: 1e-4);
+        Assert.Contains("transactive_round_duration_seconds_bucket", metrics);
         Assert.Contains("http_server_request_duration_seconds", metrics);
+    }
+
+    [Fact]
+    public async Task A_deleted_market_leaves_no_series_behind_and_one_of_the_same_name_counts_from_zero()
+    {
+        await Http.Create(Market);
+        await Http.Post($"{Market}/step?rounds=3");
+        Assert.Contains(Name, await Http.GetAsync("/metrics").Text());
+
+        await Http.DeleteAsync(Market).Text(NoContent);
+        Assert.DoesNotContain(Name, await Http.GetAsync("/metrics").Text());
+
+        await Http.Create(Market);
+        await Http.Post($"{Market}/step");
+        Assert.Equal(1, Metric(await Http.GetAsync("/metrics").Text(), "rounds_total"));
     }
 
     [Fact]
@@ -52,4 +75,7 @@ public sealed class MonitoringTests(SharedServer shared) : SharedServerTest(shar
         Assert.StartsWith("<!DOCTYPE html>", await Http.Send(HttpMethod.Get, "/no/such/page", ("Accept", "text/html")).Text(NotFound));
         await Http.GetAsync("/no/such/page").Refused(NotFound);
     }
+
+    private double Metric(string metrics, string name) =>
+        double.Parse(Assert.Single(Regex.Matches(metrics, $"(?m)^transactive_{name}{{.*market=\"{Name}\".*}} (\\S+)")).Groups[1].Value, CultureInfo.InvariantCulture);
 }
