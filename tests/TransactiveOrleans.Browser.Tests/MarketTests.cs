@@ -54,6 +54,26 @@ public sealed class MarketTests(Stage stage)
     }
 
     [Fact]
+    public async Task A_run_to_the_end_is_stopped_part_of_the_way()
+    {
+        // So large that all its rounds would take minutes.
+        var homes = Enumerable.Range(0, 5_000).Select(home => $$"""{ "id": "home{{home}}", "kind": "consumer" }""");
+        await stage.Create("stopped", $$"""{ "rounds": 10000, "agents": [{{string.Join(',', homes)}}] }""");
+        await using var tab = await stage.Open("/markets/stopped/log");
+
+        await tab.Button("Run to the end").ClickAsync();
+        await Expect(tab.Round).ToBeVisibleAsync();
+        await tab.Button("Stop").ClickAsync();
+        await Expect(tab.Button("Run to the end")).ToBeVisibleAsync();
+
+        var cleared = (int)(await stage.Get("stopped"))["nextRound"];
+        Assert.InRange(cleared, 1, 9_000);
+        await Expect(tab.Round).ToHaveTextAsync($"{cleared - 1:N0}");
+        await Expect(tab.Page.GetByText("That did not work")).ToHaveCountAsync(0);
+        await stage.Call(HttpMethod.Delete, "stopped");
+    }
+
+    [Fact]
     public async Task A_generated_market_is_searched_sorted_and_paged()
     {
         await using var tab = await stage.Open("/new");
