@@ -12,7 +12,7 @@ public sealed class MonitoringTests(SharedServer shared) : SharedServerTest(shar
         await Http.Post($"{Market}/step?rounds=3");
         var rounds = await Http.Get($"{Market}/rounds");
 
-        var metrics = await Http.GetAsync("/metrics").Text();
+        var metrics = await Scrape();
 
         Assert.Equal(3, Metric(metrics, "rounds_total"));
         Assert.Equal(3, Metric(metrics, "agents"));
@@ -28,14 +28,14 @@ public sealed class MonitoringTests(SharedServer shared) : SharedServerTest(shar
     {
         await Http.Create(Market);
         await Http.Post($"{Market}/step?rounds=3");
-        Assert.Contains(Name, await Http.GetAsync("/metrics").Text());
+        Assert.Contains(Name, await Scrape());
 
         await Http.DeleteAsync(Market).Text(NoContent);
-        Assert.DoesNotContain(Name, await Http.GetAsync("/metrics").Text());
+        Assert.DoesNotContain(Name, await Scrape());
 
         await Http.Create(Market);
         await Http.Post($"{Market}/step");
-        Assert.Equal(1, Metric(await Http.GetAsync("/metrics").Text(), "rounds_total"));
+        Assert.Equal(1, Metric(await Scrape(), "rounds_total"));
     }
 
     [Fact]
@@ -74,6 +74,13 @@ public sealed class MonitoringTests(SharedServer shared) : SharedServerTest(shar
     {
         Assert.StartsWith("<!DOCTYPE html>", await Http.Send(HttpMethod.Get, "/no/such/page", ("Accept", "text/html")).Text(NotFound));
         await Http.GetAsync("/no/such/page").Refused(NotFound);
+    }
+
+    /// <summary>Scrapes that overlap share one collection, so the first may get what another test's began earlier.</summary>
+    private async Task<string> Scrape()
+    {
+        await Http.GetAsync("/metrics").Text();
+        return await Http.GetAsync("/metrics").Text();
     }
 
     private double Metric(string metrics, string name) =>
