@@ -154,7 +154,7 @@ internal sealed class TreeBuilder(Session session, Network network)
         {
             var front = new WaveFront(_stamp, wave, depth);
             var fromSources = await Calls.Each([.. sources[depth]], slot => session.Agent(slot).Spread(front, isSource: true, among(slot)));
-            var fromInvited = await Calls.Each(invited, slot => session.Agent(slot).Spread(front, isSource: false, among(slot)));
+            var fromInvited = await Calls.Each(invited, slot => PassOn(slot, front, among(slot)));
             foreach (var (slot, report) in invited.Zip(fromInvited))
             {
                 reached(slot, report.Parent);
@@ -165,4 +165,8 @@ internal sealed class TreeBuilder(Session session, Network network)
             invited = [.. reports.SelectMany(report => report.Reached).Where(seen.Add).Order()];
         }
     }
+
+    /// <summary>An invited agent with one link has no parent to choose and nobody to invite, so it need not be paced.</summary>
+    private ValueTask<SpreadReport> PassOn(int slot, WaveFront front, int[]? among) =>
+        network.Links[slot] is [var only] ? new(new SpreadReport(only, [], 0)) : session.Agent(slot).Spread(front, isSource: false, among);
 }
