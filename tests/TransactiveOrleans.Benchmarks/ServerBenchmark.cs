@@ -26,6 +26,7 @@ internal static class ServerBenchmark
             await server.Create(agents);
             List<RoundCost> alone = [await server.TimeRounds(agents, Window)];
             var memory = server.Process.WorkingSet64;
+            var peak = server.Process.PeakWorkingSet64;
 
             // In turns, because a shared machine's speed drifts by as much as the tabs cost.
             List<RoundCost> watched = [];
@@ -40,7 +41,8 @@ internal static class ServerBenchmark
             table.Set("**round with ten tabs ÷ with none**", agents, watched.Average(cost => cost.Wall) / alone.Average(cost => cost.Wall));
             table.Set("the same in the server's own processor time", agents, watched.Average(cost => cost.Processor) / alone.Average(cost => cost.Processor));
             table.Set("the server's whole working set, MB", agents, memory / 1e6);
-            table.Set("**the same an agent, KB**", agents, memory / 1e3 / agents);
+            table.Set("its peak since the start, set-up included, MB", agents, peak / 1e6);
+            table.Set("**that peak an agent, KB**", agents, peak / 1e3 / agents);
             table.Set("what the market adds to an idle server, KB an agent", agents, (memory - idle) / 1e3 / agents);
         }
 

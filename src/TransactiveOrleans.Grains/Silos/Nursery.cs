@@ -11,8 +11,8 @@ internal sealed class Nursery
     /// <summary>Small enough not to count as a large object, which is born old.</summary>
     private const int PieceBytes = 64 * 1024;
 
-    /// <summary>The heap is this many times the ballast, which gives young objects about a twentieth of it.</summary>
-    private const int HeapPerBallast = 800;
+    /// <summary>The heap is this many times the ballast, which gives young objects about a tenth of it.</summary>
+    private const int HeapPerBallast = 400;
 
     private static byte[][]? _ballast;
 
