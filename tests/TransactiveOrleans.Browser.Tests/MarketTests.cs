@@ -114,6 +114,22 @@ public sealed class MarketTests(Stage stage)
     }
 
     [Fact]
+    public async Task A_thinned_plot_marks_the_shortage_and_surplus_in_rounds_that_it_leaves_out()
+    {
+        var load = Enumerable.Range(0, 1_000).Select(round => round switch { 101 => 60, 102 => 75, 555 => -4, 903 => 51, _ => 10 });
+        await stage.Create("brief", Scenarios.Spike.Replace("10, 20, 60, 10", string.Join(',', load)), rounds: 900);
+        await using var tab = await stage.Open("/markets/brief");
+
+        await tab.Button("All").ClickAsync();
+        await tab.Sees("▲ Shortage in 2 rounds, of up to 25.00 kW. ▼ Surplus in 1 round, of up to 4.000 kW.");
+        await stage.Call(HttpMethod.Post, "brief/step?rounds=100");
+        await tab.Sees("▲ Shortage in 3 rounds");
+
+        var plot = await tab.Plot("Supply and demand", traces => traces[0]["x"].AsArray().Count == 250);
+        Assert.Equal(["▲ 101", "▲ 903", "▼ 555"], plot["layout"]["annotations"].AsArray().Select(mark => $"{mark["text"]} {mark["x"]}"));
+    }
+
+    [Fact]
     public async Task Plots_go_back_through_history_and_zoom_to_a_drag()
     {
         await stage.Create("long", Scenarios.Spike, rounds: 1_000);

@@ -14,13 +14,15 @@ internal sealed class OverviewFigures
 
     private readonly Leaders _leaders;
     private readonly AgentTrails _trails;
+    private readonly Imbalances _imbalances;
 
-    private OverviewFigures(History history, Leaders leaders, AgentTrails trails)
+    private OverviewFigures(History history, Leaders leaders, AgentTrails trails, Imbalances imbalances)
     {
         History = history;
         _leaders = leaders;
         _trails = trails;
-        ByKind = StackKinds().ToJson();
+        _imbalances = imbalances;
+        ByKind = imbalances.MarkOn(StackKinds(), history).ToJson();
         Price = PriceFigure.Of(history, history.Line("Price", "ink", round => round.Price)).ToJson();
         Generators = PlotAgents("generator", Leaders.GeneratorKinds, sign: 1)?.ToJson();
         Loads = PlotAgents("load", Leaders.LoadKinds, sign: -1)?.ToJson();
@@ -47,7 +49,7 @@ internal sealed class OverviewFigures
         var history = await History.Read(market, state, window, last?.History);
         var leaders = await Leaders.Read(market, state, window, history.Log.FirstOrDefault(entry => entry.Agent is not null)?.Round ?? 0, last?._leaders);
         var trails = await AgentTrails.Read(market, state, window, leaders.Ids, last?._trails);
-        return new OverviewFigures(history, leaders, trails);
+        return new OverviewFigures(history, leaders, trails, await Imbalances.Read(market, history, last?._imbalances));
     }
 
     private static double Sum(RoundSummary round, string[] kinds, Func<KindTotal, double> value) =>
