@@ -86,7 +86,7 @@ function toMarks(figure) {
     x: x(mark),
     y: mark.shape === "below" ? 0 : 1,
     yref: "paper",
-    yanchor: mark.shape === "below" ? "middle" : "bottom",
+    yanchor: { event: "bottom", above: "top", below: "middle" }[mark.shape],
     yshift: -4,
     showarrow: false,
     text: { event: "◆", above: "▲", below: "▼" }[mark.shape],
