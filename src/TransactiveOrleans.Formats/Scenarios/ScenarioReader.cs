@@ -38,7 +38,8 @@ internal sealed class ScenarioReader
     /// <param name="codePage">For a file that is not Unicode.</param>
     public static Draft Read(InputFile file, Findings findings, Encoding? codePage = null)
     {
-        if (codePage is null && TextDecoding.NeedsCodePage(file))
+        var isCodePageAssumed = codePage is null && TextDecoding.NeedsCodePage(file);
+        if (isCodePageAssumed)
         {
             if (TextDecoding.LineOfStrayByte(file) is { } line)
             {
@@ -49,7 +50,15 @@ internal sealed class ScenarioReader
         }
 
         var reader = new ScenarioReader(file, findings, codePage);
-        return reader._source.Read(reader.ReadTop);
+        try
+        {
+            return reader._source.Read(reader.ReadTop);
+        }
+        catch (InvalidInputException refusal) when (isCodePageAssumed)
+        {
+            // In East Asian code pages, the second half of a letter may read as a backslash.
+            throw new InvalidInputException([.. refusal.Problems, new Problem(file.Name, $"it is not Unicode, which may be the cause; {CodePage.Advice}")]);
+        }
     }
 
     private Draft ReadTop(ref Utf8JsonReader reader)

@@ -7,6 +7,21 @@ namespace TransactiveOrleans.Formats.Tests.Scenarios;
 
 public class ScenarioProblemTests
 {
+    [Theory]
+    [InlineData("shift_jis", "ソーラー")]
+    [InlineData("shift_jis", "表")]
+    [InlineData("big5", "功率")]
+    public void A_letter_that_breaks_the_JSON_in_the_assumed_code_page_is_traced_to_the_encoding(string encoding, string id)
+    {
+        var file = new InputFile("market.json", TextDecoding.FindEncoding(encoding).GetBytes($$"""{"agents": [{"id": "{{id}}", "kind": "consumer"}]}"""));
+
+        var refusal = Assert.Throws<InvalidInputException>(() => ScenarioInput.Read(file));
+        var read = ScenarioInput.Read(file, new InputOptions { Tables = new TableOptions { Encoding = encoding } });
+
+        Assert.Contains("not Unicode, which may be the cause; save the file as UTF-8, or set the option encoding", refusal.Message);
+        Assert.Equal(id, Assert.Single(read.Scenario.Agents).Id);
+    }
+
     // Each agent is named by a link and an update, and min is 5: a default read in place of a bad value would cause further problems.
     [Theory]
     [InlineData("""{"id": "a", "kind": "generator", "min": 5, "mxa": 9}""", "Generator 'a': unknown field 'mxa'; did you mean 'max'?")]
