@@ -2,6 +2,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Orleans.TestingHost;
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Grains.Silos;
 using TransactiveOrleans.Storage;
 
 namespace TransactiveOrleans.Grains.Tests;
@@ -55,6 +56,31 @@ public sealed class SeveralSiloTests(SharedSilo shared) : IAsyncLifetime
         await _cluster.StopSiloAsync(_cluster.Silos.Single(silo => silo.SiloAddress.Endpoint.ToString() == host));
         var after = await _cluster.Silos[0].ServiceProvider.GetRequiredService<IGrainFactory>().GetGrain<IMarketGrain>("market").Clear(2);
         Assert.Equal((await shared.Run(scenario)).SetPoints(), onTwo.Concat(onThree).Concat(after).SetPoints());
+    }
+
+    [Fact]
+    public async Task An_agent_that_wakes_on_the_wrong_silo_goes_home_after_one_round()
+    {
+        const int Leaf = 99;
+        var scenario = new RandomMarket(7).Scenario(agents: 100, rounds: 4) with { Links = null };
+        var market = await _cluster.Client.Create(scenario);
+        var before = await market.Clear(2);
+        var local = _cluster.Silos[0].ServiceProvider.GetRequiredService<LocalMarkets>().Of((await market.GetState()).Instance);
+        var agent = local.Agent(Leaf).GetGrainId();
+
+        // As after a hand-over: it is asleep, and its callers hold an address that is not its home.
+        await _cluster.DeactivateAsync(agent);
+        var wrong = new GrainAddress { GrainId = agent, SiloAddress = local.Homes.Silos.Single(silo => !silo.Equals(local.Homes.Of(Leaf))) };
+        foreach (var silo in _cluster.Silos)
+        {
+            silo.ServiceProvider.GetRequiredService<AddressBook>().AddOrUpdate(wrong, version: 0);
+        }
+
+        var astray = await market.Clear(1);
+        Assert.Equal([49, 51], (await Cluster()).Silos.Select(silo => silo.Agents).Order());
+        var home = await market.Clear(1);
+        Assert.Equal([50, 50], (await Cluster()).Silos.Select(silo => silo.Agents));
+        Assert.Equal((await shared.Run(scenario)).SetPoints(), before.Concat(astray).Concat(home).SetPoints());
     }
 
     private Task<ClusterView> Cluster() => _cluster.Client.GetGrain<IClusterGrain>(0).GetCluster();

@@ -26,6 +26,7 @@ internal sealed class Session
     private long _networkKnown;
     private long _lastNumber;
     private long _lastRoundAt;
+    private bool _hasStrays;
 
     private Session(Facilities facilities, Book book)
     {
@@ -43,7 +44,7 @@ internal sealed class Session
 
     public Lookahead Lookahead { get; } = new();
 
-    /// <summary>False once silos have come or gone, agents may have gone to sleep, or so much has changed that starting afresh is quicker.</summary>
+    /// <summary>False once silos have come or gone, agents are away from home or may have gone to sleep, or so much has changed that starting afresh is quicker.</summary>
     public bool IsCurrent
     {
         get
@@ -55,7 +56,7 @@ internal sealed class Session
             }
 
             var silosAreSame = version == _membership && !_death.IsCompleted;
-            return silosAreSame && _facilities.Time.GetElapsedTime(_lastRoundAt) < LongestRest && _redefined.Count <= MostRedefined;
+            return silosAreSame && !_hasStrays && _facilities.Time.GetElapsedTime(_lastRoundAt) < LongestRest && _redefined.Count <= MostRedefined;
         }
     }
 
@@ -119,7 +120,8 @@ internal sealed class Session
     {
         _lastRoundAt = _facilities.Time.GetTimestamp();
         var parts = await Task.WhenAll(_homes.Silos.Select(silo => _facilities.Silos.On(silo).Collect(_book.State.Instance, stamp)));
-        return Readings.Merge([.. parts.Select(part => new Readings(part.Value))]);
+        _hasStrays |= parts.Any(part => part.HasStrays);
+        return Readings.Merge([.. parts.Select(part => new Readings(part.Readings))]);
     }
 
     private async Task Guard(Task work)

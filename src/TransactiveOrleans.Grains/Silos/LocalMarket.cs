@@ -16,6 +16,7 @@ internal sealed class LocalMarket(long instance, IGrainFactory grains, Archive a
     private Terms? _terms;
     private volatile Meter? _meter;
     private bool _stirred;
+    private bool _hasArrivals;
 
     public Homes? Homes { get; private set; }
 
@@ -85,6 +86,17 @@ internal sealed class LocalMarket(long instance, IGrainFactory grains, Archive a
         lock (_lock)
         {
             _awake[slot] = agent;
+            _hasArrivals = true;
+        }
+    }
+
+    /// <summary>Whether an agent has woken here, since this was last asked, whose home is another silo.</summary>
+    /// <remarks>A silo that is stopping passes messages on by the homes of a session that is over, and Orleans may give up a move.</remarks>
+    public bool HasStrays(SiloAddress here)
+    {
+        lock (_lock)
+        {
+            return Interlocked.Exchange(ref _hasArrivals, false) && _awake.Keys.Any(slot => Homes?.Of(slot) is { } home && !home.Equals(here));
         }
     }
 

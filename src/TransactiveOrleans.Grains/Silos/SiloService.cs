@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
-using Orleans.Concurrency;
 using Orleans.Runtime.Services;
 using Orleans.Services;
 using TransactiveOrleans.Contracts;
@@ -16,7 +15,7 @@ internal interface ISiloService : IGrainService
     Task Open(long instance, long session, Terms? terms, Homes homes);
 
     [Alias("collect")]
-    Task<Immutable<byte[]>> Collect(long instance, Stamp stamp);
+    Task<Collected> Collect(long instance, Stamp stamp);
 
     /// <summary>Whether any of the market's agents here has taken a message or left since this was last asked.</summary>
     [Alias("stirred")]
@@ -30,12 +29,21 @@ internal interface ISiloService : IGrainService
     Task<ClusterView> Report();
 }
 
+/// <summary>What a silo hands in at the end of a round.</summary>
+/// <param name="HasStrays">Whether agents are there whose home is elsewhere.</param>
+[GenerateSerializer, Immutable, Alias("transactive.collected")]
+internal sealed record Collected([property: Id(0)] byte[] Readings, [property: Id(1)] bool HasStrays);
+
 internal sealed class SiloService(GrainId id, Silo silo, ILoggerFactory loggers, ILocalSiloDetails details, LocalMarkets markets, AddressBook addresses)
     : GrainService(id, silo, loggers), ISiloService
 {
     public Task Open(long instance, long session, Terms? terms, Homes homes) => Task.Run(() => markets.Of(instance).Open(session, terms, homes, details.SiloAddress));
 
-    public Task<Immutable<byte[]>> Collect(long instance, Stamp stamp) => Task.FromResult(markets.Of(instance).Collect(stamp).Bytes.AsImmutable());
+    public Task<Collected> Collect(long instance, Stamp stamp)
+    {
+        var market = markets.Of(instance);
+        return Task.FromResult(new Collected(market.Collect(stamp).Bytes, market.HasStrays(details.SiloAddress)));
+    }
 
     public Task<bool> HasStirred(long instance) => Task.FromResult(markets.Find(instance)?.HasStirred() == true);
 

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Host.Clustering;
@@ -75,15 +76,22 @@ internal sealed partial class LocalCluster(string connection) : IAsyncDisposable
     public async Task<ClusterView> ViewWhen(Func<ClusterView, bool> condition, string what)
     {
         ClusterView? view = null;
-        await Wait.Until(
-            async () =>
-            {
-                view = await Persistence.Retry(Grains.GetGrain<IClusterGrain>(0).GetCluster);
-                view = view with { Silos = [.. view.Silos.Where(silo => silo.Status == "active")] };
-                return condition(view);
-            },
-            what);
-        return view!;
+        try
+        {
+            await Wait.Until(
+                async () =>
+                {
+                    view = await Persistence.Retry(Grains.GetGrain<IClusterGrain>(0).GetCluster);
+                    view = view with { Silos = [.. view.Silos.Where(silo => silo.Status == "active")] };
+                    return condition(view);
+                },
+                what);
+            return view!;
+        }
+        catch (TimeoutException error)
+        {
+            throw new TimeoutException($"{error.Message} The last view was {JsonSerializer.Serialize(view)}", error);
+        }
     }
 
     /// <summary>The silo that hosts a market's network grain.</summary>
