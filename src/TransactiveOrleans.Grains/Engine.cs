@@ -20,21 +20,21 @@ public static class Engine
     /// <summary>Makes a silo host markets. Clustering and endpoints are the caller's to set.</summary>
     public static ISiloBuilder AddMarkets(this ISiloBuilder silo, IMarketStore store, EngineOptions? options = null)
     {
-        Nursery.Widen();
+        GcTuning.Widen();
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services
             .AddMetrics()
             .AddSingleton(store)
             .AddSingleton(options ?? new EngineOptions())
             .AddSingleton<Archive>()
-            .AddSingleton<LocalMarkets>()
+            .AddSingleton<SiloMarkets>()
             .AddSingleton<AddressBook>()
             .AddSingleton<IGrainDirectoryCache>(services => services.GetRequiredService<AddressBook>())
             .Configure<GrainDirectoryOptions>(directory => directory.CachingStrategy = GrainDirectoryOptions.CachingStrategyType.Custom)
             .AddSingleton<SiloServices>()
             .AddSingleton<SiloWatch>()
             .AddSingleton<RoundMetrics>()
-            .AddSingleton<Facilities>()
+            .AddSingleton<EngineServices>()
             .AddHostedService(services => services.GetRequiredService<SiloWatch>())
             .AddHostedService<MarketKeeper>()
             .AddPlacementDirector<AgentPlacement, AgentPlacementDirector>();

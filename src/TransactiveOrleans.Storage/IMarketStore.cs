@@ -1,6 +1,6 @@
 namespace TransactiveOrleans.Storage;
 
-/// <summary>Keeps markets: for each a head, and numbered entries on a few shelves. It does not look inside them.</summary>
+/// <summary>Keeps markets: for each a head, and numbered entries of a few kinds. It does not look inside them.</summary>
 /// <remarks>
 /// A write is atomic, and durable once it returns. Every call throws <see cref="StorageUnavailableException"/> when the
 /// database is away or full; a write that ends so may or may not have been stored. No call blocks its caller's thread
@@ -35,7 +35,7 @@ public interface IMarketStore
 }
 
 /// <summary>The kinds of entry, and what numbers them.</summary>
-public enum Shelf
+public enum RecordKind
 {
     /// <summary>An agent's definition, by slot.</summary>
     Agents,
@@ -71,8 +71,8 @@ public sealed record MarketHead(string Name, long Instance, long Revision, bool 
 
 public readonly record struct Entry(long Number, byte[] Data);
 
-/// <summary>Entries <paramref name="From"/> to <paramref name="Until"/> − 1 of one shelf, in order of number.</summary>
-public sealed record EntryRange(long Instance, Shelf Shelf, long From = 0, long Until = long.MaxValue)
+/// <summary>Entries <paramref name="From"/> to <paramref name="Until"/> − 1 of one kind, in order of number.</summary>
+public sealed record EntryRange(long Instance, RecordKind Kind, long From = 0, long Until = long.MaxValue)
 {
     /// <summary>Only entries whose number is a multiple of this.</summary>
     public int Stride { get; init; } = 1;
@@ -86,9 +86,9 @@ public sealed record EntryRange(long Instance, Shelf Shelf, long From = 0, long 
 /// <summary>One transaction: the new head, then the removals, then the entries to add or replace (each at most once).</summary>
 public sealed record MarketWrite(MarketHead Head)
 {
-    public List<(Shelf Shelf, long From, long Until)> Removals { get; } = [];
+    public List<(RecordKind Kind, long From, long Until)> Removals { get; } = [];
 
-    public List<(Shelf Shelf, Entry Entry)> Puts { get; } = [];
+    public List<(RecordKind Kind, Entry Entry)> Puts { get; } = [];
 }
 
 /// <summary>The database can't be reached or written. The message says why in plain words, and holds no secret.</summary>

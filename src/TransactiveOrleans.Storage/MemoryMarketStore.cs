@@ -5,7 +5,7 @@ public sealed class MemoryMarketStore : IMarketStore
 {
     private readonly Lock _lock = new();
     private readonly SortedDictionary<string, MarketHead> _heads = new(StringComparer.Ordinal);
-    private readonly Dictionary<(long Instance, Shelf Shelf), List<Entry>> _shelves = [];
+    private readonly Dictionary<(long Instance, RecordKind Kind), List<Entry>> _entries = [];
 
     public Task<IReadOnlyList<MarketHead>> List()
     {
@@ -37,9 +37,9 @@ public sealed class MemoryMarketStore : IMarketStore
                 _heads.Remove(head.Name);
             }
 
-            foreach (var shelf in Enum.GetValues<Shelf>())
+            foreach (var kind in Enum.GetValues<RecordKind>())
             {
-                _shelves.Remove((instance, shelf));
+                _entries.Remove((instance, kind));
             }
         }
 
@@ -51,7 +51,7 @@ public sealed class MemoryMarketStore : IMarketStore
         var found = new List<Entry>();
         lock (_lock)
         {
-            var entries = _shelves.GetValueOrDefault((range.Instance, range.Shelf)) ?? [];
+            var entries = _entries.GetValueOrDefault((range.Instance, range.Kind)) ?? [];
             var first = Place(entries, range.From);
             var count = Place(entries, range.Until) - first;
             for (var i = 0; i < count && found.Count < range.Limit; i++)
@@ -90,16 +90,16 @@ public sealed class MemoryMarketStore : IMarketStore
             }
 
             _heads[write.Head.Name] = write.Head;
-            foreach (var (shelf, from, until) in write.Removals)
+            foreach (var (kind, from, until) in write.Removals)
             {
-                var entries = Entries(write.Head.Instance, shelf);
+                var entries = Entries(write.Head.Instance, kind);
                 var first = Place(entries, from);
                 entries.RemoveRange(first, Math.Max(0, Place(entries, until) - first));
             }
 
-            foreach (var (shelf, entry) in write.Puts)
+            foreach (var (kind, entry) in write.Puts)
             {
-                Put(Entries(write.Head.Instance, shelf), entry);
+                Put(Entries(write.Head.Instance, kind), entry);
             }
 
             return Task.FromResult(true);
@@ -119,8 +119,8 @@ public sealed class MemoryMarketStore : IMarketStore
         }
     }
 
-    private List<Entry> Entries(long instance, Shelf shelf) =>
-        _shelves.TryGetValue((instance, shelf), out var entries) ? entries : _shelves[(instance, shelf)] = [];
+    private List<Entry> Entries(long instance, RecordKind kind) =>
+        _entries.TryGetValue((instance, kind), out var entries) ? entries : _entries[(instance, kind)] = [];
 
     private sealed class ByNumber : IComparer<Entry>
     {

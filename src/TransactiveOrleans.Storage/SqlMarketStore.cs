@@ -3,7 +3,7 @@ using System.Data.Common;
 namespace TransactiveOrleans.Storage;
 
 /// <summary>
-/// What SQLite and PostgreSQL do alike. Both keep the heads in a table <c>markets</c>, and each shelf in a table of
+/// What SQLite and PostgreSQL do alike. Both keep the heads in a table <c>markets</c>, and each kind in a table of
 /// its own with the columns <c>instance</c>, <c>number</c> and <c>data</c>.
 /// </summary>
 public abstract class SqlMarketStore : IMarketStore
@@ -42,19 +42,19 @@ public abstract class SqlMarketStore : IMarketStore
     /// <summary>True once in a database's life, for one caller among all its processes. A start that fails before it asks leaves the claim to the next.</summary>
     public abstract Task<bool> ClaimFirstStart();
 
-    /// <summary>The names are stored, so they do not follow a renaming of <see cref="Shelf"/>.</summary>
-    private protected static string TableOf(Shelf shelf) => shelf switch
+    /// <summary>The names are stored, so they do not follow a renaming of <see cref="RecordKind"/>.</summary>
+    private protected static string TableOf(RecordKind kind) => kind switch
     {
-        Shelf.Agents => "agents",
-        Shelf.Network => "network",
-        Shelf.Profiles => "profiles",
-        Shelf.Script => "script",
-        Shelf.Rounds => "rounds",
-        Shelf.Readings => "readings",
-        Shelf.Rosters => "rosters",
-        Shelf.Ledger => "ledger",
-        Shelf.Log => "log",
-        _ => throw new ArgumentOutOfRangeException(nameof(shelf)),
+        RecordKind.Agents => "agents",
+        RecordKind.Network => "network",
+        RecordKind.Profiles => "profiles",
+        RecordKind.Script => "script",
+        RecordKind.Rounds => "rounds",
+        RecordKind.Readings => "readings",
+        RecordKind.Rosters => "rosters",
+        RecordKind.Ledger => "ledger",
+        RecordKind.Log => "log",
+        _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 
     private protected static object[] Arguments(EntryRange range) => [range.Instance, range.From, range.Until, (long)range.Stride, (long)range.Limit];
@@ -66,7 +66,7 @@ public abstract class SqlMarketStore : IMarketStore
     /// <summary>Selects each entry's number and one more column. It takes <see cref="Arguments"/> as $1 to $5.</summary>
     private protected string Select(EntryRange range, string column) =>
         $"""
-        SELECT number, {column} FROM {_prefix}{TableOf(range.Shelf)}
+        SELECT number, {column} FROM {_prefix}{TableOf(range.Kind)}
         WHERE instance = $1 AND number >= $2 AND number < $3 AND {(range.Stride == 1 ? "$4 = 1" : "number % $4 = 0")}
         ORDER BY number {(range.Descending ? "DESC" : "ASC")} LIMIT $5
         """;

@@ -54,14 +54,14 @@ public sealed class PriceSearchTests
 
     private static (Outcome Outcome, int Sweeps) Search(Offer[] offers, double lastPrice)
     {
-        var search = new PriceSearch(Settings, Ladder.Opening(Settings, lastPrice));
+        var search = new PriceSearch(Settings, TrialPrices.Opening(Settings, lastPrice));
         for (var sweeps = 1; ; sweeps++)
         {
-            var sum = Answer.Of(offers[0], search.Ladder, withBends: sweeps > 1);
-            foreach (var answer in offers[1..].Select(offer => Answer.Of(offer, search.Ladder, withBends: sweeps > 1)))
+            var sum = AggregateResponse.Of(offers[0], search.TrialPrices, withBends: sweeps > 1);
+            foreach (var response in offers[1..].Select(offer => AggregateResponse.Of(offer, search.TrialPrices, withBends: sweeps > 1)))
             {
-                Answer.Add(sum.Sums, answer.Sums);
-                sum.Note(answer);
+                AggregateResponse.Add(sum.Sums, response.Sums);
+                sum.Note(response);
             }
 
             if (search.Take(sum) is { } outcome)

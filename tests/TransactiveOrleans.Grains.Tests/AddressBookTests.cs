@@ -5,7 +5,7 @@ namespace TransactiveOrleans.Grains.Tests;
 
 public sealed class AddressBookTests
 {
-    private readonly AddressBook _book = new();
+    private readonly AddressBook _stored = new();
 
     [Theory]
     [InlineData("agent", "7/300")]
@@ -15,14 +15,14 @@ public sealed class AddressBookTests
     {
         var before = At(type, key, port: 1);
         var after = At(type, key, port: 2);
-        _book.AddOrUpdate(before, 0);
-        _book.AddOrUpdate(after, 0);
+        _stored.AddOrUpdate(before, 0);
+        _stored.AddOrUpdate(after, 0);
 
-        Assert.False(_book.Remove(before));
+        Assert.False(_stored.Remove(before));
         Assert.Same(after, Find(after));
-        Assert.True(_book.Remove(At(type, key, port: 2)));
+        Assert.True(_stored.Remove(At(type, key, port: 2)));
         Assert.Null(Find(after));
-        Assert.False(_book.Remove(after.GrainId));
+        Assert.False(_stored.Remove(after.GrainId));
     }
 
     [Fact]
@@ -30,25 +30,25 @@ public sealed class AddressBookTests
     {
         GrainAddress[] kept = [.. Agents(instance: 1), At("network", "2/0", port: 1)];
         var deleted = Agents(instance: 2);
-        Array.ForEach([.. kept, .. deleted], address => _book.AddOrUpdate(address, 0));
+        Array.ForEach([.. kept, .. deleted], address => _stored.AddOrUpdate(address, 0));
         Assert.All([.. kept, .. deleted], address => Assert.Same(address, Find(address)));
 
-        _book.Forget(2);
+        _stored.Forget(2);
 
-        Assert.Equal(kept.ToHashSet(), _book.KeyValues.Select(entry => entry.ActivationAddress).ToHashSet());
+        Assert.Equal(kept.ToHashSet(), _stored.KeyValues.Select(entry => entry.ActivationAddress).ToHashSet());
     }
 
     [Fact]
     public void Names_that_visitors_make_up_do_not_pile_up_or_push_agents_out()
     {
         var agent = Agents(instance: 1)[0];
-        _book.AddOrUpdate(agent, 0);
+        _stored.AddOrUpdate(agent, 0);
         for (var name = 0; name <= AddressBook.MostOthers; name++)
         {
-            _book.AddOrUpdate(At("network", $"m{name}", port: 1), 0);
+            _stored.AddOrUpdate(At("network", $"m{name}", port: 1), 0);
         }
 
-        Assert.InRange(_book.KeyValues.Count(), 2, AddressBook.MostOthers);
+        Assert.InRange(_stored.KeyValues.Count(), 2, AddressBook.MostOthers);
         Assert.Same(agent, Find(agent));
     }
 
@@ -57,5 +57,5 @@ public sealed class AddressBookTests
     private static GrainAddress At(string type, string key, int port) =>
         new() { GrainId = GrainId.Create(type, key), SiloAddress = SiloAddress.New(System.Net.IPAddress.Loopback, port, 1), ActivationId = ActivationId.NewId() };
 
-    private GrainAddress Find(GrainAddress address) => _book.LookUp(address.GrainId, out var found, out _) ? found : null;
+    private GrainAddress Find(GrainAddress address) => _stored.LookUp(address.GrainId, out var found, out _) ? found : null;
 }

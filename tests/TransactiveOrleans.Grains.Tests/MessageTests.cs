@@ -61,7 +61,7 @@ public sealed class MessageTests : IAsyncLifetime
         await market.PutAgent(Given.Seller("late", 10, 20), null);
 
         // What the silo shares among all its grains (the store, the agents that live on it) is not the network grain's.
-        var held = ObjectGraph.From(_network, part => part is not (Facilities or LocalMarket or IGrainContext or IGrainRuntime or Task or Microsoft.Extensions.Logging.ILogger)).ToList();
+        var held = ObjectGraph.From(_network, part => part is not (EngineServices or SiloMarket or IGrainContext or IGrainRuntime or Task or Microsoft.Extensions.Logging.ILogger)).ToList();
         Assert.Contains(held, part => part is Core.Trees.Network);
         Assert.DoesNotContain(held, IsPrivate);
         Assert.Contains(ObjectGraph.From(scenario, _ => true), IsPrivate);
@@ -78,7 +78,7 @@ public sealed class MessageTests : IAsyncLifetime
             var market = await _silo.Grains.Create(scenario.By(Method.Paper, Consensus.FiniteTime), $"m{seed}");
             var diameter = (await market.Step(1)).TreeDiameter;
             var last = _calls.Last(call => call.Arguments[0] is Sweep);
-            var sweep = new Sweep(((Sweep)last.Arguments[0]).Stamp with { Round = 1 }, new Question(1_000, Topic.Globals));
+            var sweep = new Sweep(((Sweep)last.Arguments[0]).Stamp with { Round = 1 }, new PriceQuery(1_000, Topic.Globals));
             var grains = Enumerable.Range(0, agents).Select(slot => Agent(last.To with { Slot = slot })).ToArray();
             var children = (await market.GetTree()).Select(link => grains[int.Parse(link.B[1..], provider: null)]).ToArray();
 
@@ -96,13 +96,13 @@ public sealed class MessageTests : IAsyncLifetime
     {
         var market = await _silo.Grains.Create(Given.Market(Given.Seller("a", 10, 5), Given.Load("b", 1)));
         await market.Step(2);
-        var last = _calls.Last(call => call.Method == nameof(IAgentGrain.Settle));
+        var last = _calls.Last(call => call.Method == nameof(IAgentGrain.Dispatch));
         var settled = (Sweep)last.Arguments[0];
-        var present = settled with { Stamp = settled.Stamp with { Round = 2 }, Verdict = null };
+        var present = settled with { Stamp = settled.Stamp with { Round = 2 }, DispatchOrder = null };
         var agent = Agent(last.To);
 
         await agent.Ask(present);
-        await Assert.ThrowsAsync<StaleException>(() => agent.Settle(settled).AsTask());
+        await Assert.ThrowsAsync<StaleException>(() => agent.Dispatch(settled).AsTask());
         await Assert.ThrowsAsync<StaleException>(() => agent.Ask(present with { Stamp = present.Stamp with { Revision = present.Stamp.Revision - 1 } }).AsTask());
         await Assert.ThrowsAsync<StaleException>(() => agent.Ask(present with { Stamp = present.Stamp with { Session = present.Stamp.Session - 1 } }).AsTask());
     }

@@ -160,7 +160,7 @@ public sealed class RecoveryTests(SharedSilo shared)
 
     private static Scenario Churning(int agents, int rounds) => new RandomMarket(2).WithChurn(new RandomMarket(3).Scenario(agents, rounds));
 
-    private static bool IsRound(MarketWrite write, int? round = null) => write.Puts.Any(put => put.Shelf == Shelf.Readings && put.Entry.Number == (round ?? put.Entry.Number));
+    private static bool IsRound(MarketWrite write, int? round = null) => write.Puts.Any(put => put.Kind == RecordKind.Readings && put.Entry.Number == (round ?? put.Entry.Number));
 
     private static async Task<SetPoint[]> Stored(IMarketGrain market) =>
         (await Task.WhenAll(Enumerable.Range(0, (await market.GetState()).NextRound).Select(market.GetRound))).SetPoints();

@@ -65,7 +65,7 @@ public sealed class SeveralSiloTests(SharedSilo shared) : IAsyncLifetime
         var scenario = new RandomMarket(7).Scenario(agents: 100, rounds: 4) with { Links = null };
         var market = await _cluster.Client.Create(scenario);
         var before = await market.Clear(2);
-        var local = _cluster.Silos[0].ServiceProvider.GetRequiredService<LocalMarkets>().Of((await market.GetState()).Instance);
+        var local = _cluster.Silos[0].ServiceProvider.GetRequiredService<SiloMarkets>().Of((await market.GetState()).Instance);
         var agent = local.Agent(Leaf).GetGrainId();
 
         // As after a hand-over: it is asleep, and its callers hold an address that is not its home.

@@ -36,10 +36,10 @@ public abstract class MarketStoreTests
         var store = await NewStore();
         await store.Create(Revision(0));
 
-        Assert.False(await store.Create(new MarketWrite(Revision(0).Head with { Instance = 2 }).Put(Shelf.Agents, 0)));
+        Assert.False(await store.Create(new MarketWrite(Revision(0).Head with { Instance = 2 }).Put(RecordKind.Agents, 0)));
 
         Assert.Equal(1, (await store.Find("m1"))!.Instance);
-        Assert.Empty(await store.Numbers(Shelf.Agents, instance: 2));
+        Assert.Empty(await store.Numbers(RecordKind.Agents, instance: 2));
     }
 
     [Theory]
@@ -50,14 +50,14 @@ public abstract class MarketStoreTests
     public async Task A_write_that_does_not_follow_the_last_stores_nothing(long revision, long instance)
     {
         var store = await NewStore();
-        await store.Create(Revision(5).Put(Shelf.Rounds, 0));
+        await store.Create(Revision(5).Put(RecordKind.Rounds, 0));
         var stale = new MarketWrite(Revision(revision).Head with { Instance = instance });
 
-        Assert.False(await store.Write(stale.Remove(Shelf.Rounds, 0, 1).Put(Shelf.Rounds, 1)));
+        Assert.False(await store.Write(stale.Remove(RecordKind.Rounds, 0, 1).Put(RecordKind.Rounds, 1)));
 
         Assert.Equal(5, (await store.Find("m1"))!.Revision);
-        Assert.Equal([0], await store.Numbers(Shelf.Rounds));
-        Assert.Empty(await store.Numbers(Shelf.Rounds, instance: 2));
+        Assert.Equal([0], await store.Numbers(RecordKind.Rounds));
+        Assert.Empty(await store.Numbers(RecordKind.Rounds, instance: 2));
     }
 
     [Fact]
@@ -66,12 +66,12 @@ public abstract class MarketStoreTests
         var store = await NewStore();
         for (var revision = 0; revision < 20; revision++)
         {
-            var rivals = Enumerable.Range(0, 8).Select(rival => Revision(revision).Put(Shelf.Rounds, revision, [(byte)rival])).ToArray();
+            var rivals = Enumerable.Range(0, 8).Select(rival => Revision(revision).Put(RecordKind.Rounds, revision, [(byte)rival])).ToArray();
 
             var stored = await Task.WhenAll(rivals.Select(write => Task.Run(() => write.Head.Revision == 0 ? store.Create(write) : store.Write(write))));
 
             Assert.Single(stored, won => won);
-            var entry = Assert.Single(await store.Read(new EntryRange(1, Shelf.Rounds, revision)));
+            var entry = Assert.Single(await store.Read(new EntryRange(1, RecordKind.Rounds, revision)));
             Assert.Equal(Array.IndexOf(stored, true), entry.Data[0]);
         }
     }
@@ -86,10 +86,10 @@ public abstract class MarketStoreTests
             Assert.True(await store.Create(Revision(0, instance)));
             for (var round = 1; round <= 5; round++)
             {
-                Assert.True(await store.Write(Revision(round, instance).Remove(Shelf.Rounds, 0, round - 1).Put(Shelf.Rounds, round)));
+                Assert.True(await store.Write(Revision(round, instance).Remove(RecordKind.Rounds, 0, round - 1).Put(RecordKind.Rounds, round)));
             }
 
-            Assert.Equal([4, 5], await store.Numbers(Shelf.Rounds, instance));
+            Assert.Equal([4, 5], await store.Numbers(RecordKind.Rounds, instance));
         }));
 
         Assert.Equal(200, (await store.List()).Count(head => head.Revision == 5));
@@ -104,13 +104,13 @@ public abstract class MarketStoreTests
         {
             for (var revision = 1; revision <= 40; revision++)
             {
-                Assert.True(await store.Write(Marked(revision).Remove(Shelf.Readings, 0, 50)));
+                Assert.True(await store.Write(Marked(revision).Remove(RecordKind.Readings, 0, 50)));
             }
         });
 
         do
         {
-            var slices = await store.ReadSlices(new EntryRange(1, Shelf.Readings), [9_999], 1);
+            var slices = await store.ReadSlices(new EntryRange(1, RecordKind.Readings), [9_999], 1);
             Assert.Equal(50, slices.Count);
             Assert.Single(slices.Select(slice => slice.Data[0]).Distinct());
         }
@@ -118,21 +118,21 @@ public abstract class MarketStoreTests
         await writing;
 
         static MarketWrite Marked(int revision) => Enumerable.Range(0, 50)
-            .Aggregate(Revision(revision), (write, number) => write.Put(Shelf.Readings, number, [.. Enumerable.Repeat((byte)revision, 10_000)]));
+            .Aggregate(Revision(revision), (write, number) => write.Put(RecordKind.Readings, number, [.. Enumerable.Repeat((byte)revision, 10_000)]));
     }
 
     [Fact]
     public async Task Deleting_takes_every_shelf_frees_the_name_and_spares_other_markets()
     {
         var store = await NewStore();
-        var shelves = Enum.GetValues<Shelf>();
+        var shelves = Enum.GetValues<RecordKind>();
         await store.Create(shelves.Aggregate(Revision(0), (write, shelf) => write.Put(shelf, 3)));
         await store.Create(shelves.Aggregate(Revision(0, instance: 2), (write, shelf) => write.Put(shelf, (long)shelf)));
 
         await store.Delete(1);
         await store.Delete(1);
 
-        Assert.False(await store.Write(Revision(1).Put(Shelf.Log, 0)));
+        Assert.False(await store.Write(Revision(1).Put(RecordKind.Log, 0)));
         foreach (var shelf in shelves)
         {
             Assert.Empty(await store.Numbers(shelf));
@@ -150,9 +150,9 @@ public abstract class MarketStoreTests
         {
             await store.Create(Revision(0, instance));
 
-            await Task.WhenAll(store.Write(Revision(1, instance).PutMany(Shelf.Agents, 500)), store.Delete(instance));
+            await Task.WhenAll(store.Write(Revision(1, instance).PutMany(RecordKind.Agents, 500)), store.Delete(instance));
 
-            Assert.Empty(await store.Numbers(Shelf.Agents, instance));
+            Assert.Empty(await store.Numbers(RecordKind.Agents, instance));
         }
     }
 
@@ -161,7 +161,7 @@ public abstract class MarketStoreTests
     {
         var store = await NewStore();
         var random = new Random(7);
-        var shelves = Enum.GetValues<Shelf>();
+        var shelves = Enum.GetValues<RecordKind>();
         var expected = shelves.ToDictionary(shelf => shelf, _ => new SortedDictionary<long, byte[]>());
         await store.Create(Revision(0));
         for (var revision = 1; revision <= 150; revision++)
@@ -186,7 +186,7 @@ public abstract class MarketStoreTests
                 Limit = random.Next(25),
                 Descending = random.Next(2) == 0,
             };
-            var inside = expected[range.Shelf].Where(entry => entry.Key >= range.From && entry.Key < range.Until && entry.Key % range.Stride == 0);
+            var inside = expected[range.Kind].Where(entry => entry.Key >= range.From && entry.Key < range.Until && entry.Key % range.Stride == 0);
             var wanted = (range.Descending ? inside.Reverse() : inside).Take(range.Limit);
             Assert.Equal(
                 wanted.Select(entry => $"{entry.Key} {Convert.ToHexString(entry.Value)}"),
@@ -201,9 +201,9 @@ public abstract class MarketStoreTests
     public async Task Slices_come_in_the_order_asked_for(int length)
     {
         var store = await NewStore();
-        await store.Create(Revision(0).PutMany(Shelf.Readings, 6, length));
+        await store.Create(Revision(0).PutMany(RecordKind.Readings, 6, length));
         int[] offsets = [length - 32, 0, length / 2, 0];
-        var range = new EntryRange(1, Shelf.Readings, From: 1) { Stride = 2, Descending = true };
+        var range = new EntryRange(1, RecordKind.Readings, From: 1) { Stride = 2, Descending = true };
 
         var slices = await store.ReadSlices(range, offsets, 32);
 
@@ -218,12 +218,12 @@ public abstract class MarketStoreTests
         var store = await NewStore();
         var readings = Bytes(1, 32_000_000);
 
-        Assert.True(await store.Create(Revision(0).PutMany(Shelf.Agents, 100_000, length: 100).Put(Shelf.Readings, 0, readings)));
+        Assert.True(await store.Create(Revision(0).PutMany(RecordKind.Agents, 100_000, length: 100).Put(RecordKind.Readings, 0, readings)));
 
-        var agents = await store.Read(new EntryRange(1, Shelf.Agents));
+        var agents = await store.Read(new EntryRange(1, RecordKind.Agents));
         Assert.Equal(100_000, agents.Count);
         Assert.Equal(Bytes(76_543, 100), agents[76_543].Data);
-        var stored = Assert.Single(await store.Read(new EntryRange(1, Shelf.Readings)));
+        var stored = Assert.Single(await store.Read(new EntryRange(1, RecordKind.Readings)));
         Assert.True(readings.SequenceEqual(stored.Data));
     }
 

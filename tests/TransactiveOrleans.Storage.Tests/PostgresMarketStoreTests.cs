@@ -76,15 +76,15 @@ public sealed class PostgresMarketStoreTests(PostgresServer server) : MarketStor
     {
         var connection = await server.NewDatabase();
         var store = await Open(connection);
-        await store.Create(Revision(0).Put(Shelf.Rounds, 0));
+        await store.Create(Revision(0).Put(RecordKind.Rounds, 0));
         await PostgresServer.Run(connection, """
             CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';
             CREATE TRIGGER no_room BEFORE INSERT ON transactive.readings EXECUTE FUNCTION no_room()
             """);
 
-        Assert.Contains("full disk", await Refusal(() => store.Write(Revision(1).Remove(Shelf.Rounds, 0, 1).Put(Shelf.Readings, 1))));
+        Assert.Contains("full disk", await Refusal(() => store.Write(Revision(1).Remove(RecordKind.Rounds, 0, 1).Put(RecordKind.Readings, 1))));
 
-        Assert.Equal([0], await store.Numbers(Shelf.Rounds));
+        Assert.Equal([0], await store.Numbers(RecordKind.Rounds));
         Assert.True(await store.Write(Revision(1)));
     }
 
@@ -148,7 +148,7 @@ public sealed class PostgresMarketStoreTests(PostgresServer server) : MarketStor
             CREATE TRIGGER dawdle BEFORE INSERT ON transactive.agents EXECUTE FUNCTION dawdle()
             """);
 
-        var slow = store.Write(Revision(1).Put(Shelf.Agents, 0));
+        var slow = store.Write(Revision(1).Put(RecordKind.Agents, 0));
         const string Dawdling = "SELECT count(*) > 0 FROM pg_stat_activity WHERE wait_event = 'PgSleep'";
         await Wait.Until(async () => await PostgresServer.Run(connection, Dawdling) is true, "the write is under way");
 
@@ -166,14 +166,14 @@ public sealed class PostgresMarketStoreTests(PostgresServer server) : MarketStor
         await frozen.Create(Revision(0));
 
         var stalled = relay.StallAfter(500_000);
-        var stale = frozen.Write(Revision(1).PutMany(Shelf.Agents, 10_000, length: 100));
+        var stale = frozen.Write(Revision(1).PutMany(RecordKind.Agents, 10_000, length: 100));
         await stalled;
-        Assert.True(await other.Write(Revision(1).Put(Shelf.Agents, 5)));
+        Assert.True(await other.Write(Revision(1).Put(RecordKind.Agents, 5)));
         relay.Resume();
 
         await Task.WhenAny(stale);
         Assert.False(stale is { IsCompletedSuccessfully: true } && await stale);
-        Assert.Equal([5], await other.Numbers(Shelf.Agents));
+        Assert.Equal([5], await other.Numbers(RecordKind.Agents));
     }
 
     [Fact]

@@ -15,14 +15,14 @@ public sealed class SqliteMarketStoreTests : MarketStoreTests, IAsyncDisposable
     public async Task A_closed_store_is_one_file_that_opens_whole_and_is_first_started_once()
     {
         var first = Open();
-        await first.Create(Revision(0).Put(Shelf.Log, 7));
+        await first.Create(Revision(0).Put(RecordKind.Log, 7));
         await first.DisposeAsync();
         Assert.Equal([Database], Directory.GetFiles(_folder, "*.db*"));
         await Assert.ThrowsAsync<StorageUnavailableException>(first.List);
         await Assert.ThrowsAsync<StorageUnavailableException>(() => first.Write(Revision(1)));
 
         var second = Open();
-        Assert.Equal([7], await second.Numbers(Shelf.Log));
+        Assert.Equal([7], await second.Numbers(RecordKind.Log));
         Assert.True(await second.ClaimFirstStart());
         await second.DisposeAsync();
 
@@ -57,12 +57,12 @@ public sealed class SqliteMarketStoreTests : MarketStoreTests, IAsyncDisposable
     public async Task An_upgrade_that_fails_midway_leaves_the_older_schema_whole()
     {
         var old = Open();
-        await old.Create(Revision(0).Put(Shelf.Log, 7));
+        await old.Create(Revision(0).Put(RecordKind.Log, 7));
         await old.DisposeAsync();
 
         Assert.Throws<StorageUnavailableException>(() => Open("DROP TABLE log;", "DROP TABLE absent;"));
 
-        Assert.Equal([7], await Open().Numbers(Shelf.Log));
+        Assert.Equal([7], await Open().Numbers(RecordKind.Log));
     }
 
     [Theory]
@@ -104,9 +104,9 @@ public sealed class SqliteMarketStoreTests : MarketStoreTests, IAsyncDisposable
     public async Task A_full_disk_fails_only_the_write_that_does_not_fit_and_loses_nothing()
     {
         var store = Open();
-        await store.Create(Revision(0).Put(Shelf.Readings, 0));
+        await store.Create(Revision(0).Put(RecordKind.Readings, 0));
         await Pragma(store, "max_page_count = 100");
-        var large = Revision(1).Remove(Shelf.Readings, 0, 1).Put(Shelf.Readings, 1, new byte[5_000_000]);
+        var large = Revision(1).Remove(RecordKind.Readings, 0, 1).Put(RecordKind.Readings, 1, new byte[5_000_000]);
 
         // Held up behind one commit, the two writes share the next.
         using var gate = new ManualResetEventSlim();
@@ -117,7 +117,7 @@ public sealed class SqliteMarketStoreTests : MarketStoreTests, IAsyncDisposable
 
         Assert.Contains("is full", (await Assert.ThrowsAsync<StorageUnavailableException>(() => tooLarge)).Message);
         Assert.True(await small);
-        Assert.Equal([0], await store.Numbers(Shelf.Readings));
+        Assert.Equal([0], await store.Numbers(RecordKind.Readings));
         await Pragma(store, "max_page_count = 100000");
         Assert.True(await store.Write(large));
     }
@@ -159,7 +159,7 @@ public sealed class SqliteMarketStoreTests : MarketStoreTests, IAsyncDisposable
 
         for (var round = 1; round <= 150; round++)
         {
-            await store.Write(Revision(round).Remove(Shelf.Readings, 0, round - 4).Put(Shelf.Readings, round, readings));
+            await store.Write(Revision(round).Remove(RecordKind.Readings, 0, round - 4).Put(RecordKind.Readings, round, readings));
             Assert.InRange(new FileInfo(Database + "-wal").Length, 0, WriteAheadLog.MostBytes + (3 * RoundBytes));
         }
 

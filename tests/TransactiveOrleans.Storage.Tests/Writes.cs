@@ -10,19 +10,19 @@ internal static class Writes
     /// <summary>A revision of the market whose instance is given and whose name is "m" and that number.</summary>
     public static MarketWrite Revision(long revision, long instance = 1) => new(new MarketHead($"m{instance}", instance, revision, Running: false, Bytes(revision)));
 
-    public static MarketWrite Put(this MarketWrite write, Shelf shelf, long number, byte[]? data = null)
+    public static MarketWrite Put(this MarketWrite write, RecordKind shelf, long number, byte[]? data = null)
     {
         write.Puts.Add((shelf, new Entry(number, data ?? Bytes(number))));
         return write;
     }
 
-    public static MarketWrite PutMany(this MarketWrite write, Shelf shelf, int count, int length = 8)
+    public static MarketWrite PutMany(this MarketWrite write, RecordKind shelf, int count, int length = 8)
     {
         write.Puts.AddRange(Enumerable.Range(0, count).Select(number => (shelf, new Entry(number, Bytes(number, length)))));
         return write;
     }
 
-    public static MarketWrite Remove(this MarketWrite write, Shelf shelf, long from, long until)
+    public static MarketWrite Remove(this MarketWrite write, RecordKind shelf, long from, long until)
     {
         write.Removals.Add((shelf, from, until));
         return write;
@@ -35,6 +35,6 @@ internal static class Writes
         return bytes;
     }
 
-    public static async Task<List<long>> Numbers(this IMarketStore store, Shelf shelf, long instance = 1) =>
+    public static async Task<List<long>> Numbers(this IMarketStore store, RecordKind shelf, long instance = 1) =>
         [.. (await store.Read(new EntryRange(instance, shelf))).Select(entry => entry.Number)];
 }

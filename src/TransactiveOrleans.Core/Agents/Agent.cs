@@ -12,17 +12,17 @@ public abstract record Agent([property: Id(0)] string Id)
     public string Label => $"{char.ToUpperInvariant(Kind.Name[0])}{Kind.Name[1..]} '{Id}'";
 
     /// <summary>What it carries into its first round.</summary>
-    internal virtual Carry Opening => new(double.NaN, double.NaN);
+    internal virtual AgentState Opening => new(double.NaN, double.NaN);
 
     /// <summary>Writes down its best power at every price in a round.</summary>
-    internal abstract void MakeOffer(Offer offer, in Moment moment, Carry carry, bool withRamps = true);
+    internal abstract void MakeOffer(Offer offer, in Moment moment, AgentState state, bool withRamps = true);
 
     /// <summary>Its meter after a round at a power.</summary>
-    /// <param name="stand">Where on its offer that power lies.</param>
-    internal abstract Reading Read(double power, Stand stand, in Moment moment, Carry carry);
+    /// <param name="position">Where on its offer that power lies.</param>
+    internal abstract Reading Read(double power, OfferPosition position, in Moment moment, AgentState state);
 
     /// <summary>The same agent with what it carries into a round written into its fields, so that it can start from there.</summary>
-    internal virtual Agent Resumed(Carry carry, int round) => this;
+    internal virtual Agent Resumed(AgentState state, int round) => this;
 
     /// <summary>This definition taking the place of a running agent of the same kind, whose physical state goes on.</summary>
     internal virtual Agent Succeeding(Agent running) => this;
@@ -31,7 +31,7 @@ public abstract record Agent([property: Id(0)] string Id)
     internal virtual Agent CountingFrom(int round) => this;
 
     /// <summary>The power that method projected pulls it toward; NaN where it has no last set point.</summary>
-    internal virtual double Anchor(in Moment moment, Carry carry) => carry.Power;
+    internal virtual double Anchor(in Moment moment, AgentState state) => state.Power;
 
     /// <summary>Checks the rules that tie its fields together. Each field is known to be sound by itself.</summary>
     internal abstract void Check(AgentCheck check);

@@ -54,11 +54,11 @@ public sealed record Battery(string Id) : Agent(Id)
 
     public override AgentKind Kind => Declaration;
 
-    internal override Carry Opening => new(double.NaN, Stored ?? 0);
+    internal override AgentState Opening => new(double.NaN, Stored ?? 0);
 
-    internal override void MakeOffer(Offer offer, in Moment moment, Carry carry, bool withRamps = true)
+    internal override void MakeOffer(Offer offer, in Moment moment, AgentState state, bool withRamps = true)
     {
-        var stored = carry.Level;
+        var stored = state.Level;
         var charge = Math.Clamp((Capacity - stored) / Efficiency / moment.Hours, 0, moment[MaxCharge]);
         var discharge = Math.Clamp(stored * Efficiency / moment.Hours, 0, moment[MaxDischarge]);
         var now = Worth(stored);
@@ -67,25 +67,25 @@ public sealed record Battery(string Id) : Agent(Id)
         offer.Rise(discharge, now / Efficiency, Worth(After(stored, discharge, moment)) / Efficiency);
     }
 
-    internal override Reading Read(double power, Stand stand, in Moment moment, Carry carry)
+    internal override Reading Read(double power, OfferPosition position, in Moment moment, AgentState state)
     {
-        var reason = stand switch
+        var reason = position switch
         {
-            Stand.Margin => Reason.Margin,
-            Stand.Least => -power < moment[MaxCharge] ? Reason.Full : Reason.Minimum,
-            Stand.Most => power < moment[MaxDischarge] ? Reason.Empty : Reason.Maximum,
+            OfferPosition.Margin => Reason.Margin,
+            OfferPosition.Least => -power < moment[MaxCharge] ? Reason.Full : Reason.Minimum,
+            OfferPosition.Most => power < moment[MaxDischarge] ? Reason.Empty : Reason.Maximum,
             _ => Reason.Idle,
         };
         var stored = reason switch
         {
             Reason.Full => Capacity,
             Reason.Empty => 0,
-            _ => Math.Clamp(After(carry.Level, power, moment), 0, Capacity),
+            _ => Math.Clamp(After(state.Level, power, moment), 0, Capacity),
         };
         return new Reading(power, 0, stored, reason);
     }
 
-    internal override Agent Resumed(Carry carry, int round) => this with { Stored = carry.Level };
+    internal override Agent Resumed(AgentState state, int round) => this with { Stored = state.Level };
 
     internal override Agent Succeeding(Agent running) => Stored is null ? (this with { Stored = ((Battery)running).Stored }).Fitted() : this;
 

@@ -32,30 +32,30 @@ public sealed record Consumer(string Id) : RampedAgent(Id)
 
     public override AgentKind Kind => Declaration;
 
-    internal override Carry Opening => new(double.NaN, Initial ?? double.NaN);
+    internal override AgentState Opening => new(double.NaN, Initial ?? double.NaN);
 
     internal override Curve Curve => Utility;
 
-    internal override void MakeOffer(Offer offer, in Moment moment, Carry carry, bool withRamps = true)
+    internal override void MakeOffer(Offer offer, in Moment moment, AgentState state, bool withRamps = true)
     {
-        var (low, high) = Reach(moment, carry, withRamps);
+        var (low, high) = Reach(moment, state, withRamps);
         Utility.Demand(offer, low, high, moment[BaseLoad]);
     }
 
-    internal override Reading Read(double power, Stand stand, in Moment moment, Carry carry)
+    internal override Reading Read(double power, OfferPosition position, in Moment moment, AgentState state)
     {
         // Taking the base load off again rounds; at an end of the reach the flexible load is known exactly.
-        var (low, high) = Reach(moment, carry, withRamps: true);
-        var flexible = stand switch
+        var (low, high) = Reach(moment, state, withRamps: true);
+        var flexible = position switch
         {
-            Stand.Least => high,
-            Stand.Most or Stand.Fixed => low,
+            OfferPosition.Least => high,
+            OfferPosition.Most or OfferPosition.Fixed => low,
             _ => Math.Clamp(-power - moment[BaseLoad], low, high),
         };
-        return new Reading(power, Utility.ValueAt(flexible), flexible, Explain(stand, atLow: Stand.Most, moment, carry));
+        return new Reading(power, Utility.ValueAt(flexible), flexible, Explain(position, atLow: OfferPosition.Most, moment, state));
     }
 
-    internal override double Anchor(in Moment moment, Carry carry) => -carry.Level - moment[BaseLoad];
+    internal override double Anchor(in Moment moment, AgentState state) => -state.Level - moment[BaseLoad];
 
-    internal override double Last(Carry carry) => carry.Level;
+    internal override double Last(AgentState state) => state.Level;
 }

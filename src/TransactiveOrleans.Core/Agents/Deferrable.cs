@@ -51,9 +51,9 @@ public sealed record Deferrable(string Id) : Agent(Id)
 
     public override AgentKind Kind => Declaration;
 
-    internal override Carry Opening => new(double.NaN, Energy - (Delivered ?? 0));
+    internal override AgentState Opening => new(double.NaN, Energy - (Delivered ?? 0));
 
-    internal override void MakeOffer(Offer offer, in Moment moment, Carry carry, bool withRamps = true)
+    internal override void MakeOffer(Offer offer, in Moment moment, AgentState state, bool withRamps = true)
     {
         var (opens, closes) = Window(moment.Round);
         if (moment.Round < opens || moment.Round >= closes)
@@ -62,34 +62,34 @@ public sealed record Deferrable(string Id) : Agent(Id)
             return;
         }
 
-        var needed = Needed(carry, moment.Round) / moment.Hours;
+        var needed = Needed(state, moment.Round) / moment.Hours;
         var most = Math.Min(moment[Max], needed);
         var urgent = Math.Clamp(needed - Room(moment, moment.Round + 1, closes, enough: needed), 0, most);
         offer.Begin(-most);
         offer.Rise(-urgent, Value, Value);
     }
 
-    internal override Reading Read(double power, Stand stand, in Moment moment, Carry carry)
+    internal override Reading Read(double power, OfferPosition position, in Moment moment, AgentState state)
     {
-        var reason = stand switch
+        var reason = position switch
         {
-            Stand.Margin => Reason.Margin,
-            Stand.Least => Reason.Maximum,
+            OfferPosition.Margin => Reason.Margin,
+            OfferPosition.Least => Reason.Maximum,
             _ => power < 0 ? Reason.Deadline : Reason.Idle,
         };
-        var needed = Needed(carry, moment.Round);
+        var needed = Needed(state, moment.Round);
         var left = needed + (power * moment.Hours);
         return new Reading(power, 0, left > 1e-12 * needed ? left : 0, reason);
     }
 
-    internal override Agent Resumed(Carry carry, int round)
+    internal override Agent Resumed(AgentState state, int round)
     {
         if (Every is null)
         {
-            return this with { Energy = round < Until ? carry.Level : 0, Delivered = null };
+            return this with { Energy = round < Until ? state.Level : 0, Delivered = null };
         }
 
-        return this with { Delivered = round > Window(round).Opens && carry.Level < Energy ? Energy - carry.Level : null };
+        return this with { Delivered = round > Window(round).Opens && state.Level < Energy ? Energy - state.Level : null };
     }
 
     internal override Agent Succeeding(Agent running) =>
@@ -150,8 +150,8 @@ public sealed record Deferrable(string Id) : Agent(Id)
         return (From + passed, Until + passed);
     }
 
-    private double Needed(Carry carry, int round) =>
-        Every is not null && round == Window(round).Opens && !double.IsNaN(carry.Power) ? Energy : carry.Level;
+    private double Needed(AgentState state, int round) =>
+        Every is not null && round == Window(round).Opens && !double.IsNaN(state.Power) ? Energy : state.Level;
 
     /// <summary>The sum of max over some rounds, or any figure of at least <paramref name="enough"/>.</summary>
     private double Room(in Moment moment, long from, long until, double enough)

@@ -27,22 +27,22 @@ public sealed record Generator(string Id) : RampedAgent(Id)
 
     public override AgentKind Kind => Declaration;
 
-    internal override Carry Opening => new(Initial ?? double.NaN, 0);
+    internal override AgentState Opening => new(Initial ?? double.NaN, 0);
 
     internal override Curve Curve => Cost;
 
-    internal override void MakeOffer(Offer offer, in Moment moment, Carry carry, bool withRamps = true)
+    internal override void MakeOffer(Offer offer, in Moment moment, AgentState state, bool withRamps = true)
     {
-        var (low, high) = Reach(moment, carry, withRamps);
+        var (low, high) = Reach(moment, state, withRamps);
         Cost.Supply(offer, low, high);
     }
 
-    internal override Reading Read(double power, Stand stand, in Moment moment, Carry carry)
+    internal override Reading Read(double power, OfferPosition position, in Moment moment, AgentState state)
     {
         var max = moment[Max];
         var curtailed = Max.Profile is null ? 0 : Math.Max(0, max - Math.Max(0, power));
-        return new Reading(power, Cost.ValueAt(power, new PaperScale(max, 0)), curtailed, Explain(stand, atLow: Stand.Least, moment, carry));
+        return new Reading(power, Cost.ValueAt(power, new PaperScale(max, 0)), curtailed, Explain(position, atLow: OfferPosition.Least, moment, state));
     }
 
-    internal override double Last(Carry carry) => carry.Power;
+    internal override double Last(AgentState state) => state.Power;
 }

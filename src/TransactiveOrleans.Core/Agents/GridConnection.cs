@@ -34,7 +34,7 @@ public sealed record GridConnection(string Id) : Agent(Id)
 
     public override AgentKind Kind => Declaration;
 
-    internal override void MakeOffer(Offer offer, in Moment moment, Carry carry, bool withRamps = true)
+    internal override void MakeOffer(Offer offer, in Moment moment, AgentState state, bool withRamps = true)
     {
         var pays = moment[ExportPrice];
         var charges = moment[ImportPrice];
@@ -43,12 +43,12 @@ public sealed record GridConnection(string Id) : Agent(Id)
         offer.Rise(moment[MaxImport], charges, charges);
     }
 
-    internal override Reading Read(double power, Stand stand, in Moment moment, Carry carry)
+    internal override Reading Read(double power, OfferPosition position, in Moment moment, AgentState state)
     {
-        var reason = stand switch
+        var reason = position switch
         {
-            Stand.Fixed => Reason.Fixed,
-            Stand.Margin => Reason.Margin,
+            OfferPosition.Fixed => Reason.Fixed,
+            OfferPosition.Margin => Reason.Margin,
             _ when power == 0 => Reason.Idle,
             _ => power > 0 ? Reason.Maximum : Reason.Minimum,
         };

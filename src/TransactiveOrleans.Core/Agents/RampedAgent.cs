@@ -25,12 +25,12 @@ public abstract record RampedAgent(string Id) : Agent(Id)
     /// <summary>The cost or the utility.</summary>
     internal abstract Curve Curve { get; }
 
-    internal override Agent Resumed(Carry carry, int round) => this with { Initial = double.IsNaN(Last(carry)) ? null : Last(carry) };
+    internal override Agent Resumed(AgentState state, int round) => this with { Initial = double.IsNaN(Last(state)) ? null : Last(state) };
 
     internal override Agent Succeeding(Agent running) => this with { Initial = ((RampedAgent)running).Initial ?? Initial };
 
     /// <summary>The quantity in the last round, or NaN.</summary>
-    internal abstract double Last(Carry carry);
+    internal abstract double Last(AgentState state);
 
     internal override void Check(AgentCheck check)
     {
@@ -51,11 +51,11 @@ public abstract record RampedAgent(string Id) : Agent(Id)
     ];
 
     /// <summary>The range within both limits and ramps. Where the two don't meet, the limit wins.</summary>
-    private protected (double Low, double High) Reach(in Moment moment, Carry carry, bool withRamps)
+    private protected (double Low, double High) Reach(in Moment moment, AgentState state, bool withRamps)
     {
         var min = moment[Min];
         var max = Math.Max(min, moment[Max]);
-        var last = Last(carry);
+        var last = Last(state);
         if (!withRamps || double.IsNaN(last))
         {
             return (min, max);
@@ -67,21 +67,21 @@ public abstract record RampedAgent(string Id) : Agent(Id)
     }
 
     /// <summary>Names the limit or ramp at one end of the reach.</summary>
-    private protected Reason Explain(Stand stand, Stand atLow, in Moment moment, Carry carry)
+    private protected Reason Explain(OfferPosition position, OfferPosition atLow, in Moment moment, AgentState state)
     {
-        if (stand is Stand.Margin or Stand.Corner)
+        if (position is OfferPosition.Margin or OfferPosition.Corner)
         {
-            return stand == Stand.Margin ? Reason.Margin : Reason.Corner;
+            return position == OfferPosition.Margin ? Reason.Margin : Reason.Corner;
         }
 
-        var (low, high) = Reach(moment, carry, withRamps: true);
+        var (low, high) = Reach(moment, state, withRamps: true);
         var min = moment[Min];
         var max = moment[Max];
-        return stand switch
+        return position switch
         {
             _ when min >= max => Reason.Fixed,
-            Stand.Fixed => low >= max ? Reason.Maximum : high <= min ? Reason.Minimum : Reason.Fixed,
-            _ when stand == atLow => low > min ? Reason.RampDown : Reason.Minimum,
+            OfferPosition.Fixed => low >= max ? Reason.Maximum : high <= min ? Reason.Minimum : Reason.Fixed,
+            _ when position == atLow => low > min ? Reason.RampDown : Reason.Minimum,
             _ => high < max ? Reason.RampUp : Reason.Maximum,
         };
     }

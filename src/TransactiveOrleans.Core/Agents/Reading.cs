@@ -55,8 +55,8 @@ public enum Reason : byte
 /// </param>
 internal readonly record struct Reading(double Power, double Money, double Level, Reason Reason)
 {
-    public Carry Carry => new(Power, Level);
+    public AgentState State => new(Power, Level);
 }
 
 /// <summary>All that an agent takes from one round into the next: its last <see cref="Reading"/>'s power and level, NaN where it has none.</summary>
-internal readonly record struct Carry(double Power, double Level);
+internal readonly record struct AgentState(double Power, double Level);

@@ -5,17 +5,17 @@
 namespace TransactiveOrleans.Core.Clearing;
 
 /// <summary>One agent's part in one finite-time sum.</summary>
-internal sealed class FiniteTimeSum(long question, Answer own, int neighbours)
+internal sealed class FiniteTimeSum(long query, AggregateResponse own, int neighbours)
 {
-    private readonly Answer[] _heard = new Answer[neighbours];
+    private readonly AggregateResponse[] _heard = new AggregateResponse[neighbours];
     private double[]? _before;
-    private Answer _value = own;
+    private AggregateResponse _value = own;
     private int _step;
 
-    public long Question => question;
+    public long PriceQuery => query;
 
     /// <summary>x(step). Asking for the next step needs every neighbour's value of this one.</summary>
-    public Answer At(int step)
+    public AggregateResponse At(int step)
     {
         if (step == _step + 1)
         {
@@ -26,15 +26,15 @@ internal sealed class FiniteTimeSum(long question, Answer own, int neighbours)
     }
 
     /// <summary>Takes a neighbour's value of the present step. Neighbours are known by their place, which fixes the order of adding.</summary>
-    public void Hear(int neighbour, in Answer value) => _heard[neighbour] = value;
+    public void Hear(int neighbour, in AggregateResponse value) => _heard[neighbour] = value;
 
     private void Advance()
     {
         var next = _value with { Sums = new double[_value.Sums.Length], Bends = _value.Bends?.ToArray() };
-        Answer.Add(next.Sums, _before ?? _value.Sums, factor: _before is null ? 1 : 1 - _heard.Length);
+        AggregateResponse.Add(next.Sums, _before ?? _value.Sums, factor: _before is null ? 1 : 1 - _heard.Length);
         foreach (var value in _heard)
         {
-            Answer.Add(next.Sums, value.Sums ?? throw new InvalidOperationException($"A neighbour's value of step {_step} is missing."));
+            AggregateResponse.Add(next.Sums, value.Sums ?? throw new InvalidOperationException($"A neighbour's value of step {_step} is missing."));
             next.Note(value);
         }
 

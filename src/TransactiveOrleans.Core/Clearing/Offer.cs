@@ -6,7 +6,7 @@ using System.Numerics;
 namespace TransactiveOrleans.Core.Clearing;
 
 /// <summary>Where on an offer a set point lies.</summary>
-internal enum Stand
+internal enum OfferPosition
 {
     Fixed,
     Least,
@@ -50,27 +50,27 @@ internal sealed class Offer
         return power;
     }
 
-    public Stand StandAt(double power)
+    public OfferPosition PositionAt(double power)
     {
         if (_count == 0)
         {
-            return Stand.Fixed;
+            return OfferPosition.Fixed;
         }
 
         if (power <= Least || power >= Most)
         {
-            return power <= Least ? Stand.Least : Stand.Most;
+            return power <= Least ? OfferPosition.Least : OfferPosition.Most;
         }
 
         for (var i = 1; i < _count; i++)
         {
             if (power == _pieces[i].FromPower)
             {
-                return Stand.Corner;
+                return OfferPosition.Corner;
             }
         }
 
-        return Stand.Margin;
+        return OfferPosition.Margin;
     }
 
     /// <summary>The same arithmetic as <see cref="At(double)"/>, on several prices at once.</summary>

@@ -29,9 +29,9 @@ internal static class PaperStep
     private const double Rounding = 1e-12;
 
     /// <summary>An agent's own part of the global parameters: equations (7).</summary>
-    public static Globals Share(RampedAgent agent, in Moment moment, Carry carry)
+    public static Globals Share(RampedAgent agent, in Moment moment, AgentState state)
     {
-        var power = Present(agent, moment, carry);
+        var power = Present(agent, moment, state);
         if (agent is Consumer consumer)
         {
             return new Globals(0, power + moment[consumer.BaseLoad], 0, 1, 0);
@@ -42,12 +42,12 @@ internal static class PaperStep
         return new Globals(power, 0, 1, 0, power * powerCost);
     }
 
-    public static (Reading Reading, Deviation Breaches) Take(RampedAgent agent, in Moment moment, Carry carry, Globals globals)
+    public static (Reading Reading, Deviation Breaches) Take(RampedAgent agent, in Moment moment, AgentState state, Globals globals)
     {
         var min = moment[agent.Min];
         var max = Math.Max(min, moment[agent.Max]);
         var scale = new PaperScale(max, globals.SystemCost);
-        var slope = agent.Curve.SlopeAt(Present(agent, moment, carry), scale);
+        var slope = agent.Curve.SlopeAt(Present(agent, moment, state), scale);
         var stepSize = (moment.Settings.StepSize ?? UsualStepSize) / (moment.Round + 1);
 
         var mean = (globals.Generation + globals.Demand) / (globals.Generators + globals.Consumers);
@@ -55,17 +55,17 @@ internal static class PaperStep
         var clipped = Math.Clamp(stepped, min, max);
         var next = agent is Generator ? clipped - ((globals.Generation - globals.Demand) / globals.Generators) : clipped;
 
-        var breaches = Breaches(agent, agent.Last(carry), next, min, max);
+        var breaches = Breaches(agent, agent.Last(state), next, min, max);
         var reason = breaches.LimitBreach > 0 ? Reason.BeyondLimit : breaches.RampBreach > 0 ? Reason.BeyondRamp : Reason.GradientStep;
         var reading = agent is Consumer consumer
             ? new Reading(0 - next - moment[consumer.BaseLoad], agent.Curve.ValueAt(next, scale), next, reason)
-            : agent.Read(next, Stand.Margin, moment, carry) with { Reason = reason };
+            : agent.Read(next, OfferPosition.Margin, moment, state) with { Reason = reason };
         return (reading, breaches);
     }
 
     /// <summary>P(k): the last set point, or at first <c>initial</c> or else <c>min</c>.</summary>
-    private static double Present(RampedAgent agent, in Moment moment, Carry carry) =>
-        double.IsNaN(agent.Last(carry)) ? moment[agent.Min] : agent.Last(carry);
+    private static double Present(RampedAgent agent, in Moment moment, AgentState state) =>
+        double.IsNaN(agent.Last(state)) ? moment[agent.Min] : agent.Last(state);
 
     private static Deviation Breaches(RampedAgent agent, double last, double next, double min, double max)
     {

@@ -7,7 +7,7 @@ using TransactiveOrleans.Core.Results;
 namespace TransactiveOrleans.Core.Clearing;
 
 /// <summary>The search for one island's price in one round.</summary>
-internal sealed class PriceSearch(MarketSettings settings, Ladder opening)
+internal sealed class PriceSearch(MarketSettings settings, TrialPrices opening)
 {
     /// <summary>Where S is flat, a residue under this share of the traded volume counts as balance.</summary>
     public const double Residue = 1e-9;
@@ -21,19 +21,19 @@ internal sealed class PriceSearch(MarketSettings settings, Ladder opening)
     private Rung _high;
 
     /// <summary>The trial prices to be answered next.</summary>
-    public Ladder Ladder { get; private set; } = opening;
+    public TrialPrices TrialPrices { get; private set; } = opening;
 
-    /// <summary>The interval of the ladder before that <see cref="Ladder"/> spans.</summary>
+    /// <summary>The interval of the ladder before that <see cref="TrialPrices"/> spans.</summary>
     public int Interval { get; private set; }
 
-    /// <summary>Takes the island's answer to <see cref="Ladder"/>. Returns null if it needs one to a closer ladder.</summary>
-    public Outcome? Take(in Answer answer)
+    /// <summary>Takes the island's answer to <see cref="TrialPrices"/>. Returns null if it needs one to a closer ladder.</summary>
+    public Outcome? Take(in AggregateResponse response)
     {
-        var rungs = Rungs(answer);
+        var rungs = Rungs(response);
         var near = _direction > 0 ? 0 : rungs.Length - 1;
         if (_direction == 0)
         {
-            var zero = Ladder.Below(0);
+            var zero = TrialPrices.Below(0);
             _direction = !rungs[zero + 1].Reaches(+1) ? +1 : !rungs[zero].Reaches(-1) ? -1 : 0;
             if (_direction == 0)
             {
@@ -46,7 +46,7 @@ internal sealed class PriceSearch(MarketSettings settings, Ladder opening)
         var far = near + _direction;
         while (!rungs[far].Reaches(_direction))
         {
-            if (Math.Abs(rungs[far].Price) == Ladder.Beyond)
+            if (Math.Abs(rungs[far].Price) == TrialPrices.Beyond)
             {
                 return Unbalanced(rungs[far].Price);
             }
@@ -63,22 +63,22 @@ internal sealed class PriceSearch(MarketSettings settings, Ladder opening)
         }
 
         var blend = Blend(_low, _high);
-        if ((answer.Bent >> Interval & 1) == 0)
+        if ((response.Bent >> Interval & 1) == 0)
         {
             return blend;
         }
 
         var guess = (blend.LowWeight * _low.Price) + (blend.HighWeight * _high.Price);
-        Ladder = Ladder.Closer(_low.Price, _high.Price, guess, answer.BendsIn(Interval));
+        TrialPrices = TrialPrices.Closer(_low.Price, _high.Price, guess, response.BendsIn(Interval));
         return null;
     }
 
-    private Rung[] Rungs(in Answer answer)
+    private Rung[] Rungs(in AggregateResponse response)
     {
-        var rungs = new Rung[Ladder.Count];
+        var rungs = new Rung[TrialPrices.Count];
         for (var i = 0; i < rungs.Length; i++)
         {
-            rungs[i] = new Rung(Ladder.Prices[i], answer.Sums[i], Traded: answer.Sums[Ladder.Rungs + i] / 2, Moving: (answer.Moving >> i & 1) != 0);
+            rungs[i] = new Rung(TrialPrices.Prices[i], response.Sums[i], Traded: response.Sums[TrialPrices.Rungs + i] / 2, Moving: (response.Moving >> i & 1) != 0);
         }
 
         // Summed again in another order, the ends could round to the other side of zero and lose the bracket.

@@ -10,12 +10,12 @@ internal static class SpareSums
     private static Stack<double[]>? _spare;
 
     /// <summary>Holds whatever its last user left in it.</summary>
-    public static double[] Take() => _spare is { Count: > 0 } spare ? spare.Pop() : GC.AllocateUninitializedArray<double>(Answer.Width);
+    public static double[] Take() => _spare is { Count: > 0 } spare ? spare.Pop() : GC.AllocateUninitializedArray<double>(AggregateResponse.Width);
 
     public static void Give(double[]? sums)
     {
         var spare = _spare ??= [];
-        if (sums?.Length == Answer.Width && spare.Count < MostKept)
+        if (sums?.Length == AggregateResponse.Width && spare.Count < MostKept)
         {
             spare.Push(sums);
         }

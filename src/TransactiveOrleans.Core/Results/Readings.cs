@@ -32,7 +32,7 @@ internal readonly struct ReadingRow(Reading reading, double price, RoundStatus s
 
     public RoundStatus Status => (RoundStatus)(_status - 1);
 
-    public Carry Carry => new(Power, Level);
+    public AgentState State => new(Power, Level);
 
     public ReadingRow With(RoundStatus status) => new(new Reading(Power, Money, Level, Reason), Price, status);
 

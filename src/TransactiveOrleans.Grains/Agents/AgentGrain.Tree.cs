@@ -20,7 +20,7 @@ internal sealed partial class AgentGrain
         await Admit(stamp);
         var heard = Heard;
         var own = heard.At(step);
-        var higher = Array.FindAll(_standing.Neighbours, neighbour => neighbour > _slot);
+        var higher = Array.FindAll(_position.Neighbours, neighbour => neighbour > _slot);
         var sets = await Calls.Each(higher, neighbour => _market.Agent(neighbour).Swap(stamp, step, own));
         Array.ForEach(sets, heard.Hear);
         var partner = Array.FindIndex(sets, heard.IsCompleteWith);
@@ -44,7 +44,7 @@ internal sealed partial class AgentGrain
         }
 
         var parent = _building?.Wave == front.Wave ? _building.Parent : throw Lost("part in a wave");
-        var invited = Array.FindAll(among ?? _standing.Neighbours, neighbour => neighbour != parent);
+        var invited = Array.FindAll(among ?? _position.Neighbours, neighbour => neighbour != parent);
         var firsts = await Calls.Each(invited, neighbour => _market.Agent(neighbour).Invite(front, _slot));
         return new SpreadReport(parent, [.. invited.Where((_, place) => firsts[place])], Calls.MessagesEach * invited.Length);
     }

@@ -13,16 +13,16 @@ namespace TransactiveOrleans.Grains.Agents;
 [Reentrant, AtItsHome, GrainType(AgentKey.TypeName)]
 internal sealed partial class AgentGrain : IGrainBase, IAgentGrain
 {
-    private readonly LocalMarket _market;
+    private readonly SiloMarket _market;
     private readonly int _slot;
-    private Terms? _terms;
+    private SessionSettings? _settings;
     private long _revision;
     private int _round;
-    private Trader _trader;
-    private Standing _standing = new([], Forest.NoParent, []);
+    private Bidder _bidder;
+    private TreePosition _position = new([], Forest.NoParent, []);
 
     // Asked for directly, the context would be filed in a table of services for each agent.
-    public AgentGrain(IGrainContextAccessor context, LocalMarkets markets)
+    public AgentGrain(IGrainContextAccessor context, SiloMarkets markets)
     {
         GrainContext = context.GrainContext;
         var key = AgentKey.Of(GrainContext.GrainId);
@@ -32,7 +32,7 @@ internal sealed partial class AgentGrain : IGrainBase, IAgentGrain
 
     public IGrainContext GrainContext { get; }
 
-    public int Parent => _standing.Parent;
+    public int Parent => _position.Parent;
 
     public Task OnActivateAsync(CancellationToken token)
     {
@@ -46,28 +46,28 @@ internal sealed partial class AgentGrain : IGrainBase, IAgentGrain
         return Task.CompletedTask;
     }
 
-    public async ValueTask Adopt(Stamp stamp, Standing standing, bool redefined)
+    public async ValueTask Adopt(Stamp stamp, TreePosition position, bool redefined)
     {
         if (redefined)
         {
             var record = await _market.Definition(_slot);
-            Start(stamp, new Trader(record.Agent, record.Agent.Opening));
+            Start(stamp, new Bidder(record.Agent, record.Agent.Opening));
         }
 
         await Admit(stamp);
-        Stand(standing);
+        TakePosition(position);
     }
 
     /// <summary>Lets a message in, waking from storage first if it is the first of its session.</summary>
     private ValueTask Admit(Stamp stamp)
     {
-        _market.Stir();
-        if (stamp.Session > (_terms?.Session ?? 0))
+        _market.NoteProgress();
+        if (stamp.Session > (_settings?.Session ?? 0))
         {
             return Wake(stamp);
         }
 
-        if (stamp.Session != _terms?.Session || stamp.Revision < _revision || stamp.Round != _round)
+        if (stamp.Session != _settings?.Session || stamp.Revision < _revision || stamp.Round != _round)
         {
             throw new StaleException($"The agent in slot {_slot} is at round {_round}, revision {_revision}, and refuses {stamp}.");
         }
@@ -81,32 +81,32 @@ internal sealed partial class AgentGrain : IGrainBase, IAgentGrain
         var snapshot = await _market.Snapshot(stamp);
 
         // Another message may have woken it meanwhile.
-        if (stamp.Session > (_terms?.Session ?? 0))
+        if (stamp.Session > (_settings?.Session ?? 0))
         {
-            Start(stamp, snapshot.TraderOf(_slot));
-            Stand(snapshot.StandingOf(_slot));
+            Start(stamp, snapshot.BidderOf(_slot));
+            TakePosition(snapshot.PositionOf(_slot));
         }
 
         await Admit(stamp);
     }
 
-    private void Start(Stamp stamp, Trader trader)
+    private void Start(Stamp stamp, Bidder bidder)
     {
         if (stamp.Revision < _revision)
         {
             throw new StaleException($"The agent in slot {_slot} is at revision {_revision} and refuses {stamp}.");
         }
 
-        _terms = _market.TermsOf(stamp);
+        _settings = _market.SettingsOf(stamp);
         _revision = stamp.Revision;
         _round = stamp.Round;
-        _trader = trader;
+        _bidder = bidder;
     }
 
-    private void Stand(Standing standing)
+    private void TakePosition(TreePosition position)
     {
-        _standing = standing;
-        _branches = null;
+        _position = position;
+        _childResponses = null;
         _sum = null;
         _building = null;
     }

@@ -12,7 +12,7 @@ internal interface IAgentGrain : IGrainWithStringKey
 
     /// <summary>From the parent: take the round's set point, pass the word on, and answer the next round's opening if there is one.</summary>
     [Alias("settle")]
-    ValueTask<Reply> Settle(Sweep sweep);
+    ValueTask<Reply> Dispatch(Sweep sweep);
 
     /// <summary>A sweep that does no work but count the subtree: the floor that the benchmark holds rounds against.</summary>
     [Alias("count")]
@@ -24,11 +24,11 @@ internal interface IAgentGrain : IGrainWithStringKey
 
     /// <summary>From a child: its value of one step of a finite-time sum, in return for this agent's.</summary>
     [Alias("exchange")]
-    ValueTask<Answer> Exchange(Sweep sweep, int step, int from, Answer value);
+    ValueTask<AggregateResponse> Exchange(Sweep sweep, int step, int from, AggregateResponse value);
 
     /// <summary>From the network: the value that this agent holds after so many steps.</summary>
     [Alias("total")]
-    ValueTask<Answer> Total(Sweep sweep, int steps);
+    ValueTask<AggregateResponse> Total(Sweep sweep, int steps);
 
     /// <summary>From the network: begin the search for the island's centre.</summary>
     [Alias("begin-gossip")]
@@ -52,5 +52,5 @@ internal interface IAgentGrain : IGrainWithStringKey
 
     /// <summary>From the network: this agent's links or place in the tree have changed, and perhaps its stored definition.</summary>
     [Alias("adopt")]
-    ValueTask Adopt(Stamp stamp, Standing standing, bool redefined);
+    ValueTask Adopt(Stamp stamp, TreePosition position, bool redefined);
 }

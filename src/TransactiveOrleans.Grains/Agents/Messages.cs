@@ -10,13 +10,13 @@ namespace TransactiveOrleans.Grains.Agents;
 internal sealed record Stamp([property: Id(0)] long Session, [property: Id(1)] long Revision, [property: Id(2)] int Round);
 
 /// <summary>One pass over a tree. Every agent of a silo is handed the same instance.</summary>
-/// <param name="Question">With a verdict, the next round's opening or null.</param>
+/// <param name="PriceQuery">With a verdict, the next round's opening or null.</param>
 [GenerateSerializer, Immutable, Alias("transactive.sweep")]
-internal sealed record Sweep([property: Id(0)] Stamp Stamp, [property: Id(1)] Question? Question, [property: Id(2)] Verdict? Verdict = null);
+internal sealed record Sweep([property: Id(0)] Stamp Stamp, [property: Id(1)] PriceQuery? PriceQuery, [property: Id(2)] DispatchOrder? DispatchOrder = null);
 
 /// <summary>How a round ends in one island.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.verdict")]
-internal sealed record Verdict
+internal sealed record DispatchOrder
 {
     /// <summary>Null under method paper.</summary>
     [Id(0)]
@@ -37,13 +37,13 @@ internal sealed record Verdict
 
 /// <summary>What comes back up the tree from a subtree.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.reply")]
-internal readonly record struct Reply([property: Id(0)] Answer Answer, [property: Id(1)] Deviation Deviation, [property: Id(2)] int Messages);
+internal readonly record struct Reply([property: Id(0)] AggregateResponse AggregateResponse, [property: Id(1)] Deviation Deviation, [property: Id(2)] int Messages);
 
 /// <summary>An agent's neighbours and its place in the tree, by slot and sorted.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.standing")]
-internal readonly record struct Standing([property: Id(0)] int[] Neighbours, [property: Id(1)] int Parent, [property: Id(2)] int[] Children)
+internal readonly record struct TreePosition([property: Id(0)] int[] Neighbours, [property: Id(1)] int Parent, [property: Id(2)] int[] Children)
 {
-    public static Standing In(Network network, int slot) => new(network.Links[slot], network.Parents[slot], network.ChildrenOf(slot));
+    public static TreePosition In(Network network, int slot) => new(network.Links[slot], network.Parents[slot], network.ChildrenOf(slot));
 }
 
 /// <param name="Partner">The lowest neighbour together with which the agent has heard of everyone.</param>

@@ -26,7 +26,7 @@ internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, I
     public Task<MarketState> Create(Scenario scenario)
     {
         var name = Name;
-        return Task.Run(() => Founding.Create(archive, name, scenario, time.GetUtcNow()));
+        return Task.Run(() => MarketCreation.Create(archive, name, scenario, time.GetUtcNow()));
     }
 
     public Task Delete()

@@ -14,13 +14,13 @@ internal sealed class MarketReader(Archive archive, long instance)
 
     private readonly Latest<SortedNetwork> _network = new();
 
-    public History History { get; } = new(archive, instance);
+    public RoundHistory History { get; } = new(archive, instance);
 
-    public Task<Profiles> Profiles() => archive.Read<Profiles>(instance, Shelf.Profiles);
+    public Task<Profiles> Profiles() => archive.Read<Profiles>(instance, RecordKind.Profiles);
 
     public async Task<Members> Members(MarketRecord market)
     {
-        var network = await _network.Get(market.NetworkWritten, async () => new SortedNetwork(new Network(await archive.Read<NetworkRecord>(instance, Shelf.Network))));
+        var network = await _network.Get(market.NetworkWritten, async () => new SortedNetwork(new Network(await archive.Read<NetworkRecord>(instance, RecordKind.Network))));
         var lastRound = market.State.NextRound - 1;
         return new Members(network, await History.Readings(lastRound), lastRound);
     }
@@ -30,7 +30,7 @@ internal sealed class MarketReader(Archive archive, long instance)
         var members = await Members(market);
         var network = members.Network;
         var slot = network.SlotOf(id) ?? throw new NotFoundException($"There is no agent '{id}' in market '{market.State.Name}'.");
-        var record = await archive.Read<AgentRecord>(instance, Shelf.Agents, slot);
+        var record = await archive.Read<AgentRecord>(instance, RecordKind.Agents, slot);
         var agent = record.Agent.Id == id ? record.Before(market.State.NextRound, slot, members.Readings) : throw Overtaken();
         return new AgentView(agent, [.. network.Links[slot].Select(network.IdOf)], members.SetPointOf(slot));
     }
@@ -47,14 +47,14 @@ internal sealed class MarketReader(Archive archive, long instance)
     }
 
     public Task<LogEntry[]> Log(MarketRecord market, long? before, int limit) =>
-        archive.Read<LogEntry>(new EntryRange(instance, Shelf.Log, 0, before ?? market.State.LogLength) { Descending = true, Limit = Math.Clamp(limit, 0, MostLogEntries) });
+        archive.Read<LogEntry>(new EntryRange(instance, RecordKind.Log, 0, before ?? market.State.LogLength) { Descending = true, Limit = Math.Clamp(limit, 0, MostLogEntries) });
 
     public async Task<Scenario> Scenario(MarketRecord market)
     {
         var round = market.State.NextRound;
-        var script = await archive.Read<MarketEvent[]>(new EntryRange(instance, Shelf.Script));
+        var script = await archive.Read<MarketEvent[]>(new EntryRange(instance, RecordKind.Script));
         var members = await Members(market);
-        var entries = await archive.Entries(new EntryRange(instance, Shelf.Agents));
+        var entries = await archive.Entries(new EntryRange(instance, RecordKind.Agents));
         var profiles = await Profiles();
         if ((await archive.Get(market.State.Name)).State.NetworkRevision != market.State.NetworkRevision)
         {

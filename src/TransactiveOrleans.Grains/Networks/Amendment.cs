@@ -9,17 +9,17 @@ namespace TransactiveOrleans.Grains.Networks;
 
 /// <summary>Changes to agents and links that are stored together. A change that is refused has altered nothing.</summary>
 /// <remarks>Definitions pass through here on their way to storage, and are dropped with it. Agents read them from there.</remarks>
-internal sealed class Amendment(Book book, Archive archive, bool scripted)
+internal sealed class Amendment(StoredMarket stored, Archive archive, bool scripted)
 {
-    private readonly AgentCheck _check = new(book.State.Settings, book.Profiles);
-    private readonly Network _network = book.Network;
-    private readonly int _round = book.State.NextRound;
+    private readonly AgentCheck _check = new(stored.State.Settings, stored.Profiles);
+    private readonly Network _network = stored.Network;
+    private readonly int _round = stored.State.NextRound;
 
     /// <summary>By slot; null for an agent that has left.</summary>
     private readonly Dictionary<int, Agent?> _definitions = [];
     private bool _networkChanged;
 
-    public Draft Draft { get; } = book.Begin();
+    public PendingWrite Write { get; } = stored.Begin();
 
     /// <summary>The slots whose stored definition changes.</summary>
     public IEnumerable<int> Redefined => _definitions.Keys;
@@ -57,7 +57,7 @@ internal sealed class Amendment(Book book, Archive archive, bool scripted)
         _definitions[slot] = agent;
         if (running is null)
         {
-            Draft.Log(LogAction.Added, $"{agent.Label} joined, {Linked(_network.Links[slot])}.", agent.Id, scripted);
+            Write.Log(LogAction.Added, $"{agent.Label} joined, {Linked(_network.Links[slot])}.", agent.Id, scripted);
         }
         else
         {
@@ -73,21 +73,21 @@ internal sealed class Amendment(Book book, Archive archive, bool scripted)
         {
             if (agent is null)
             {
-                Draft.Remove(Shelf.Agents, slot, slot + 1);
+                Write.Remove(RecordKind.Agents, slot, slot + 1);
             }
             else
             {
-                Draft.Put(Shelf.Agents, slot, new AgentRecord(agent, _round));
+                Write.Put(RecordKind.Agents, slot, new AgentRecord(agent, _round));
             }
         }
 
         if (_networkChanged)
         {
-            Draft.Put(_network);
+            Write.Put(_network);
         }
 
-        Draft.State = Draft.State with { NetworkRevision = Draft.State.Revision };
-        await book.Commit(Draft);
+        Write.State = Write.State with { NetworkRevision = Write.State.Revision };
+        await stored.Commit(Write);
     }
 
     private static InvalidInputException Refusal(string place, string message, string? field = null) => new(new Problem(place, message, field));
@@ -114,7 +114,7 @@ internal sealed class Amendment(Book book, Archive archive, bool scripted)
         _definitions[slot] = null;
         var added = _network.Links.Count - linksWithout;
         var mended = added == 0 ? "" : $" {added} new {(added == 1 ? "link keeps" : "links keep")} its island together.";
-        Draft.Log(LogAction.Removed, $"{label} left.{mended}", id, scripted);
+        Write.Log(LogAction.Removed, $"{label} left.{mended}", id, scripted);
         return _networkChanged = true;
     }
 
@@ -133,7 +133,7 @@ internal sealed class Amendment(Book book, Archive archive, bool scripted)
             return false;
         }
 
-        Draft.Log(LogAction.Linked, $"'{link.A}' and '{link.B}' were linked.", link.A, scripted);
+        Write.Log(LogAction.Linked, $"'{link.A}' and '{link.B}' were linked.", link.A, scripted);
         return _networkChanged = true;
     }
 
@@ -142,7 +142,7 @@ internal sealed class Amendment(Book book, Archive archive, bool scripted)
         var a = SlotOf(link.A);
         var b = SlotOf(link.B);
         _network.Unlink(a, _network.Links.Has(a, b) ? [b] : throw new NotFoundException($"'{link.A}' and '{link.B}' are not linked."));
-        Draft.Log(LogAction.Unlinked, $"'{link.A}' and '{link.B}' were unlinked.", link.A, scripted);
+        Write.Log(LogAction.Unlinked, $"'{link.A}' and '{link.B}' were unlinked.", link.A, scripted);
         return _networkChanged = true;
     }
 
@@ -154,9 +154,9 @@ internal sealed class Amendment(Book book, Archive archive, bool scripted)
     }
 
     private async Task<Agent> Current(int slot) =>
-        _definitions.GetValueOrDefault(slot) ?? (await archive.Read<AgentRecord>(book.State.Instance, Shelf.Agents, slot)).Before(_round, slot, book.LastReadings);
+        _definitions.GetValueOrDefault(slot) ?? (await archive.Read<AgentRecord>(stored.State.Instance, RecordKind.Agents, slot)).Before(_round, slot, stored.LastReadings);
 
-    private int SlotOf(string id) => _network.SlotOf(id) ?? throw new NotFoundException($"There is no agent '{id}' in market '{book.State.Name}'.");
+    private int SlotOf(string id) => _network.SlotOf(id) ?? throw new NotFoundException($"There is no agent '{id}' in market '{stored.State.Name}'.");
 
     private IEnumerable<Problem> LinkProblems(Agent agent, string neighbour) =>
         neighbour == agent.Id ? [new Problem(agent.Label, "it can't be linked to itself; name other agents", "links")]
@@ -167,7 +167,7 @@ internal sealed class Amendment(Book book, Archive archive, bool scripted)
     {
         if (_network.AgentCount + agents > Limits.Agents || _network.Links.Count + links > Limits.Links)
         {
-            throw Refusal($"Market '{book.State.Name}'", $"it would pass the limit of {Limits.Agents:N0} agents or {Limits.Links:N0} links; remove some first");
+            throw Refusal($"Market '{stored.State.Name}'", $"it would pass the limit of {Limits.Agents:N0} agents or {Limits.Links:N0} links; remove some first");
         }
     }
 
@@ -182,6 +182,6 @@ internal sealed class Amendment(Book book, Archive archive, bool scripted)
     {
         var fields = before.Kind != after.Kind ? ["kind"] : after.Kind.Fields.Where(field => field.Get(before) != field.Get(after)).Select(field => field.Name);
         var changed = string.Join(", ", relinked ? fields.Append("links") : fields);
-        Draft.Log(LogAction.Updated, changed.Length == 0 ? $"{after.Label} was saved unchanged." : $"{after.Label} changed: {changed}.", after.Id, scripted);
+        Write.Log(LogAction.Updated, changed.Length == 0 ? $"{after.Label} was saved unchanged." : $"{after.Label} changed: {changed}.", after.Id, scripted);
     }
 }

@@ -9,15 +9,15 @@ namespace TransactiveOrleans.Grains.Networks;
 /// <summary>Clears every island of a market, side by side, and sums the round up.</summary>
 internal static class Clearing
 {
-    public static async Task<(RoundSummary Summary, Readings Readings)> Run(Session session, Book book)
+    public static async Task<(RoundSummary Summary, Readings Readings)> Run(Session session, StoredMarket stored)
     {
         var stamp = session.Stamp;
-        var settings = book.State.Settings;
-        var trees = book.Forest.Trees;
-        var answered = session.Lookahead.Take(book.Forest);
+        var settings = stored.State.Settings;
+        var trees = stored.Forest.Trees;
+        var answered = session.Openings.Take(stored.Forest);
         var islands = await Calls.Each(trees, async ValueTask<IslandRound> (tree) =>
         {
-            var island = new IslandRound(session, stamp, settings, tree, book.LastPriceOf(tree.Root));
+            var island = new IslandRound(session, stamp, settings, tree, stored.LastPriceOf(tree.Root));
             await island.Clear(answered.GetValueOrDefault(tree.Root));
             return island;
         });
@@ -28,13 +28,13 @@ internal static class Clearing
             Array.ForEach(trees, tree => JudgeBalance(tree, readings));
         }
 
-        var tally = RoundTally.Of(book.Roster, readings);
-        if (tally.AgentCount != book.Network.AgentCount)
+        var tally = RoundTally.Of(stored.Roster, readings);
+        if (tally.AgentCount != stored.Network.AgentCount)
         {
-            throw new StaleException($"Only {tally.AgentCount} of {book.Network.AgentCount} readings came in.");
+            throw new StaleException($"Only {tally.AgentCount} of {stored.Network.AgentCount} readings came in.");
         }
 
-        IslandSummary[] largest = [.. trees.Take(RoundSummary.IslandsListed).Select(tree => Summarise(tree, readings, book.Network))];
+        IslandSummary[] largest = [.. trees.Take(RoundSummary.IslandsListed).Select(tree => Summarise(tree, readings, stored.Network))];
         var summary = tally with
         {
             Round = stamp.Round,
@@ -43,7 +43,7 @@ internal static class Clearing
             Islands = trees.Length,
             LargestIslands = largest,
             TreeDiameter = trees.Select(tree => tree.Diameter).DefaultIfEmpty().Max(),
-            TreeDiameterBound = trees.Select(tree => book.Network.ProofOf(tree.Root)!.Bound).DefaultIfEmpty().Max(),
+            TreeDiameterBound = trees.Select(tree => stored.Network.ProofOf(tree.Root)!.Bound).DefaultIfEmpty().Max(),
             Sweeps = islands.Select(island => island.Sweeps).DefaultIfEmpty().Max(),
             Messages = islands.Sum(island => island.Messages),
             Convergence = settings.Method == Method.Exact ? null : Measure(islands),

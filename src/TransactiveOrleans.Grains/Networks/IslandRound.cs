@@ -26,39 +26,39 @@ internal sealed class IslandRound(Session session, Stamp stamp, MarketSettings s
     public async ValueTask Clear(Opening? answered)
     {
         var optimum = settings.Method == Method.Exact ? null : await FindPrice(_yardstick, Open(Topic.Optimum, lastPrice));
-        var verdict = settings.Method == Method.Paper
+        var order = settings.Method == Method.Paper
             ? await FindGlobals()
-            : new Verdict { Outcome = await FindPrice(_method, answered?.LastPrice == lastPrice ? answered : Open(Topic.Offers, lastPrice)) };
+            : new DispatchOrder { Outcome = await FindPrice(_method, answered?.LastPrice == lastPrice ? answered : Open(Topic.Offers, lastPrice)) };
 
         var looksAhead = settings is { Method: Method.Exact, Consensus: Consensus.Sweep };
-        var next = looksAhead ? Open(Topic.Offers, verdict.Outcome!.Price) : null;
-        var reply = await _method.Broadcast(verdict with { Optimum = optimum }, next?.Question);
+        var next = looksAhead ? Open(Topic.Offers, order.Outcome!.Price) : null;
+        var reply = await _method.Broadcast(order with { Optimum = optimum }, next?.PriceQuery);
         Deviation = reply.Deviation;
         if (next is not null)
         {
-            session.Lookahead.Keep(tree.Root, next with { Answer = reply.Answer });
+            session.Openings.Keep(tree.Root, next with { AggregateResponse = reply.AggregateResponse });
         }
     }
 
     private async ValueTask<Outcome> FindPrice(Sums sums, Opening opening)
     {
-        var question = opening.Question;
-        var search = new PriceSearch(settings, question.Ladder!);
-        var outcome = search.Take(opening.Answer ?? await sums.Sum(question));
+        var query = opening.PriceQuery;
+        var search = new PriceSearch(settings, query.TrialPrices!);
+        var outcome = search.Take(opening.AggregateResponse ?? await sums.Sum(query));
         while (outcome is null)
         {
-            question = new Question(session.NextNumber(), question.Topic, search.Ladder) { Follows = question.Number, Interval = search.Interval };
-            outcome = search.Take(await sums.Sum(question));
+            query = new PriceQuery(session.NextNumber(), query.Topic, search.TrialPrices) { Follows = query.Number, Interval = search.Interval };
+            outcome = search.Take(await sums.Sum(query));
         }
 
         return outcome;
     }
 
-    private async ValueTask<Verdict> FindGlobals()
+    private async ValueTask<DispatchOrder> FindGlobals()
     {
-        var globals = await _method.Sum(new Question(session.NextNumber(), Topic.Globals));
-        return settings.Consensus == Consensus.FiniteTime ? new Verdict { Steps = tree.Diameter } : new Verdict { Globals = globals.Sums };
+        var globals = await _method.Sum(new PriceQuery(session.NextNumber(), Topic.Globals));
+        return settings.Consensus == Consensus.FiniteTime ? new DispatchOrder { Steps = tree.Diameter } : new DispatchOrder { Globals = globals.Sums };
     }
 
-    private Opening Open(Topic topic, double price) => new(price, new Question(session.NextNumber(), topic, Ladder.Opening(settings, price)), Answer: null);
+    private Opening Open(Topic topic, double price) => new(price, new PriceQuery(session.NextNumber(), topic, TrialPrices.Opening(settings, price)), AggregateResponse: null);
 }

@@ -45,7 +45,7 @@ internal sealed partial class NetworkGrain
             }
             else if (!await TryRound())
             {
-                await Task.Delay(RetryAfter, facilities.Time);
+                await Task.Delay(RetryAfter, services.Time);
             }
         }
         while (HasWork);
@@ -54,7 +54,7 @@ internal sealed partial class NetworkGrain
 
     /// <summary>The time until the next round. It is counted from what is stored, so that a restart brings no round forward.</summary>
     private TimeSpan Rest(MarketRecord record) =>
-        facilities.Time.GetUtcNow() - record.LastRoundBegan is { Ticks: >= 0 } since ? record.State.Interval - since : TimeSpan.Zero;
+        services.Time.GetUtcNow() - record.LastRoundBegan is { Ticks: >= 0 } since ? record.State.Interval - since : TimeSpan.Zero;
 
     private async Task<bool> TryRound()
     {
@@ -70,7 +70,7 @@ internal sealed partial class NetworkGrain
                 catch (InvalidInputException)
                 {
                     // The market has cleared the last round that can be numbered.
-                    await market.Book.SetClock(running: false, interval: null);
+                    await market.Stored.SetClock(running: false, interval: null);
                 }
 
                 return true;

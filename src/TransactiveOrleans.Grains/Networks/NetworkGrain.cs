@@ -11,7 +11,7 @@ namespace TransactiveOrleans.Grains.Networks;
 /// <summary>Puts a market's rounds and changes in order, one turn each, and tells watchers. Reads take no turn.</summary>
 /// <remarks>After any failure it throws away all that it holds and reads the market again, so there is nothing to undo.</remarks>
 [Reentrant, GrainType("network")]
-internal sealed partial class NetworkGrain(Facilities facilities, ILogger<NetworkGrain> logger) : Grain, INetworkGrain, IDisposable
+internal sealed partial class NetworkGrain(EngineServices services, ILogger<NetworkGrain> logger) : Grain, INetworkGrain, IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan StepSlice = TimeSpan.FromMilliseconds(100);
@@ -30,7 +30,7 @@ internal sealed partial class NetworkGrain(Facilities facilities, ILogger<Networ
         {
             // What was read counts only if nothing, a deletion above all, has happened meanwhile.
             var changed = _changed.Task;
-            var stored = await facilities.Archive.Get(Name);
+            var stored = await services.Archive.Get(Name);
             if (!changed.IsCompleted)
             {
                 Publish(stored);
@@ -52,10 +52,10 @@ internal sealed partial class NetworkGrain(Facilities facilities, ILogger<Networ
 
     public Task<Stepped> Step(StepOrder order) => InTurn(async market =>
     {
-        var started = facilities.Time.GetTimestamp();
+        var started = services.Time.GetTimestamp();
         order = market.Record.Orders?.FirstOrDefault(stored => stored.Id == order.Id && stored.Done > order.Done) ?? order;
         var doneBefore = order.Done;
-        while (order.Done < order.Rounds && (order.Done == doneBefore || facilities.Time.GetElapsedTime(started) < StepSlice))
+        while (order.Done < order.Rounds && (order.Done == doneBefore || services.Time.GetElapsedTime(started) < StepSlice))
         {
             order = order with { Done = order.Done + 1 };
             await market.ClearRound(order);
@@ -65,9 +65,9 @@ internal sealed partial class NetworkGrain(Facilities facilities, ILogger<Networ
     });
 
     public Task<Scenario> GetScenario() =>
-        InTurn(market => Task.Run(() => new MarketReader(facilities.Archive, market.Record.State.Instance).Scenario(market.Record)));
+        InTurn(market => Task.Run(() => new MarketReader(services.Archive, market.Record.State.Instance).Scenario(market.Record)));
 
-    public Task<MarketState> SetClock(bool running, TimeSpan? interval) => InTurn(market => market.Book.SetClock(running, interval));
+    public Task<MarketState> SetClock(bool running, TimeSpan? interval) => InTurn(market => market.Stored.SetClock(running, interval));
 
     public Task<bool> PutAgent(Agent agent, string[]? links) => InTurn(market => market.Amend(amendment => amendment.Put(agent, links)));
 
@@ -80,9 +80,9 @@ internal sealed partial class NetworkGrain(Facilities facilities, ILogger<Networ
         await _turn.WaitAsync();
         try
         {
-            var instance = (await facilities.Archive.Get(Name)).State.Instance;
-            await facilities.Archive.Delete(instance);
-            Array.ForEach(facilities.Watch.Active, silo => facilities.Silos.On(silo).Close(instance).Ignore());
+            var instance = (await services.Archive.Get(Name)).State.Instance;
+            await services.Archive.Delete(instance);
+            Array.ForEach(services.Watch.Active, silo => services.Silos.On(silo).Close(instance).Ignore());
         }
         finally
         {
@@ -95,10 +95,10 @@ internal sealed partial class NetworkGrain(Facilities facilities, ILogger<Networ
     {
         // The turn is kept, so the round under way is this copy's last.
         _leaving = true;
-        facilities.Markets.Hosted.TryRemove(Name, out _);
+        services.Markets.Hosted.TryRemove(Name, out _);
         Signal();
         await _turn.WaitAsync(cancellationToken);
-        facilities.Metrics.Forget(Name);
+        services.Metrics.Forget(Name);
     }
 
     public void Dispose() => _turn.Dispose();
@@ -121,7 +121,7 @@ internal sealed partial class NetworkGrain(Facilities facilities, ILogger<Networ
                 throw away;
             }
 
-            _market ??= await Market.Open(facilities, Name, Publish);
+            _market ??= await Market.Open(services, Name, Publish);
             var result = await action(_market);
             _failure = null;
             Publish(_market.Record);
@@ -166,7 +166,7 @@ internal sealed partial class NetworkGrain(Facilities facilities, ILogger<Networ
         _record = record;
         if (!_leaving)
         {
-            facilities.Markets.Hosted[Name] = record.State;
+            services.Markets.Hosted[Name] = record.State;
         }
 
         Signal();
@@ -177,8 +177,8 @@ internal sealed partial class NetworkGrain(Facilities facilities, ILogger<Networ
         _market = null;
         _record = null;
         _failure = null;
-        facilities.Markets.Hosted.TryRemove(Name, out _);
-        facilities.Metrics.Forget(Name);
+        services.Markets.Hosted.TryRemove(Name, out _);
+        services.Metrics.Forget(Name);
         Signal();
     }
 
@@ -191,5 +191,5 @@ internal sealed partial class NetworkGrain(Facilities facilities, ILogger<Networ
     }
 
     private async Task ChangeOr(TimeSpan timeout) =>
-        await _changed.Task.WaitAsync(timeout, facilities.Time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await _changed.Task.WaitAsync(timeout, services.Time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
 }

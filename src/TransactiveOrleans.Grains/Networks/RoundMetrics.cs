@@ -17,7 +17,7 @@ internal sealed class RoundMetrics
     private readonly ConcurrentDictionary<(string Market, RoundStatus Status), Effort> _efforts = [];
     private readonly Histogram<double> _duration;
 
-    public RoundMetrics(IMeterFactory meters, LocalMarkets markets)
+    public RoundMetrics(IMeterFactory meters, SiloMarkets markets)
     {
         var meter = meters.Create(Telemetry.MeterName);
         var buckets = new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30] };

@@ -15,9 +15,9 @@ internal sealed class Session
     /// <summary>Orleans puts a grain to sleep after a quarter of an hour without a call, and it wakes without its children's answers.</summary>
     private static readonly TimeSpan LongestRest = TimeSpan.FromMinutes(10);
 
-    private readonly Facilities _facilities;
-    private readonly Book _book;
-    private readonly LocalMarket _local;
+    private readonly EngineServices _services;
+    private readonly StoredMarket _stored;
+    private readonly SiloMarket _local;
     private readonly Task _death;
     private readonly HashSet<int> _redefined = [];
     private readonly long _number;
@@ -28,44 +28,44 @@ internal sealed class Session
     private long _lastRoundAt;
     private bool _hasStrays;
 
-    private Session(Facilities facilities, Book book)
+    private Session(EngineServices services, StoredMarket stored)
     {
-        _facilities = facilities;
-        _book = book;
-        _local = facilities.Markets.Of(book.State.Instance);
-        _death = facilities.Watch.NextDeath;
-        _membership = facilities.Watch.Version;
-        _homes = Homes.Deal(book.Network.Sketch(), facilities.Watch.Active, book.State.Instance);
-        _number = book.State.Revision;
-        _networkKnown = book.Record.NetworkWritten;
+        _services = services;
+        _stored = stored;
+        _local = services.Markets.Of(stored.State.Instance);
+        _death = services.Watch.NextDeath;
+        _membership = services.Watch.Version;
+        _homes = Homes.Deal(stored.Network.Sketch(), services.Watch.Active, stored.State.Instance);
+        _number = stored.State.Revision;
+        _networkKnown = stored.Record.NetworkWritten;
     }
 
-    public Stamp Stamp => new(_number, _book.State.Revision, _book.State.NextRound);
+    public Stamp Stamp => new(_number, _stored.State.Revision, _stored.State.NextRound);
 
-    public Lookahead Lookahead { get; } = new();
+    public OpeningCache Openings { get; } = new();
 
     /// <summary>False once silos have come or gone, agents are away from home or may have gone to sleep, or so much has changed that starting afresh is quicker.</summary>
     public bool IsCurrent
     {
         get
         {
-            var version = _facilities.Watch.Version;
-            if (version != _membership && _facilities.Watch.Active.SequenceEqual(_homes.Silos))
+            var version = _services.Watch.Version;
+            if (version != _membership && _services.Watch.Active.SequenceEqual(_homes.Silos))
             {
                 _membership = version;
             }
 
             var silosAreSame = version == _membership && !_death.IsCompleted;
-            return silosAreSame && !_hasStrays && _facilities.Time.GetElapsedTime(_lastRoundAt) < LongestRest && _redefined.Count <= MostRedefined;
+            return silosAreSame && !_hasStrays && _services.Time.GetElapsedTime(_lastRoundAt) < LongestRest && _redefined.Count <= MostRedefined;
         }
     }
 
-    public static async Task<Session> Begin(Facilities facilities, Book book)
+    public static async Task<Session> Begin(EngineServices services, StoredMarket stored)
     {
         // An empty write claims a revision that no other session, of this copy of the grain or another, can have.
-        await book.Commit(book.Begin());
-        var session = new Session(facilities, book);
-        await session.Open(new Terms(book.State.Name, session._number, book.State.Settings, book.Profiles));
+        await stored.Commit(stored.Begin());
+        var session = new Session(services, stored);
+        await session.Open(new SessionSettings(stored.State.Name, session._number, stored.State.Settings, stored.Profiles));
         return session;
     }
 
@@ -87,10 +87,10 @@ internal sealed class Session
     public async Task CatchUp()
     {
         HashSet<int> changed = [.. _redefined];
-        if (_networkKnown != _book.Record.NetworkWritten)
+        if (_networkKnown != _stored.Record.NetworkWritten)
         {
-            changed.UnionWith(_book.Network.Relinked);
-            await Rehome(_book.Network.Sketch());
+            changed.UnionWith(_stored.Network.Relinked);
+            await Rehome(_stored.Network.Sketch());
         }
 
         await Tell(changed);
@@ -100,7 +100,7 @@ internal sealed class Session
     /// <summary>Tells the agents whose place differs in the trees just stored.</summary>
     public async Task Replant(int[] parentsBefore)
     {
-        var parents = _book.Forest.Parents;
+        var parents = _stored.Forest.Parents;
         HashSet<int> moved = [];
         for (var slot = 0; slot < parents.Length; slot++)
         {
@@ -111,15 +111,15 @@ internal sealed class Session
         }
 
         moved.Remove(Forest.NoParent);
-        await Rehome(_book.Forest);
+        await Rehome(_stored.Forest);
         await Tell(moved);
     }
 
     /// <summary>Gathers the readings that the agents have posted on their silos.</summary>
     public async Task<Readings> Collect(Stamp stamp)
     {
-        _lastRoundAt = _facilities.Time.GetTimestamp();
-        var parts = await Task.WhenAll(_homes.Silos.Select(silo => _facilities.Silos.On(silo).Collect(_book.State.Instance, stamp)));
+        _lastRoundAt = _services.Time.GetTimestamp();
+        var parts = await Task.WhenAll(_homes.Silos.Select(silo => _services.Silos.On(silo).Collect(_stored.State.Instance, stamp)));
         _hasStrays |= parts.Any(part => part.HasStrays);
         return Readings.Merge([.. parts.Select(part => new Readings(part.Readings))]);
     }
@@ -146,31 +146,31 @@ internal sealed class Session
         var lull = TimeSpan.FromSeconds(5) + (TimeSpan.FromMicroseconds(50) * _homes.Places.Length);
         while (true)
         {
-            await work.WaitAsync(lull, _facilities.Time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            await work.WaitAsync(lull, _services.Time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
             if (work.IsCompleted)
             {
                 return false;
             }
 
             // A silo that does not answer is membership's business.
-            var stirred = Task.WhenAll(_homes.Silos.Select(silo => _facilities.Silos.On(silo).HasStirred(_book.State.Instance)));
-            stirred.Ignore();
-            await Task.WhenAny(work, stirred.WaitAsync(lull, _facilities.Time));
-            if (!work.IsCompleted && stirred.IsCompletedSuccessfully && !(await stirred).Contains(true))
+            var progress = Task.WhenAll(_homes.Silos.Select(silo => _services.Silos.On(silo).HasMadeProgress(_stored.State.Instance)));
+            progress.Ignore();
+            await Task.WhenAny(work, progress.WaitAsync(lull, _services.Time));
+            if (!work.IsCompleted && progress.IsCompletedSuccessfully && !(await progress).Contains(true))
             {
                 return true;
             }
         }
     }
 
-    private Task Open(Terms? terms) =>
-        Guard(Task.WhenAll(_homes.Silos.Select(silo => _facilities.Silos.On(silo).Open(_book.State.Instance, _number, terms, _homes))));
+    private Task Open(SessionSettings? settings) =>
+        Guard(Task.WhenAll(_homes.Silos.Select(silo => _services.Silos.On(silo).Open(_stored.State.Instance, _number, settings, _homes))));
 
     private async Task Rehome(Forest forest)
     {
         var before = _homes;
-        _homes = before.Following(forest, _book.State.Instance);
-        _networkKnown = _book.Record.NetworkWritten;
+        _homes = before.Following(forest, _stored.State.Instance);
+        _networkKnown = _stored.Record.NetworkWritten;
         if (before.Places.AsSpan().SequenceEqual(_homes.Places))
         {
             return;
@@ -179,10 +179,10 @@ internal sealed class Session
         // An agent that moves wakes without its children's answers.
         if (forest.Order.Any(slot => before.Of(slot) is { } home && !home.Equals(_homes.Of(slot))))
         {
-            Lookahead.Clear();
+            Openings.Clear();
         }
 
-        await Open(terms: null);
+        await Open(settings: null);
     }
 
     private async Task Tell(HashSet<int> changed)
@@ -193,9 +193,9 @@ internal sealed class Session
         }
 
         var stamp = Stamp;
-        var network = _book.Network;
+        var network = _stored.Network;
         int[] slots = [.. changed.Where(network.Has)];
-        Lookahead.Changed(slots);
-        await Guard(Calls.Each(slots, slot => Agent(slot).Adopt(stamp, Standing.In(network, slot), _redefined.Contains(slot))).AsTask());
+        Openings.Changed(slots);
+        await Guard(Calls.Each(slots, slot => Agent(slot).Adopt(stamp, TreePosition.In(network, slot), _redefined.Contains(slot))).AsTask());
     }
 }

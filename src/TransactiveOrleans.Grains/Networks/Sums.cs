@@ -14,12 +14,12 @@ internal sealed class Sums(Session session, Stamp stamp, Tree tree, Consensus co
 
     private IAgentGrain Root => session.Agent(tree.Root);
 
-    public async ValueTask<Answer> Sum(Question question)
+    public async ValueTask<AggregateResponse> Sum(PriceQuery query)
     {
-        var sweep = new Sweep(stamp, question);
+        var sweep = new Sweep(stamp, query);
         if (consensus == Consensus.Sweep)
         {
-            return Count(await Root.Ask(sweep)).Answer;
+            return Count(await Root.Ask(sweep)).AggregateResponse;
         }
 
         // Each link has one child, which makes the exchange over it. No step starts before the last has ended everywhere.
@@ -33,7 +33,7 @@ internal sealed class Sums(Session session, Stamp stamp, Tree tree, Consensus co
         return await Root.Total(sweep, tree.Diameter);
     }
 
-    public async ValueTask<Reply> Broadcast(Verdict verdict, Question? next) => Count(await Root.Settle(new Sweep(stamp, next, verdict)));
+    public async ValueTask<Reply> Broadcast(DispatchOrder order, PriceQuery? next) => Count(await Root.Dispatch(new Sweep(stamp, next, order)));
 
     private Reply Count(Reply reply)
     {

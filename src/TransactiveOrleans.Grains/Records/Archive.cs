@@ -44,15 +44,15 @@ internal sealed class Archive(IMarketStore store, Serializer serializer)
     public async Task<T[]> Read<T>(EntryRange range) => [.. (await Entries(range)).Select(entry => Decode<T>(entry.Data))];
 
     /// <summary>Reads an entry that the market's head promises. If it is gone, the market has moved on since.</summary>
-    public async Task<T> Read<T>(long instance, Shelf shelf, long number = 0) => Decode<T>(await Bytes(instance, shelf, number));
+    public async Task<T> Read<T>(long instance, RecordKind kind, long number = 0) => Decode<T>(await Bytes(instance, kind, number));
 
-    public async Task<Readings> Readings(long instance, int round) => round < 0 ? Core.Results.Readings.None : new(await Bytes(instance, Shelf.Readings, round));
+    public async Task<Readings> Readings(long instance, int round) => round < 0 ? Core.Results.Readings.None : new(await Bytes(instance, RecordKind.Readings, round));
 
     /// <summary>The numbers of some entries, without their data.</summary>
     public async Task<int[]> Numbers(EntryRange range) => [.. (await Use(store => store.ReadSlices(range, [0], 1))).Select(entry => (int)entry.Number)];
 
-    private async Task<byte[]> Bytes(long instance, Shelf shelf, long number) =>
-        await Entries(new EntryRange(instance, shelf, number, number + 1)) is [var entry]
+    private async Task<byte[]> Bytes(long instance, RecordKind kind, long number) =>
+        await Entries(new EntryRange(instance, kind, number, number + 1)) is [var entry]
             ? entry.Data
-            : throw new StaleException($"Entry {number} of {shelf} is no longer stored.");
+            : throw new StaleException($"Entry {number} of {kind} is no longer stored.");
 }

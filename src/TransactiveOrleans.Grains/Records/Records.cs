@@ -42,8 +42,8 @@ internal sealed record StepOrder([property: Id(0)] Guid Id, [property: Id(1)] in
 internal sealed record AgentRecord([property: Id(0)] Agent Agent, [property: Id(1)] int Since)
 {
     /// <summary>What it carries into a round, given the readings of the round before. A reading holds all of that, so no earlier round is needed.</summary>
-    public Carry CarryInto(int round, int slot, Readings before) => Since < round ? before.Rows[slot].Carry : Agent.Opening;
+    public AgentState StateBefore(int round, int slot, Readings before) => Since < round ? before.Rows[slot].State : Agent.Opening;
 
     /// <summary>The definition as it stands before a round.</summary>
-    public Agent Before(int round, int slot, Readings before) => Since < round ? Agent.Resumed(CarryInto(round, slot, before), round) : Agent;
+    public Agent Before(int round, int slot, Readings before) => Since < round ? Agent.Resumed(StateBefore(round, slot, before), round) : Agent;
 }

@@ -11,7 +11,7 @@ internal sealed class AgentPlacement : PlacementStrategy;
 [AttributeUsage(AttributeTargets.Class)]
 internal sealed class AtItsHomeAttribute() : PlacementAttribute(new AgentPlacement());
 
-internal sealed class AgentPlacementDirector(LocalMarkets markets, ISiloStatusOracle statuses) : IPlacementDirector
+internal sealed class AgentPlacementDirector(SiloMarkets markets, ISiloStatusOracle statuses) : IPlacementDirector
 {
     public Task<SiloAddress> OnAddActivation(PlacementStrategy strategy, PlacementTarget target, IPlacementContext context)
     {

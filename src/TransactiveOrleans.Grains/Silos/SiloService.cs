@@ -7,19 +7,19 @@ using TransactiveOrleans.Grains.Agents;
 
 namespace TransactiveOrleans.Grains.Silos;
 
-/// <summary>A network grain's way to one silo's <see cref="LocalMarket"/>.</summary>
+/// <summary>A network grain's way to one silo's <see cref="SiloMarket"/>.</summary>
 [Alias("transactive.silo-service")]
 internal interface ISiloService : IGrainService
 {
     [Alias("open")]
-    Task Open(long instance, long session, Terms? terms, Homes homes);
+    Task Open(long instance, long session, SessionSettings? settings, Homes homes);
 
     [Alias("collect")]
     Task<Collected> Collect(long instance, Stamp stamp);
 
     /// <summary>Whether any of the market's agents here has taken a message or left since this was last asked.</summary>
     [Alias("stirred")]
-    Task<bool> HasStirred(long instance);
+    Task<bool> HasMadeProgress(long instance);
 
     [Alias("close")]
     Task Close(long instance);
@@ -34,10 +34,10 @@ internal interface ISiloService : IGrainService
 [GenerateSerializer, Immutable, Alias("transactive.collected")]
 internal sealed record Collected([property: Id(0)] byte[] Readings, [property: Id(1)] bool HasStrays);
 
-internal sealed class SiloService(GrainId id, Silo silo, ILoggerFactory loggers, ILocalSiloDetails details, LocalMarkets markets, AddressBook addresses)
+internal sealed class SiloService(GrainId id, Silo silo, ILoggerFactory loggers, ILocalSiloDetails details, SiloMarkets markets, AddressBook addresses)
     : GrainService(id, silo, loggers), ISiloService
 {
-    public Task Open(long instance, long session, Terms? terms, Homes homes) => Task.Run(() => markets.Of(instance).Open(session, terms, homes, details.SiloAddress));
+    public Task Open(long instance, long session, SessionSettings? settings, Homes homes) => Task.Run(() => markets.Of(instance).Open(session, settings, homes, details.SiloAddress));
 
     public Task<Collected> Collect(long instance, Stamp stamp)
     {
@@ -45,7 +45,7 @@ internal sealed class SiloService(GrainId id, Silo silo, ILoggerFactory loggers,
         return Task.FromResult(new Collected(market.Collect(stamp).Bytes, market.HasStrays(details.SiloAddress)));
     }
 
-    public Task<bool> HasStirred(long instance) => Task.FromResult(markets.Find(instance)?.HasStirred() == true);
+    public Task<bool> HasMadeProgress(long instance) => Task.FromResult(markets.Find(instance)?.HasMadeProgress() == true);
 
     public Task Close(long instance) => Task.Run(async () =>
     {

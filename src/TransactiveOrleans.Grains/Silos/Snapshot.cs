@@ -12,8 +12,8 @@ internal sealed class Snapshot(Archive archive, int round, Network network, byte
 {
     public static async Task<Snapshot> Read(Archive archive, string name, long instance, Stamp stamp)
     {
-        var network = new Network(await archive.Read<NetworkRecord>(instance, Shelf.Network));
-        var entries = await archive.Entries(new EntryRange(instance, Shelf.Agents, 0, network.SlotCount));
+        var network = new Network(await archive.Read<NetworkRecord>(instance, RecordKind.Network));
+        var entries = await archive.Entries(new EntryRange(instance, RecordKind.Agents, 0, network.SlotCount));
         var before = await archive.Readings(instance, stamp.Round - 1);
 
         // Revisions only rise, so if the head is still this one, all three reads were of it.
@@ -31,11 +31,11 @@ internal sealed class Snapshot(Archive archive, int round, Network network, byte
         return new Snapshot(archive, stamp.Round, network, definitions, before);
     }
 
-    public Trader TraderOf(int slot)
+    public Bidder BidderOf(int slot)
     {
         var record = archive.Decode<AgentRecord>(definitions.ElementAtOrDefault(slot) ?? throw new StaleException($"Slot {slot} holds no agent."));
-        return new Trader(record.Agent, record.CarryInto(round, slot, before));
+        return new Bidder(record.Agent, record.StateBefore(round, slot, before));
     }
 
-    public Standing StandingOf(int slot) => Standing.In(network, slot);
+    public TreePosition PositionOf(int slot) => TreePosition.In(network, slot);
 }

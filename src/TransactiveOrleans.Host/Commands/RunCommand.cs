@@ -58,5 +58,5 @@ internal sealed class RunCommand : Command
 
     private IRunningMarket Open(ParseResult parsed) => parsed.GetValue(_server) is { } server
         ? new RemoteMarket(server, parsed.GetValue(_token) ?? Environment.GetEnvironmentVariable(TokenVariable))
-        : new LocalMarket();
+        : new InProcessMarket();
 }

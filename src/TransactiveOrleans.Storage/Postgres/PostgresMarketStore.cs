@@ -14,7 +14,7 @@ public sealed class PostgresMarketStore(PostgresDatabase database) : SqlMarketSt
         """;
 
     public override Task Delete(long instance) =>
-        Query("CALL transactive.delete_market($1, $2)", [instance, Enum.GetValues<Shelf>().Select(TableOf).ToArray()], _ => true);
+        Query("CALL transactive.delete_market($1, $2)", [instance, Enum.GetValues<RecordKind>().Select(TableOf).ToArray()], _ => true);
 
     public override Task<IReadOnlyList<Entry>> ReadSlices(EntryRange range, int[] offsets, int length) => ReadEntries(range, Slices, offsets, length);
 
@@ -23,8 +23,8 @@ public sealed class PostgresMarketStore(PostgresDatabase database) : SqlMarketSt
     private protected override async Task<bool> Store(MarketWrite write, bool creating)
     {
         var head = write.Head;
-        var shelves = write.Puts.ToLookup(put => put.Shelf, put => put.Entry);
-        var entries = shelves.SelectMany(shelf => shelf);
+        var kinds = write.Puts.ToLookup(put => put.Kind, put => put.Entry);
+        var entries = kinds.SelectMany(kind => kind);
         object[] arguments =
         [
             creating,
@@ -33,11 +33,11 @@ public sealed class PostgresMarketStore(PostgresDatabase database) : SqlMarketSt
             head.Revision,
             head.Running,
             head.Data,
-            write.Removals.Select(removal => TableOf(removal.Shelf)).ToArray(),
+            write.Removals.Select(removal => TableOf(removal.Kind)).ToArray(),
             write.Removals.Select(removal => removal.From).ToArray(),
             write.Removals.Select(removal => removal.Until).ToArray(),
-            shelves.Select(shelf => TableOf(shelf.Key)).ToArray(),
-            shelves.Select(shelf => shelf.Count()).ToArray(),
+            kinds.Select(kind => TableOf(kind.Key)).ToArray(),
+            kinds.Select(kind => kind.Count()).ToArray(),
             entries.Select(entry => entry.Number).ToArray(),
             entries.Select(entry => entry.Data).ToArray(),
         ];

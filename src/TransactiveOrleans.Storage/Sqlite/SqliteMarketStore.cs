@@ -32,9 +32,9 @@ public sealed class SqliteMarketStore : SqlMarketStore, IAsyncDisposable
     public override Task Delete(long instance) => Writer.Commit(session =>
     {
         session.Execute("DELETE FROM markets WHERE instance = $1", instance);
-        foreach (var shelf in Enum.GetValues<Shelf>())
+        foreach (var kind in Enum.GetValues<RecordKind>())
         {
-            session.Execute($"DELETE FROM {TableOf(shelf)} WHERE instance = $1", instance);
+            session.Execute($"DELETE FROM {TableOf(kind)} WHERE instance = $1", instance);
         }
 
         Writer.Shrink();
@@ -45,7 +45,7 @@ public sealed class SqliteMarketStore : SqlMarketStore, IAsyncDisposable
         await WithReader(session => session.Query(Select(range, "rowid"), Arguments(range), row =>
         {
             // The query is still open, so the data is of the same moment as the row.
-            using var data = session.OpenData(TableOf(range.Shelf), row.GetInt64(1));
+            using var data = session.OpenData(TableOf(range.Kind), row.GetInt64(1));
             var slices = new byte[offsets.Length * length];
             for (var i = 0; i < offsets.Length; i++)
             {
@@ -116,12 +116,12 @@ public sealed class SqliteMarketStore : SqlMarketStore, IAsyncDisposable
             return false;
         }
 
-        foreach (var (shelf, from, until) in write.Removals)
+        foreach (var (kind, from, until) in write.Removals)
         {
-            session.Execute($"DELETE FROM {TableOf(shelf)} WHERE instance = $1 AND number >= $2 AND number < $3", head.Instance, from, until);
+            session.Execute($"DELETE FROM {TableOf(kind)} WHERE instance = $1 AND number >= $2 AND number < $3", head.Instance, from, until);
         }
 
-        foreach (var puts in write.Puts.GroupBy(put => put.Shelf, put => put.Entry))
+        foreach (var puts in write.Puts.GroupBy(put => put.Kind, put => put.Entry))
         {
             var sql = $"INSERT INTO {TableOf(puts.Key)} (instance, number, data) VALUES ($1, $2, $3) ON CONFLICT DO UPDATE SET data = excluded.data";
             foreach (var entry in puts)

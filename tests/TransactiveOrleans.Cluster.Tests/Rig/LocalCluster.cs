@@ -109,7 +109,7 @@ internal sealed partial class LocalCluster(string connection) : IAsyncDisposable
     {
         var store = new PostgresMarketStore(_database!);
         var head = await store.Find(market);
-        var last = await store.Read(new EntryRange(head!.Instance, Shelf.Rounds) { Descending = true, Limit = 1 });
+        var last = await store.Read(new EntryRange(head!.Instance, RecordKind.Rounds) { Descending = true, Limit = 1 });
         return last.Count == 0 ? -1 : last[0].Number;
     }
 

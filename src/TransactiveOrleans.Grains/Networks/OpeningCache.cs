@@ -5,7 +5,7 @@ namespace TransactiveOrleans.Grains.Networks;
 
 /// <summary>The openings that the islands answered while they settled the last round, which saves the next one a pass.</summary>
 /// <remarks>Asked afresh, the agents would give the same bits, so a result never depends on whether these survive.</remarks>
-internal sealed class Lookahead
+internal sealed class OpeningCache
 {
     /// <summary>Past this many changed agents, all are asked again.</summary>
     private const int MostChanged = 2_000;
@@ -47,7 +47,7 @@ internal sealed class Lookahead
         int[] changed = [.. _changed.Order()];
         foreach (var root in changed.Where(openings.ContainsKey))
         {
-            openings[root] = openings[root] with { Question = openings[root].Question with { Changed = changed }, Answer = null };
+            openings[root] = openings[root] with { PriceQuery = openings[root].PriceQuery with { Changed = changed }, AggregateResponse = null };
         }
 
         Clear();
@@ -56,4 +56,4 @@ internal sealed class Lookahead
 }
 
 /// <param name="LastPrice">What the question's ladder is centred on.</param>
-internal sealed record Opening(double LastPrice, Question Question, Answer? Answer);
+internal sealed record Opening(double LastPrice, PriceQuery PriceQuery, AggregateResponse? AggregateResponse);

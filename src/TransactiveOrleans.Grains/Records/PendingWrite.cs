@@ -5,10 +5,10 @@ using TransactiveOrleans.Storage;
 namespace TransactiveOrleans.Grains.Records;
 
 /// <summary>The next revision of a market, gathered for one atomic write.</summary>
-internal sealed class Draft(Archive archive, MarketRecord before, DateTimeOffset now)
+internal sealed class PendingWrite(Archive archive, MarketRecord before, DateTimeOffset now)
 {
-    private readonly List<(Shelf Shelf, Entry Entry)> _puts = [];
-    private readonly List<(Shelf Shelf, long From, long Until)> _removals = [];
+    private readonly List<(RecordKind Kind, Entry Entry)> _puts = [];
+    private readonly List<(RecordKind Kind, long From, long Until)> _removals = [];
 
     public MarketRecord Record { get; set; } = before with { State = before.State with { Revision = before.State.Revision + 1 } };
 
@@ -18,21 +18,21 @@ internal sealed class Draft(Archive archive, MarketRecord before, DateTimeOffset
         set => Record = Record with { State = value };
     }
 
-    public void Put<T>(Shelf shelf, long number, T record) => PutBytes(shelf, number, archive.Encode(record));
+    public void Put<T>(RecordKind kind, long number, T record) => PutBytes(kind, number, archive.Encode(record));
 
-    public void PutBytes(Shelf shelf, long number, byte[] data) => _puts.Add((shelf, new Entry(number, data)));
+    public void PutBytes(RecordKind kind, long number, byte[] data) => _puts.Add((kind, new Entry(number, data)));
 
-    public void Remove(Shelf shelf, long from, long until)
+    public void Remove(RecordKind kind, long from, long until)
     {
         if (from < until)
         {
-            _removals.Add((shelf, from, until));
+            _removals.Add((kind, from, until));
         }
     }
 
     public void Put(Network network)
     {
-        Put(Shelf.Network, 0, network.ToRecord());
+        Put(RecordKind.Network, 0, network.ToRecord());
         Record = Record with { NetworkWritten = State.Revision };
         State = State with { AgentCount = network.AgentCount, LinkCount = network.Links.Count, NetworkRevision = State.Revision };
     }
@@ -40,7 +40,7 @@ internal sealed class Draft(Archive archive, MarketRecord before, DateTimeOffset
     public void Log(LogAction action, string text, string? agent = null, bool scripted = false)
     {
         var entry = new LogEntry { Number = State.LogLength, Time = now, Round = State.NextRound, Action = action, Text = text, Agent = agent, Scripted = scripted };
-        Put(Shelf.Log, entry.Number, entry);
+        Put(RecordKind.Log, entry.Number, entry);
         State = State with { LogLength = entry.Number + 1 };
     }
 

@@ -8,23 +8,23 @@ using TransactiveOrleans.Storage;
 namespace TransactiveOrleans.Grains.Networks;
 
 /// <summary>The stored market as its network grain holds it, and the writes that move it on. It holds no curves.</summary>
-internal sealed class Book
+internal sealed class StoredMarket
 {
     /// <summary>The accounts are stored anew once about this many readings have come since, which bounds the work of rolling them forward.</summary>
     private const int ReadingsBetweenCheckpoints = 2_000_000;
 
     private const int OrdersKept = 16;
 
-    private readonly Facilities _facilities;
+    private readonly EngineServices _services;
     private readonly Ledger _ledger;
 
     /// <summary>The first round of each stored roster, rising.</summary>
     private readonly List<int> _rosterStarts;
     private bool _lastRoundIsRetimed;
 
-    private Book(Facilities facilities, MarketRecord record, Network network, Ledger ledger, int[] rosterStarts)
+    private StoredMarket(EngineServices services, MarketRecord record, Network network, Ledger ledger, int[] rosterStarts)
     {
-        _facilities = facilities;
+        _services = services;
         _ledger = ledger;
         _rosterStarts = [.. rosterStarts];
         Record = record;
@@ -48,18 +48,18 @@ internal sealed class Book
 
     public required Readings LastReadings { get; set; }
 
-    public static async Task<Book> Open(Facilities facilities, string name)
+    public static async Task<StoredMarket> Open(EngineServices services, string name)
     {
-        var archive = facilities.Archive;
+        var archive = services.Archive;
         var record = await archive.Get(name);
         var instance = record.State.Instance;
-        var network = new Network(await archive.Read<NetworkRecord>(instance, Shelf.Network));
-        var ledger = await new History(archive, instance).Ledger(record);
+        var network = new Network(await archive.Read<NetworkRecord>(instance, RecordKind.Network));
+        var ledger = await new RoundHistory(archive, instance).Ledger(record);
 
         // Were these reads of different revisions, the next write would not follow the head, and would be refused.
-        return new Book(facilities, record, network, ledger, await archive.Numbers(new EntryRange(instance, Shelf.Rosters)))
+        return new StoredMarket(services, record, network, ledger, await archive.Numbers(new EntryRange(instance, RecordKind.Rosters)))
         {
-            Profiles = await archive.Read<Profiles>(instance, Shelf.Profiles),
+            Profiles = await archive.Read<Profiles>(instance, RecordKind.Profiles),
             LastReadings = await archive.Readings(instance, record.State.NextRound - 1),
         };
     }
@@ -67,41 +67,41 @@ internal sealed class Book
     /// <summary>The price that the agent in a slot was given in the last round; NaN if it took no part.</summary>
     public double LastPriceOf(int slot) => Network.TookPart(slot, State.NextRound - 1) ? LastReadings.Rows[slot].Price : double.NaN;
 
-    public Draft Begin() => new(_facilities.Archive, Record, _facilities.Time.GetUtcNow());
+    public PendingWrite Begin() => new(_services.Archive, Record, _services.Time.GetUtcNow());
 
-    public async Task Commit(Draft draft)
+    public async Task Commit(PendingWrite write)
     {
-        if (_lastRoundIsRetimed && State.LastRound!.Round >= draft.State.FirstRound)
+        if (_lastRoundIsRetimed && State.LastRound!.Round >= write.State.FirstRound)
         {
-            draft.Put(Shelf.Rounds, State.LastRound.Round, State.LastRound);
+            write.Put(RecordKind.Rounds, State.LastRound.Round, State.LastRound);
         }
 
-        if (draft.State.LogLength > State.LogLength)
+        if (write.State.LogLength > State.LogLength)
         {
-            draft.Remove(Shelf.Log, 0, draft.State.LogLength - _facilities.Options.KeepRounds);
+            write.Remove(RecordKind.Log, 0, write.State.LogLength - _services.Options.KeepRounds);
         }
 
-        if (!await _facilities.Archive.Use(store => store.Write(draft.ToWrite())))
+        if (!await _services.Archive.Use(store => store.Write(write.ToWrite())))
         {
             throw new SupersededException($"Another copy of market '{State.Name}' has written since revision {State.Revision}.");
         }
 
-        Record = draft.Record;
+        Record = write.Record;
         _lastRoundIsRetimed = false;
     }
 
     public async Task<MarketState> SetClock(bool running, TimeSpan? interval)
     {
-        var draft = Begin();
-        draft.State = draft.State with { Running = running, Interval = interval ?? State.Interval };
-        draft.Record = draft.Record with { LastRoundBegan = State.Running ? Record.LastRoundBegan : null };
-        if (running != State.Running || draft.State.Interval != State.Interval)
+        var write = Begin();
+        write.State = write.State with { Running = running, Interval = interval ?? State.Interval };
+        write.Record = write.Record with { LastRoundBegan = State.Running ? Record.LastRoundBegan : null };
+        if (running != State.Running || write.State.Interval != State.Interval)
         {
-            var pace = draft.State.Interval > TimeSpan.Zero ? $"a round every {draft.State.Interval.TotalSeconds:0.###} s" : "as fast as it goes";
-            draft.Log(running ? LogAction.Started : LogAction.Paused, !running ? "Paused." : State.Running ? $"Now running {pace}." : $"Started: {pace}.");
+            var pace = write.State.Interval > TimeSpan.Zero ? $"a round every {write.State.Interval.TotalSeconds:0.###} s" : "as fast as it goes";
+            write.Log(running ? LogAction.Started : LogAction.Paused, !running ? "Paused." : State.Running ? $"Now running {pace}." : $"Started: {pace}.");
         }
 
-        await Commit(draft);
+        await Commit(write);
         return State;
     }
 
@@ -116,68 +116,68 @@ internal sealed class Book
             _rosterStarts.Add(State.NextRound);
         }
 
-        var draft = Begin();
-        draft.Put(Network);
-        draft.Put(Shelf.Rosters, State.NextRound, Roster);
-        draft.Record = draft.Record with { RosterFrom = State.NextRound };
-        return Commit(draft);
+        var write = Begin();
+        write.Put(Network);
+        write.Put(RecordKind.Rosters, State.NextRound, Roster);
+        write.Record = write.Record with { RosterFrom = State.NextRound };
+        return Commit(write);
     }
 
     /// <summary>Stores a round as one record, and lets go of what is now too old.</summary>
     /// <param name="started">When the round began, as a timestamp.</param>
     public async Task CommitRound(RoundSummary summary, Readings readings, long started, StepOrder? order)
     {
-        var draft = Begin();
-        summary = summary with { Milliseconds = _facilities.Time.GetElapsedTime(started).TotalMilliseconds };
-        draft.State = draft.State with { NextRound = summary.Round + 1, LastRound = summary };
-        draft.Record = draft.Record with
+        var write = Begin();
+        summary = summary with { Milliseconds = _services.Time.GetElapsedTime(started).TotalMilliseconds };
+        write.State = write.State with { NextRound = summary.Round + 1, LastRound = summary };
+        write.Record = write.Record with
         {
-            LastRoundBegan = _facilities.Time.GetUtcNow() - _facilities.Time.GetElapsedTime(started),
+            LastRoundBegan = _services.Time.GetUtcNow() - _services.Time.GetElapsedTime(started),
             Orders = order is null ? Record.Orders : [order, .. (Record.Orders ?? []).Where(other => other.Id != order.Id).Take(OrdersKept - 1)],
         };
-        draft.Put(Shelf.Rounds, summary.Round, summary);
-        draft.PutBytes(Shelf.Readings, summary.Round, readings.Bytes);
+        write.Put(RecordKind.Rounds, summary.Round, summary);
+        write.PutBytes(RecordKind.Readings, summary.Round, readings.Bytes);
 
         _ledger.Enter(Roster, readings);
         if (_ledger.Until - Record.LedgerUntil >= Math.Clamp(ReadingsBetweenCheckpoints / (1 + Network.SlotCount), 16, 256))
         {
-            draft.Put(Shelf.Ledger, 0, _ledger.ToRecord());
-            draft.Record = draft.Record with { LedgerUntil = _ledger.Until };
+            write.Put(RecordKind.Ledger, 0, _ledger.ToRecord());
+            write.Record = write.Record with { LedgerUntil = _ledger.Until };
         }
 
-        Prune(draft);
-        await Commit(draft);
+        Prune(write);
+        await Commit(write);
         LastReadings = readings;
 
         // A record can't hold the time of its own commit, so the next write stores the whole time.
-        summary = summary with { Milliseconds = _facilities.Time.GetElapsedTime(started).TotalMilliseconds };
+        summary = summary with { Milliseconds = _services.Time.GetElapsedTime(started).TotalMilliseconds };
         Record = Record with { State = State with { LastRound = summary } };
         _lastRoundIsRetimed = true;
     }
 
-    private void Prune(Draft draft)
+    private void Prune(PendingWrite write)
     {
-        var options = _facilities.Options;
+        var options = _services.Options;
         var keep = Math.Max(1, options.KeepRounds);
         var keepInFull = (int)Math.Clamp((long)keep * options.KeepAgents / Math.Max(1, Network.AgentCount), 1, keep);
-        var next = draft.State.NextRound;
-        draft.State = draft.State with
+        var next = write.State.NextRound;
+        write.State = write.State with
         {
             FirstRound = Math.Max(State.FirstRound, next - keep),
             FirstFullRound = Math.Max(State.FirstFullRound, next - keepInFull),
         };
-        draft.Remove(Shelf.Rounds, State.FirstRound, draft.State.FirstRound);
+        write.Remove(RecordKind.Rounds, State.FirstRound, write.State.FirstRound);
 
         // Readings stay until the stored accounts include them.
-        var firstReadings = Math.Min(draft.State.FirstFullRound, draft.Record.LedgerUntil);
-        draft.Remove(Shelf.Readings, Math.Min(State.FirstFullRound, Record.LedgerUntil), firstReadings);
+        var firstReadings = Math.Min(write.State.FirstFullRound, write.Record.LedgerUntil);
+        write.Remove(RecordKind.Readings, Math.Min(State.FirstFullRound, Record.LedgerUntil), firstReadings);
         var unused = 0;
         while (unused + 1 < _rosterStarts.Count && _rosterStarts[unused + 1] <= firstReadings)
         {
             unused++;
         }
 
-        draft.Remove(Shelf.Rosters, _rosterStarts[0], _rosterStarts[unused]);
+        write.Remove(RecordKind.Rosters, _rosterStarts[0], _rosterStarts[unused]);
         _rosterStarts.RemoveRange(0, unused);
     }
 }

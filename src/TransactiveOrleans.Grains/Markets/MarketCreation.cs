@@ -8,7 +8,7 @@ using TransactiveOrleans.Storage;
 namespace TransactiveOrleans.Grains.Markets;
 
 /// <summary>Turns a scenario into a stored market, in one write. No grain needs to be awake for it.</summary>
-internal static class Founding
+internal static class MarketCreation
 {
     private static readonly TimeSpan FirstInterval = TimeSpan.FromSeconds(1);
 
@@ -25,23 +25,23 @@ internal static class Founding
             Interval = FirstInterval,
             Created = now,
         };
-        var draft = new Draft(archive, new MarketRecord(state) { NextScripted = scenario.Events.Min(change => (int?)change.Round) }, now);
-        draft.Put(Network.Of(scenario));
-        draft.Put(Shelf.Profiles, 0, scenario.Profiles);
-        draft.Put(Shelf.Ledger, 0, LedgerRecord.Empty(from: 0));
+        var write = new PendingWrite(archive, new MarketRecord(state) { NextScripted = scenario.Events.Min(change => (int?)change.Round) }, now);
+        write.Put(Network.Of(scenario));
+        write.Put(RecordKind.Profiles, 0, scenario.Profiles);
+        write.Put(RecordKind.Ledger, 0, LedgerRecord.Empty(from: 0));
         foreach (var (slot, agent) in scenario.Agents.Index())
         {
-            draft.Put(Shelf.Agents, slot, new AgentRecord(agent, Since: 0));
+            write.Put(RecordKind.Agents, slot, new AgentRecord(agent, Since: 0));
         }
 
         foreach (var round in scenario.Events.GroupBy(change => change.Round))
         {
-            draft.Put(Shelf.Script, round.Key, round.ToArray());
+            write.Put(RecordKind.Script, round.Key, round.ToArray());
         }
 
-        draft.Log(LogAction.Created, $"Created with {scenario.Agents.Length:N0} {(scenario.Agents.Length == 1 ? "agent" : "agents")}.");
-        return await archive.Use(store => store.Create(draft.ToWrite()))
-            ? draft.State
+        write.Log(LogAction.Created, $"Created with {scenario.Agents.Length:N0} {(scenario.Agents.Length == 1 ? "agent" : "agents")}.");
+        return await archive.Use(store => store.Create(write.ToWrite()))
+            ? write.State
             : throw new MarketExistsException($"There is a market '{name}' already. Delete it first, or choose another name.");
     }
 }

@@ -4,16 +4,16 @@
 namespace TransactiveOrleans.Core.Clearing;
 
 /// <summary>A parent's memory of its children's last answers. Children are known by their place in its list.</summary>
-internal sealed class Branches(int children)
+internal sealed class ChildResponses(int children)
 {
-    private readonly double[] _sums = new double[children * Answer.Width];
+    private readonly double[] _sums = new double[children * AggregateResponse.Width];
     private readonly Notes[] _notes = new Notes[children];
 
     /// <summary>The children that the line does not stand for, in order.</summary>
     private readonly int[] _open = new int[children];
     private int _openCount;
     private Line _line;
-    private Ladder? _ladder;
+    private TrialPrices? _trial;
 
     /// <summary>The question that every kept answer is to; zero while some are missing.</summary>
     private long _answered;
@@ -25,16 +25,16 @@ internal sealed class Branches(int children)
 
     /// <summary>Turns to a new question, or to none. Returns false if it follows one whose answers are not here.</summary>
     /// <param name="slots">The children's slots.</param>
-    public bool Begin(Question? question, int[] slots)
+    public bool Begin(PriceQuery? query, int[] slots)
     {
-        if (question is null or { Follows: 0 })
+        if (query is null or { Follows: 0 })
         {
             Reopen();
-            Asked = question?.Changed is { } changed && question.Number == _answered ? Among(slots, changed) : Open;
+            Asked = query?.Changed is { } changed && query.Number == _answered ? Among(slots, changed) : Open;
         }
-        else if (question.Follows == _answered)
+        else if (query.Follows == _answered)
         {
-            Narrow(question.Interval);
+            Narrow(query.Interval);
             Asked = Open;
         }
         else
@@ -42,46 +42,46 @@ internal sealed class Branches(int children)
             return false;
         }
 
-        _ladder = question?.Ladder;
+        _trial = query?.TrialPrices;
         _answered = 0;
         return true;
     }
 
     /// <summary>Uses the answer up: its sums must not be read again.</summary>
-    public void Keep(int child, in Answer answer)
+    public void Keep(int child, in AggregateResponse response)
     {
-        answer.Sums.AsSpan().CopyTo(Row(child));
-        SpareSums.Give(answer.Sums);
-        _notes[child] = new Notes(answer.Bent, answer.Moving);
+        response.Sums.AsSpan().CopyTo(Row(child));
+        SpareSums.Give(response.Sums);
+        _notes[child] = new Notes(response.Bent, response.Moving);
     }
 
     /// <summary>Adds every child's sums to the parent's own answer, always in the same order.</summary>
-    public void Finish(Question? question, ref Answer answer)
+    public void Finish(PriceQuery? query, ref AggregateResponse response)
     {
-        if (question is null)
+        if (query is null)
         {
             return;
         }
 
-        if (question.Follows != 0)
+        if (query.Follows != 0)
         {
-            AddLine(question.Ladder!, ref answer);
+            AddLine(query.TrialPrices!, ref response);
         }
 
         foreach (var child in Open.AsSpan())
         {
-            Answer.Add(answer.Sums, Row(child));
-            answer.Bent |= _notes[child].Bent;
-            answer.Moving |= _notes[child].Moving;
+            AggregateResponse.Add(response.Sums, Row(child));
+            response.Bent |= _notes[child].Bent;
+            response.Moving |= _notes[child].Moving;
         }
 
-        _answered = question.Number;
+        _answered = query.Number;
     }
 
     private static int[] Among(int[] slots, int[] changed) =>
         [.. Enumerable.Range(0, slots.Length).Where(child => Array.BinarySearch(changed, slots[child]) >= 0)];
 
-    private Span<double> Row(int child) => _sums.AsSpan(child * Answer.Width, Answer.Width);
+    private Span<double> Row(int child) => _sums.AsSpan(child * AggregateResponse.Width, AggregateResponse.Width);
 
     private void Reopen()
     {
@@ -95,7 +95,7 @@ internal sealed class Branches(int children)
 
     private void Narrow(int interval)
     {
-        var line = new Line(_line.At(_ladder!, interval), _line.At(_ladder!, interval + 1));
+        var line = new Line(_line.At(_trial!, interval), _line.At(_trial!, interval + 1));
         var stillOpen = 0;
         foreach (var child in Open.AsSpan())
         {
@@ -113,31 +113,31 @@ internal sealed class Branches(int children)
         _line = line;
     }
 
-    private void AddLine(Ladder ladder, ref Answer answer)
+    private void AddLine(TrialPrices trial, ref AggregateResponse response)
     {
-        for (var rung = 0; rung < Ladder.Rungs; rung++)
+        for (var rung = 0; rung < TrialPrices.Rungs; rung++)
         {
-            var point = _line.At(ladder, rung);
-            answer.Sums[rung] += point.Power;
-            answer.Sums[Ladder.Rungs + rung] += point.Size;
+            var point = _line.At(trial, rung);
+            response.Sums[rung] += point.Power;
+            response.Sums[TrialPrices.Rungs + rung] += point.Size;
         }
 
-        answer.Moving |= _line.Low.Power == _line.High.Power ? 0 : uint.MaxValue;
+        response.Moving |= _line.Low.Power == _line.High.Power ? 0 : uint.MaxValue;
     }
 
     private readonly record struct Notes(uint Bent, uint Moving);
 
     private readonly record struct Point(double Power, double Size)
     {
-        public Point Plus(ReadOnlySpan<double> row, int rung) => new(Power + row[rung], Size + row[Ladder.Rungs + rung]);
+        public Point Plus(ReadOnlySpan<double> row, int rung) => new(Power + row[rung], Size + row[TrialPrices.Rungs + rung]);
     }
 
     /// <summary>The straight children's sums at the two ends of the present ladder.</summary>
     private readonly record struct Line(Point Low, Point High)
     {
-        public Point At(Ladder ladder, int rung)
+        public Point At(TrialPrices trial, int rung)
         {
-            var share = (ladder.Prices[rung] - ladder.Prices[0]) / (ladder.Prices[^1] - ladder.Prices[0]);
+            var share = (trial.Prices[rung] - trial.Prices[0]) / (trial.Prices[^1] - trial.Prices[0]);
             return new Point(Low.Power + ((High.Power - Low.Power) * share), Low.Size + ((High.Size - Low.Size) * share));
         }
     }

@@ -7,15 +7,15 @@ namespace TransactiveOrleans.Grains.Silos;
 
 /// <summary>What the agents of one market share on one silo: their way to storage, in bulk, and their way to each other.</summary>
 /// <remarks>One read wakes them all, and their readings go into one record, where a read or write each would take seconds.</remarks>
-internal sealed class LocalMarket(long instance, IGrainFactory grains, Archive archive)
+internal sealed class SiloMarket(long instance, IGrainFactory grains, Archive archive)
 {
     private readonly Lock _lock = new();
     private readonly Dictionary<int, AgentGrain> _awake = [];
     private readonly Latest<Snapshot> _snapshot = new();
     private IAgentGrain?[] _references = [];
-    private Terms? _terms;
+    private SessionSettings? _settings;
     private volatile Meter? _meter;
-    private bool _stirred;
+    private bool _madeProgress;
     private bool _hasArrivals;
 
     public Homes? Homes { get; private set; }
@@ -26,19 +26,19 @@ internal sealed class LocalMarket(long instance, IGrainFactory grains, Archive a
         return slot < references.Length ? references[slot] ??= Reference(slot) : Reference(slot);
     }
 
-    public Terms TermsOf(Stamp stamp) => _terms is { } terms && terms.Session == stamp.Session ? terms : throw Over(stamp.Session);
+    public SessionSettings SettingsOf(Stamp stamp) => _settings is { } settings && settings.Session == stamp.Session ? settings : throw Over(stamp.Session);
 
-    public Task<Snapshot> Snapshot(Stamp stamp) => _snapshot.Get(stamp.Revision, () => Silos.Snapshot.Read(archive, TermsOf(stamp).Name, instance, stamp));
+    public Task<Snapshot> Snapshot(Stamp stamp) => _snapshot.Get(stamp.Revision, () => Silos.Snapshot.Read(archive, SettingsOf(stamp).Name, instance, stamp));
 
-    public Task<AgentRecord> Definition(int slot) => archive.Read<AgentRecord>(instance, Shelf.Agents, slot);
+    public Task<AgentRecord> Definition(int slot) => archive.Read<AgentRecord>(instance, RecordKind.Agents, slot);
 
     /// <summary>Begins a session or goes on with it, and sends away the agents whose home is no longer here.</summary>
-    /// <param name="terms">Null where the session goes on.</param>
-    public Task Open(long session, Terms? terms, Homes homes, SiloAddress here)
+    /// <param name="settings">Null where the session goes on.</param>
+    public Task Open(long session, SessionSettings? settings, Homes homes, SiloAddress here)
     {
         lock (_lock)
         {
-            _terms = session == _terms?.Session ? _terms : session > (_terms?.Session ?? 0) && terms is not null ? terms : throw Over(session);
+            _settings = session == _settings?.Session ? _settings : session > (_settings?.Session ?? 0) && settings is not null ? settings : throw Over(session);
             Homes = homes;
             if (_references.Length < homes.Places.Length)
             {
@@ -70,16 +70,16 @@ internal sealed class LocalMarket(long instance, IGrainFactory grains, Archive a
         return meter.Readings;
     }
 
-    public void Stir()
+    public void NoteProgress()
     {
         // Every message passes here, and a write each time would make the cores fight over this field.
-        if (!_stirred)
+        if (!_madeProgress)
         {
-            _stirred = true;
+            _madeProgress = true;
         }
     }
 
-    public bool HasStirred() => Interlocked.Exchange(ref _stirred, false);
+    public bool HasMadeProgress() => Interlocked.Exchange(ref _madeProgress, false);
 
     public void Arrive(int slot, AgentGrain agent)
     {
@@ -102,7 +102,7 @@ internal sealed class LocalMarket(long instance, IGrainFactory grains, Archive a
 
     public void Depart(int slot, AgentGrain agent)
     {
-        Stir();
+        NoteProgress();
         lock (_lock)
         {
             if (_awake.GetValueOrDefault(slot) == agent)
@@ -130,7 +130,7 @@ internal sealed class LocalMarket(long instance, IGrainFactory grains, Archive a
     {
         lock (_lock)
         {
-            TermsOf(stamp);
+            SettingsOf(stamp);
             return _meter = _meter?.Revision == stamp.Revision ? _meter : new Meter(stamp.Revision, Readings.Blank(Homes!.Places.Length));
         }
     }

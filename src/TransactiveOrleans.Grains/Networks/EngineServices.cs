@@ -4,9 +4,9 @@ using TransactiveOrleans.Grains.Silos;
 namespace TransactiveOrleans.Grains.Networks;
 
 /// <summary>What a silo offers the network grains on it.</summary>
-internal sealed record Facilities(
+internal sealed record EngineServices(
     Archive Archive,
-    LocalMarkets Markets,
+    SiloMarkets Markets,
     SiloServices Silos,
     SiloWatch Watch,
     EngineOptions Options,

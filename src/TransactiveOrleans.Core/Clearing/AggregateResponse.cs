@@ -5,10 +5,10 @@ namespace TransactiveOrleans.Core.Clearing;
 /// <summary>What an agent, a subtree or an island says to a question: sums, and notes on where they are not straight.</summary>
 /// <remarks>The agent that makes an answer adds its children's into it; once sent, it belongs to its one receiver.</remarks>
 [GenerateSerializer, Immutable, Alias("transactive.answer")]
-internal struct Answer
+internal struct AggregateResponse
 {
     /// <summary>To a ladder: the power at each rung, then the power without its sign at each rung.</summary>
-    public const int Width = 2 * Ladder.Rungs;
+    public const int Width = 2 * TrialPrices.Rungs;
 
     [Id(0)]
     public double[] Sums;
@@ -26,30 +26,30 @@ internal struct Answer
     public double[]? Bends;
 
     /// <summary>One agent's answer to a ladder.</summary>
-    public static Answer Of(Offer offer, Ladder ladder, bool withBends)
+    public static AggregateResponse Of(Offer offer, TrialPrices trial, bool withBends)
     {
-        var answer = new Answer { Sums = SpareSums.Take() };
-        for (var rung = 0; rung < Ladder.Rungs; rung += Vector<double>.Count)
+        var response = new AggregateResponse { Sums = SpareSums.Take() };
+        for (var rung = 0; rung < TrialPrices.Rungs; rung += Vector<double>.Count)
         {
-            var power = offer.At(new Vector<double>(ladder.Prices, rung));
-            power.CopyTo(answer.Sums, rung);
-            Vector.Abs(power).CopyTo(answer.Sums, Ladder.Rungs + rung);
+            var power = offer.At(new Vector<double>(trial.Prices, rung));
+            power.CopyTo(response.Sums, rung);
+            Vector.Abs(power).CopyTo(response.Sums, TrialPrices.Rungs + rung);
         }
 
         if (withBends)
         {
-            answer.Bends = new double[Width];
-            Array.Fill(answer.Bends, double.PositiveInfinity);
+            response.Bends = new double[Width];
+            Array.Fill(response.Bends, double.PositiveInfinity);
         }
 
         foreach (var piece in offer.Pieces)
         {
-            var first = answer.NoteBend(ladder, piece.FromPrice).UpTo;
-            var end = answer.NoteBend(ladder, piece.ToPrice).Below;
-            answer.Moving |= end > first ? (uint)((1UL << end) - (1UL << first)) : 0;
+            var first = response.NoteBend(trial, piece.FromPrice).UpTo;
+            var end = response.NoteBend(trial, piece.ToPrice).Below;
+            response.Moving |= end > first ? (uint)((1UL << end) - (1UL << first)) : 0;
         }
 
-        return answer;
+        return response;
     }
 
     /// <summary>target += factor · source.</summary>
@@ -68,7 +68,7 @@ internal struct Answer
     }
 
     /// <summary>Takes in another's notes. Unlike adding its sums, doing so twice does no harm.</summary>
-    public void Note(in Answer other)
+    public void Note(in AggregateResponse other)
     {
         Bent |= other.Bent;
         Moving |= other.Moving;
@@ -78,25 +78,25 @@ internal struct Answer
         }
     }
 
-    public readonly (double First, double Last)? BendsIn(int interval) => Bends is null ? null : (Bends[interval], -Bends[Ladder.Rungs + interval]);
+    public readonly (double First, double Last)? BendsIn(int interval) => Bends is null ? null : (Bends[interval], -Bends[TrialPrices.Rungs + interval]);
 
     /// <summary>Notes a bend unless it lies on a rung or off the ladder, and says how many rungs lie below it, and up to it.</summary>
-    private (int Below, int UpTo) NoteBend(Ladder ladder, double price)
+    private (int Below, int UpTo) NoteBend(TrialPrices trial, double price)
     {
-        var below = ladder.Below(price);
-        if (below < Ladder.Rungs && ladder.Prices[below] == price)
+        var below = trial.Below(price);
+        if (below < TrialPrices.Rungs && trial.Prices[below] == price)
         {
             return (below, below + 1);
         }
 
-        if (below is > 0 and < Ladder.Rungs)
+        if (below is > 0 and < TrialPrices.Rungs)
         {
             var interval = below - 1;
             Bent |= 1u << interval;
             if (Bends is not null)
             {
                 Bends[interval] = Math.Min(Bends[interval], price);
-                Bends[Ladder.Rungs + interval] = Math.Min(Bends[Ladder.Rungs + interval], -price);
+                Bends[TrialPrices.Rungs + interval] = Math.Min(Bends[TrialPrices.Rungs + interval], -price);
             }
         }
 

@@ -9,7 +9,7 @@ using TransactiveOrleans.Core.Markets;
 namespace TransactiveOrleans.Core.Clearing;
 
 /// <summary>An agent's private side of the clearing: its definition and what it carries, turned into answers and set points.</summary>
-internal struct Trader(Agent agent, Carry carry)
+internal struct Bidder(Agent agent, AgentState state)
 {
     /// <summary>The automatic α lets a price gap of this share of an agent's own prices move it across its whole range in a round.</summary>
     private const double GapForWholeRange = 0.1;
@@ -18,27 +18,27 @@ internal struct Trader(Agent agent, Carry carry)
     [ThreadStatic]
     private static Offer? _scratch;
 
-    private Carry _carry = carry;
+    private AgentState _state = state;
 
-    public readonly Answer Answer(Question question, in Moment moment) => question.Topic == Topic.Globals
-        ? new Answer { Sums = PaperStep.Share((RampedAgent)agent, moment, _carry).ToSums() }
-        : Clearing.Answer.Of(Offer(question.Topic, moment), question.Ladder!, withBends: question.Follows != 0);
+    public readonly AggregateResponse AggregateResponse(PriceQuery query, in Moment moment) => query.Topic == Topic.Globals
+        ? new AggregateResponse { Sums = PaperStep.Share((RampedAgent)agent, moment, _state).ToSums() }
+        : Clearing.AggregateResponse.Of(Offer(query.Topic, moment), query.TrialPrices!, withBends: query.Follows != 0);
 
     /// <summary>Takes its set point from the outcome of a price search, and carries it into the next round.</summary>
-    public Reading Settle(Outcome outcome, in Moment moment)
+    public Reading Dispatch(Outcome outcome, in Moment moment)
     {
         var offer = Offer(Topic.Offers, moment);
         var power = outcome.PowerOf(offer);
-        var reading = agent.Read(power, offer.StandAt(power), moment, _carry);
-        _carry = reading.Carry;
+        var reading = agent.Read(power, offer.PositionAt(power), moment, _state);
+        _state = reading.State;
         return reading;
     }
 
     /// <summary>Takes one step of the paper's algorithm, and carries it into the next round.</summary>
-    public (Reading Reading, Deviation Breaches) Settle(Globals globals, in Moment moment)
+    public (Reading Reading, Deviation Breaches) Dispatch(Globals globals, in Moment moment)
     {
-        var step = PaperStep.Take((RampedAgent)agent, moment, _carry, globals);
-        _carry = step.Reading.Carry;
+        var step = PaperStep.Take((RampedAgent)agent, moment, _state, globals);
+        _state = step.Reading.State;
         return step;
     }
 
@@ -49,9 +49,9 @@ internal struct Trader(Agent agent, Carry carry)
     private readonly Offer Offer(Topic topic, in Moment moment)
     {
         var offer = _scratch ??= new Offer();
-        var anchor = topic == Topic.Offers && moment.Settings.Method == Method.Projected ? agent.Anchor(moment, _carry) : double.NaN;
+        var anchor = topic == Topic.Offers && moment.Settings.Method == Method.Projected ? agent.Anchor(moment, _state) : double.NaN;
         var stepSize = double.IsNaN(anchor) ? 0 : moment.Settings.StepSize ?? AutomaticStepSize(offer, moment);
-        agent.MakeOffer(offer, moment, _carry, withRamps: topic == Topic.Offers);
+        agent.MakeOffer(offer, moment, _state, withRamps: topic == Topic.Offers);
         if (stepSize > 0)
         {
             offer.PullToward(anchor, stepSize);
@@ -62,7 +62,7 @@ internal struct Trader(Agent agent, Carry carry)
 
     private readonly double AutomaticStepSize(Offer offer, in Moment moment)
     {
-        agent.MakeOffer(offer, moment, _carry, withRamps: false);
+        agent.MakeOffer(offer, moment, _state, withRamps: false);
         var leastScale = 1e-4 * Math.Max(Math.Abs(moment.Settings.Cap), Math.Abs(moment.Settings.Floor));
         return (offer.Most - offer.Least) / (GapForWholeRange * (offer.PriceScale > 0 ? offer.PriceScale : leastScale));
     }

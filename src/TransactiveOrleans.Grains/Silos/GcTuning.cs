@@ -6,7 +6,7 @@ namespace TransactiveOrleans.Grains.Silos;
 /// forty times what survived the last, or else after as much as the processor's cache holds, which a virtual machine may hide.
 /// Next to none of a round's messages survive, and a program can't set that amount. So this keeps a little ballast young.
 /// </remarks>
-internal sealed class Nursery
+internal sealed class GcTuning
 {
     /// <summary>Small enough not to count as a large object, which is born old.</summary>
     private const int PieceBytes = 64 * 1024;
@@ -17,7 +17,7 @@ internal sealed class Nursery
     private static byte[][]? _ballast;
 
     /// <summary>Nothing refers to an instance, so this runs after each collection.</summary>
-    ~Nursery() => Renew();
+    ~GcTuning() => Renew();
 
     /// <summary>For the rest of the process's life, however many silos call it.</summary>
     public static void Widen()
@@ -34,7 +34,7 @@ internal sealed class Nursery
         {
             var pieces = (int)(GC.GetTotalMemory(forceFullCollection: false) / HeapPerBallast / PieceBytes);
             _ballast = [.. Enumerable.Range(0, Math.Max(pieces, 0)).Select(_ => GC.AllocateUninitializedArray<byte>(PieceBytes))];
-            _ = new Nursery();
+            _ = new GcTuning();
         }
         catch (OutOfMemoryException)
         {

@@ -15,7 +15,7 @@ internal enum Topic
 /// <summary>What one sum asks of every agent of an island.</summary>
 /// <param name="Number">Names the question, so that a parent knows which one its children's kept answers are to.</param>
 [GenerateSerializer, Immutable, Alias("transactive.question")]
-internal sealed record Question([property: Id(0)] long Number, [property: Id(1)] Topic Topic, [property: Id(2)] Ladder? Ladder = null)
+internal sealed record PriceQuery([property: Id(0)] long Number, [property: Id(1)] Topic Topic, [property: Id(2)] TrialPrices? TrialPrices = null)
 {
     /// <summary>The question of whose ladder this one's spans an interval; zero for an opening.</summary>
     [Id(3)]

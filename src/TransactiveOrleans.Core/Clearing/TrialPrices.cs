@@ -7,7 +7,7 @@ namespace TransactiveOrleans.Core.Clearing;
 
 /// <summary>The trial prices of one sweep: <see cref="Rungs"/> of them, rising, the last repeated where there are fewer.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.ladder")]
-internal sealed record Ladder([property: Id(0)] double[] Prices, [property: Id(1)] int Count)
+internal sealed record TrialPrices([property: Id(0)] double[] Prices, [property: Id(1)] int Count)
 {
     public const int Rungs = 32;
 
@@ -19,7 +19,7 @@ internal sealed record Ladder([property: Id(0)] double[] Prices, [property: Id(1
 
     /// <summary>The first ladder of a round.</summary>
     /// <param name="lastPrice">NaN where the island has none.</param>
-    public static Ladder Opening(MarketSettings settings, double lastPrice)
+    public static TrialPrices Opening(MarketSettings settings, double lastPrice)
     {
         var bound = Math.Max(Math.Abs(settings.Cap), Math.Abs(settings.Floor));
         List<double> prices = [-Beyond, 0, double.Epsilon, Beyond];
@@ -42,7 +42,7 @@ internal sealed record Ladder([property: Id(0)] double[] Prices, [property: Id(1
     /// <summary>A ladder from <paramref name="low"/> to <paramref name="high"/>, between which the sum bends.</summary>
     /// <param name="guess">Where a straight line between the two ends crosses zero.</param>
     /// <param name="bends">The lowest and highest price at which it bends, where known.</param>
-    public static Ladder Closer(double low, double high, double guess, (double First, double Last)? bends)
+    public static TrialPrices Closer(double low, double high, double guess, (double First, double Last)? bends)
     {
         var (first, last) = bends ?? (low, high);
         List<double> prices = [low, first, last, high];
@@ -84,7 +84,7 @@ internal sealed record Ladder([property: Id(0)] double[] Prices, [property: Id(1
         }
     }
 
-    private static Ladder Of(List<double> candidates, double low, double high)
+    private static TrialPrices Of(List<double> candidates, double low, double high)
     {
         candidates.Sort();
         var prices = new double[Rungs];
@@ -98,6 +98,6 @@ internal sealed record Ladder([property: Id(0)] double[] Prices, [property: Id(1
         }
 
         prices.AsSpan(count).Fill(high);
-        return new Ladder(prices, count);
+        return new TrialPrices(prices, count);
     }
 }

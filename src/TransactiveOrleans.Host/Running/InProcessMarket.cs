@@ -7,7 +7,7 @@ using TransactiveOrleans.Storage;
 namespace TransactiveOrleans.Host.Running;
 
 /// <summary>A market on a silo of this process's own, which begins to start as soon as this is made.</summary>
-internal sealed class LocalMarket : IRunningMarket
+internal sealed class InProcessMarket : IRunningMarket
 {
     // Each round is written out as it clears, so a run of any length needs little history.
     private const int RoundsKept = 64;

@@ -7,7 +7,7 @@ using TransactiveOrleans.Storage;
 namespace TransactiveOrleans.Grains.Records;
 
 /// <summary>Reads the committed rounds of one market, keeping the roster and the readings that it read last.</summary>
-internal sealed class History(Archive archive, long instance)
+internal sealed class RoundHistory(Archive archive, long instance)
 {
     private const int MostIds = 64;
 
@@ -24,7 +24,7 @@ internal sealed class History(Archive archive, long instance)
     public async Task<RoundSummary[]> Rounds(MarketRecord market, RoundRange range)
     {
         var state = market.State;
-        var entries = Entries(range, Shelf.Rounds, state.FirstRound, state.NextRound);
+        var entries = Entries(range, RecordKind.Rounds, state.FirstRound, state.NextRound);
         if (entries.From >= entries.Until)
         {
             return [];
@@ -58,7 +58,7 @@ internal sealed class History(Archive archive, long instance)
             throw new InvalidInputException(new Problem("Set points", $"{ids.Length} agents were asked for; the limit is {MostIds}"));
         }
 
-        var entries = Entries(range, Shelf.Readings, market.State.FirstFullRound, market.State.NextRound);
+        var entries = Entries(range, RecordKind.Readings, market.State.FirstFullRound, market.State.NextRound);
         var found = ids.Distinct().ToDictionary(id => id, _ => new List<SetPoint>());
         var first = (entries.From + entries.Stride - 1) / entries.Stride * entries.Stride;
         var until = Math.Min(entries.Until, first + ((long)entries.Limit * entries.Stride));
@@ -80,7 +80,7 @@ internal sealed class History(Archive archive, long instance)
 
     /// <summary>The accounts from round 0, rolled forward from where they were last stored.</summary>
     public async Task<Ledger> Ledger(MarketRecord market) =>
-        await RollForward(market, await archive.Read<LedgerRecord>(instance, Shelf.Ledger), market.State.NextRound);
+        await RollForward(market, await archive.Read<LedgerRecord>(instance, RecordKind.Ledger), market.State.NextRound);
 
     public async Task<Settlement> Settlement(MarketRecord market, int? from, int? until)
     {
@@ -113,15 +113,15 @@ internal sealed class History(Archive archive, long instance)
 
     private static StaleException Overtaken() => new("Rounds left the history while they were being read.");
 
-    private EntryRange Entries(RoundRange range, Shelf shelf, int first, int next) =>
+    private EntryRange Entries(RoundRange range, RecordKind kind, int first, int next) =>
         range is { Stride: >= 1, Limit: >= 0 and <= RoundRange.MostRounds }
-            ? new EntryRange(instance, shelf, Math.Max(range.From, first), Math.Min(range.Until, next)) { Stride = range.Stride, Limit = range.Limit }
+            ? new EntryRange(instance, kind, Math.Max(range.From, first), Math.Min(range.Until, next)) { Stride = range.Stride, Limit = range.Limit }
             : throw new InvalidInputException(new Problem("Rounds", $"give a limit of 0 to {RoundRange.MostRounds:N0} and a stride of 1 or more", "limit"));
 
     private async Task<Ledger> RollForward(MarketRecord market, LedgerRecord opening, int until)
     {
         var ledger = new Ledger(opening, market.State.Settings.HoursPerRound);
-        await foreach (var stretch in Stretches(market, new EntryRange(instance, Shelf.Readings, ledger.Until, until)))
+        await foreach (var stretch in Stretches(market, new EntryRange(instance, RecordKind.Readings, ledger.Until, until)))
         {
             var atOnce = 1 + (ReadingsAtOnce / (1 + stretch.Roster.Ids.Length));
             while (ledger.Until < stretch.Rounds.Until)
@@ -146,7 +146,7 @@ internal sealed class History(Archive archive, long instance)
         }
 
         var first = await RosterStart(market, (int)rounds.From);
-        int[] starts = first == market.RosterFrom ? [first] : await archive.Numbers(new EntryRange(instance, Shelf.Rosters, first, rounds.Until));
+        int[] starts = first == market.RosterFrom ? [first] : await archive.Numbers(new EntryRange(instance, RecordKind.Rosters, first, rounds.Until));
         for (var i = 0; i < starts.Length; i++)
         {
             var part = rounds with { From = Math.Max(rounds.From, starts[i]), Until = i + 1 < starts.Length ? starts[i + 1] : rounds.Until };
@@ -159,9 +159,9 @@ internal sealed class History(Archive archive, long instance)
 
     private async Task<int> RosterStart(MarketRecord market, int round)
     {
-        var atOrBefore = new EntryRange(instance, Shelf.Rosters, 0, round + 1) { Descending = true, Limit = 1 };
+        var atOrBefore = new EntryRange(instance, RecordKind.Rosters, 0, round + 1) { Descending = true, Limit = 1 };
         return round >= market.RosterFrom ? market.RosterFrom : await archive.Numbers(atOrBefore) is [var start] ? start : throw Overtaken();
     }
 
-    private Task<Roster> Roster(int start) => _roster.Get(start, () => archive.Read<Roster>(instance, Shelf.Rosters, start));
+    private Task<Roster> Roster(int start) => _roster.Get(start, () => archive.Read<Roster>(instance, RecordKind.Rosters, start));
 }
