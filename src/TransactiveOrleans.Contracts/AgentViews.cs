@@ -46,6 +46,10 @@ public sealed record AgentQuery
 
     [Id(5)]
     public int Take { get; init; } = 50;
+
+    /// <summary>Only the agents at this bus.</summary>
+    [Id(6)]
+    public string? Bus { get; init; }
 }
 
 /// <param name="Total">How many agents match, on all pages.</param>
@@ -53,4 +57,9 @@ public sealed record AgentQuery
 public sealed record AgentPage([property: Id(0)] AgentRow[] Rows, [property: Id(1)] int Total);
 
 [GenerateSerializer, Immutable, Alias("transactive.agent-row")]
-public sealed record AgentRow([property: Id(0)] string Id, [property: Id(1)] string Kind, [property: Id(2)] int LinkCount, [property: Id(3)] SetPoint? SetPoint);
+public sealed record AgentRow([property: Id(0)] string Id, [property: Id(1)] string Kind, [property: Id(2)] int LinkCount, [property: Id(3)] SetPoint? SetPoint)
+{
+    /// <summary>Null in a market without lines.</summary>
+    [Id(4)]
+    public string? Bus { get; init; }
+}

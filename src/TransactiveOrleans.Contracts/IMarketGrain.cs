@@ -1,4 +1,5 @@
 using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
 
@@ -9,7 +10,7 @@ namespace TransactiveOrleans.Contracts;
 /// A change is stored before its call returns, and takes effect from the next round. Reads never wait for a round.
 /// Calls throw <see cref="NotFoundException"/> for a market, agent, link or round that is not there,
 /// <see cref="InvalidInputException"/> for refused input, and <see cref="MarketUnavailableException"/> while storage
-/// or the cluster can't serve them.
+/// or the cluster can't serve them. A round that can't be cleared stops the market with <see cref="MarketFaultException"/>.
 /// </remarks>
 [Alias("transactive.market")]
 public interface IMarketGrain : IGrainWithStringKey
@@ -25,7 +26,10 @@ public interface IMarketGrain : IGrainWithStringKey
     [Alias("state")]
     Task<MarketState> GetState();
 
-    /// <summary>Returns once <see cref="MarketState.Revision"/> or the trouble differs from <paramref name="seen"/>, or after some seconds without.</summary>
+    /// <summary>
+    /// Returns once <see cref="MarketState.Revision"/> or the trouble differs from <paramref name="seen"/>, when a long plan
+    /// has made progress, or after some seconds without either.
+    /// </summary>
     [Alias("wait")]
     Task<MarketState> WaitForChange(MarketMark seen);
 
@@ -61,6 +65,17 @@ public interface IMarketGrain : IGrainWithStringKey
     [Alias("unlink")]
     Task Unlink(string a, string b);
 
+    /// <summary>Adds a line, or replaces the one with its id. Returns true if it was added. Refused in a market without lines.</summary>
+    [Alias("put-line")]
+    Task<bool> PutLine(Line line);
+
+    /// <summary>Changes some fields of a line, named as in <see cref="LineField.All"/>. This is also how a line trips and returns.</summary>
+    [Alias("update-line")]
+    Task UpdateLine(string id, FieldChange[] changes);
+
+    [Alias("remove-line")]
+    Task RemoveLine(string id);
+
     /// <summary>Adds profiles, replacing those of the same names. Refused if that would make an agent invalid.</summary>
     [Alias("put-profiles")]
     Task PutProfiles(Profiles profiles);
@@ -88,6 +103,29 @@ public interface IMarketGrain : IGrainWithStringKey
     /// <summary>For each of up to 64 ids, its set points in those rounds of a range that are kept in full and that it took part in.</summary>
     [Alias("set-points")]
     Task<SetPoint[][]> GetSetPoints(string[] ids, RoundRange range);
+
+    /// <summary>
+    /// The plan that the last round followed; null before the first round. After a change, the next round makes a new one.
+    /// In a market with neither a horizon nor lines it is the last round alone.
+    /// </summary>
+    [Alias("plan")]
+    Task<Plan?> GetPlan(PlanQuery query);
+
+    /// <summary>Null in a market without lines.</summary>
+    [Alias("grid")]
+    Task<GridView?> GetGrid();
+
+    /// <summary>The buses and lines in a round that is kept in full, or in a later round of the plan in force.</summary>
+    [Alias("grid-round")]
+    Task<GridRound> GetGridRound(int round);
+
+    /// <summary>A bus in those rounds of a range that are kept in full and in which it existed.</summary>
+    [Alias("bus-history")]
+    Task<BusResult[]> GetBusHistory(string id, RoundRange range);
+
+    /// <summary>A line in those rounds of a range that are kept in full and in which it existed.</summary>
+    [Alias("line-history")]
+    Task<LineResult[]> GetLineHistory(string id, RoundRange range);
 
     /// <summary>The accounts of the whole run, or of rounds <paramref name="from"/> to <paramref name="until"/> − 1 while those are kept in full.</summary>
     [Alias("settlement")]

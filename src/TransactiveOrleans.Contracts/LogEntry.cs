@@ -15,6 +15,12 @@ public enum LogAction
 
     /// <summary>A scripted event no longer fitted the market, which had been changed since.</summary>
     Skipped = 9,
+
+    /// <summary>A round could not be cleared, and the market stopped.</summary>
+    Failed = 10,
+    LineAdded = 11,
+    LineUpdated = 12,
+    LineRemoved = 13,
 }
 
 /// <summary>One change to a market. It names the fields that changed, never their values.</summary>

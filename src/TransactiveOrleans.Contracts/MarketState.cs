@@ -63,8 +63,40 @@ public sealed record MarketState
     [Id(15)]
     public DateTimeOffset Created { get; init; }
 
+    /// <summary>Why the market has stopped. Null again once it is started or clears a round.</summary>
+    [Id(16)]
+    public MarketFault? Fault { get; init; }
+
+    /// <summary>How far the plan under way has got. Null unless one has taken more than a moment.</summary>
+    [Id(17)]
+    public PlanProgress? Planning { get; init; }
+
+    /// <summary>Zero in a market without lines.</summary>
+    [Id(18)]
+    public int BusCount { get; init; }
+
+    [Id(19)]
+    public int LineCount { get; init; }
+
+    /// <summary>Whether each bus has a price of its own. That is settled when the market is created.</summary>
+    [Id(20)]
+    public bool HasLines { get; init; }
+
     public MarketMark Mark => new(Instance, Revision, Trouble);
 }
+
+/// <summary>A round that could not be cleared.</summary>
+/// <param name="Name">Such as "PlanNotConverged". The manual lists them.</param>
+/// <param name="Message">What went wrong, and what to try.</param>
+[GenerateSerializer, Immutable, Alias("transactive.market-fault")]
+public sealed record MarketFault([property: Id(0)] string Name, [property: Id(1)] string Message, [property: Id(2)] int Round)
+{
+    public override string ToString() => $"Round {Round} failed with {Name}: {Message}";
+}
+
+/// <param name="Share">From 0 to 1: how many of the digits that the plan needs are right so far.</param>
+[GenerateSerializer, Immutable, Alias("transactive.plan-progress")]
+public sealed record PlanProgress([property: Id(0)] int Round, [property: Id(1)] int Iteration, [property: Id(2)] double Share);
 
 /// <summary>What a watcher has seen of a market.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.market-mark")]

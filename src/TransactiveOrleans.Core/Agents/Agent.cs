@@ -6,6 +6,10 @@ namespace TransactiveOrleans.Core.Agents;
 [GenerateSerializer, Immutable, Alias("transactive.agent")]
 public abstract record Agent([property: Id(0)] string Id)
 {
+    /// <summary>Where it is connected, in a market with lines.</summary>
+    [Id(1)]
+    public string? Bus { get; init; }
+
     public abstract AgentKind Kind { get; }
 
     /// <summary>How messages name it: "Generator 'diesel'".</summary>

@@ -5,11 +5,12 @@ public sealed class AgentKind
 {
     private readonly Func<string, Agent> _blank;
 
-    internal AgentKind(string name, string description, Func<string, Agent> blank, params Field[] fields)
+    internal AgentKind(string name, string description, Reports reports, Func<string, Agent> blank, params Field[] fields)
     {
         Name = name;
         Description = description;
-        Fields = fields;
+        Reports = reports;
+        Fields = [.. fields, BusField()];
         _blank = blank;
     }
 
@@ -26,6 +27,11 @@ public sealed class AgentKind
     /// <summary>The kind's place in <see cref="All"/>.</summary>
     public byte Code => (byte)Array.IndexOf(Registry.Kinds, this);
 
+    /// <summary>Each kind's <see cref="Reports"/>, by its code.</summary>
+    internal static ReadOnlySpan<Reports> ReportsByCode => Registry.Reports;
+
+    internal Reports Reports { get; }
+
     /// <summary>Finds a kind by name, in any letter case.</summary>
     public static AgentKind? Find(string name) =>
         Array.Find(Registry.Kinds, kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
@@ -38,10 +44,23 @@ public sealed class AgentKind
 
     public override string ToString() => Name;
 
+    private static Field BusField() =>
+        new FieldsOf<Agent>("bus", "Bus", Dimension.None, "Where it is connected. Needed in a market with lines, and ignored in one without.")
+            .Text(agent => agent.Bus, (agent, value) => agent with { Bus = value });
+
     // Apart from the class, whose constructor each kind calls while this list is being made.
     private static class Registry
     {
         public static readonly AgentKind[] Kinds =
-            [Generator.Declaration, Consumer.Declaration, GridConnection.Declaration, Battery.Declaration, Deferrable.Declaration];
+        [
+            Generator.Declaration,
+            Consumer.Declaration,
+            GridConnection.Declaration,
+            Battery.Declaration,
+            Deferrable.Declaration,
+            Thermal.Declaration,
+        ];
+
+        public static readonly Reports[] Reports = Array.ConvertAll(Kinds, kind => kind.Reports);
     }
 }

@@ -11,6 +11,7 @@ public sealed record Consumer(string Id) : RampedAgent(Id)
     public static AgentKind Declaration { get; } = new(
         "consumer",
         "Draws a base load whatever the price, and a flexible load on top while it is worth the price.",
+        new Reports(Level.FlexibleLoad, Money.Utility),
         id => new Consumer(id),
         [
             new Declared("baseLoad", "Base load", Dimension.Power, "Drawn whatever the price. Negative where it feeds power in.")

@@ -12,6 +12,7 @@ public sealed record Deferrable(string Id) : Agent(Id)
     public static AgentKind Declaration { get; } = new(
         "deferrable",
         "A vehicle or appliance that needs some energy by a deadline. It draws what can't wait, and the rest while power is cheap.",
+        new Reports(Level.NeededEnergy),
         id => new Deferrable(id),
         new Declared("energy", "Energy", Dimension.Energy, "The energy that it needs within its window.", least: 0, isState: true)
             .Number(agent => agent.Energy, (agent, value) => agent with { Energy = value ?? 0 }),
@@ -21,7 +22,7 @@ public sealed record Deferrable(string Id) : Agent(Id)
             .WholeNumber(agent => agent.From, (agent, value) => agent with { From = value ?? 0 }),
         new Declared("until", "Until", Dimension.Round, "The round by whose start it must be done.")
             .WholeNumber(agent => agent.Until, (agent, value) => agent with { Until = value ?? 0 }),
-        new Declared("value", "Value", Dimension.Price, "It draws early while the price is below this.")
+        new Declared("value", "Value", Dimension.Price, "It draws early while the price is below this. A plan uses this only for a window that ends beyond the plan.")
             .Number(agent => agent.Value, (agent, value) => agent with { Value = value ?? 0 }),
         new Declared("every", "Repeats every", Dimension.Round, "The window, and the need for its energy, come again after this many rounds. Once only where left out.", least: 1)
             .WholeNumber(agent => agent.Every, (agent, value) => agent with { Every = value }),
@@ -164,7 +165,7 @@ public sealed record Deferrable(string Id) : Agent(Id)
         var room = 0.0;
         for (var round = from; round < Math.Min(until, from + Markets.Limits.Rounds) && room < enough; round++)
         {
-            room += (moment with { Round = (int)Math.Min(round, int.MaxValue) })[Max];
+            room += moment.Ahead(round - moment.Round)[Max];
         }
 
         return room;

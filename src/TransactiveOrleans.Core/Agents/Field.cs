@@ -16,6 +16,12 @@ public enum FieldType
 
     /// <summary>A concave curve.</summary>
     Utility,
+
+    /// <summary>A name, such as a bus's.</summary>
+    Text,
+
+    /// <summary>Yes or no, held as the number 1 or 0.</summary>
+    Flag,
 }
 
 public enum Dimension
@@ -27,6 +33,12 @@ public enum Dimension
     MoneyPerHour,
     Round,
     Share,
+    Temperature,
+    PowerPerDegree,
+    EnergyPerDegree,
+
+    /// <summary>A plain number or a name.</summary>
+    None,
 }
 
 /// <summary>One field of a kind of agent. Readers, writers, checks, forms, the schema and the reference all work from these.</summary>
@@ -67,15 +79,21 @@ public sealed class Field
         Dimension.Price => $"per {unit.Spelt()}h",
         Dimension.MoneyPerHour => "money per hour",
         Dimension.Round => "round",
+        Dimension.Temperature => "degrees",
+        Dimension.PowerPerDegree => $"{unit.Spelt()} a degree",
+        Dimension.EnergyPerDegree => $"{unit.Spelt()}h a degree",
         _ => "",
     };
 }
 
-/// <summary>The value of a field: a number (perhaps following a profile), a curve, or neither where it is left out.</summary>
+/// <summary>The value of a field: a number (perhaps following a profile), a curve, a name, or nothing where it is left out.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.field-value")]
 public readonly record struct FieldValue([property: Id(0)] Quantity? Number = null, [property: Id(1)] Curve? Curve = null)
 {
-    public bool IsEmpty => Number is null && Curve is null;
+    [Id(2)]
+    public string? Text { get; init; }
+
+    public bool IsEmpty => Number is null && Curve is null && Text is null;
 }
 
 /// <summary>A new value for a field, named as a scenario spells it.</summary>

@@ -6,8 +6,8 @@ namespace TransactiveOrleans.Core.Agents;
 internal readonly struct FieldsOf<T>(string name, string label, Dimension dimension, string description, double? least = null, bool isState = false)
     where T : Agent
 {
-    public Field Quantity(Func<T, Quantity> get, Func<T, Quantity, T> set) =>
-        Declare(FieldType.Quantity, agent => new FieldValue(get(agent)), (agent, value) => set(agent, value.Number ?? 0));
+    public Field Quantity(Func<T, Quantity> get, Func<T, Quantity, T> set, double whereLeftOut = 0) =>
+        Declare(FieldType.Quantity, agent => new FieldValue(get(agent)), (agent, value) => set(agent, value.Number ?? whereLeftOut));
 
     public Field Number(Func<T, double?> get, Func<T, double?, T> set) =>
         Declare(FieldType.Number, agent => Wrap(get(agent)), (agent, value) => set(agent, value.Number?.Value));
@@ -17,6 +17,9 @@ internal readonly struct FieldsOf<T>(string name, string label, Dimension dimens
 
     public Field Curve(FieldType type, Func<T, Curve> get, Func<T, Curve, T> set) =>
         Declare(type, agent => new FieldValue(Curve: get(agent)), (agent, value) => set(agent, value.Curve ?? Curves.Curve.Zero));
+
+    public Field Text(Func<T, string?> get, Func<T, string?, T> set) =>
+        Declare(FieldType.Text, agent => new FieldValue { Text = get(agent) }, (agent, value) => set(agent, value.Text));
 
     private static FieldValue Wrap(double? number) => number is { } value ? new FieldValue(value) : default;
 

@@ -11,6 +11,7 @@ public sealed record Generator(string Id) : RampedAgent(Id)
     public static AgentKind Declaration { get; } = new(
         "generator",
         "Supplies power at a cost. Solar and wind are generators whose max follows a profile.",
+        new Reports(Level.CurtailedPower),
         id => new Generator(id),
         [
             new Declared("min", "Minimum", Dimension.Power, "Its least output. Negative where it can also draw, as a pump does.")

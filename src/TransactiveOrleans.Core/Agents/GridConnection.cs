@@ -10,14 +10,15 @@ public sealed record GridConnection(string Id) : Agent(Id)
     public static AgentKind Declaration { get; } = new(
         "grid",
         "A connection to the wider grid, which sells to the market at one price and buys from it at another.",
+        new Reports(Level.None, Role: Role.WiderGrid),
         id => new GridConnection(id),
-        new Declared("maxImport", "Most import", Dimension.Power, "The most that the market can take from the grid.", least: 0)
+        new Declared("maxImport", "Maximum import", Dimension.Power, "The most that the market can take from the grid.", least: 0)
             .Quantity(agent => agent.MaxImport, (agent, value) => agent with { MaxImport = value }),
-        new Declared("maxExport", "Most export", Dimension.Power, "The most that the market can feed into the grid.", least: 0)
+        new Declared("maxExport", "Maximum export", Dimension.Power, "The most that the market can feed into the grid.", least: 0)
             .Quantity(agent => agent.MaxExport, (agent, value) => agent with { MaxExport = value }),
         new Declared("importPrice", "Import price", Dimension.Price, "What the grid charges.")
             .Quantity(agent => agent.ImportPrice, (agent, value) => agent with { ImportPrice = value }),
-        new Declared("exportPrice", "Export price", Dimension.Price, "What the grid pays. At most the import price.")
+        new Declared("exportPrice", "Export price", Dimension.Price, "What the grid pays. Where that is above the import price, the export is offered at the import price, so that nobody buys to sell back.")
             .Quantity(agent => agent.ExportPrice, (agent, value) => agent with { ExportPrice = value }));
 
     [Id(0)]
@@ -36,8 +37,8 @@ public sealed record GridConnection(string Id) : Agent(Id)
 
     internal override void MakeOffer(Offer offer, in Moment moment, AgentState state, bool withRamps = true)
     {
-        var pays = moment[ExportPrice];
         var charges = moment[ImportPrice];
+        var pays = Math.Min(moment[ExportPrice], charges);
         offer.Begin(-moment[MaxExport]);
         offer.Rise(0, pays, pays);
         offer.Rise(moment[MaxImport], charges, charges);
@@ -57,7 +58,6 @@ public sealed record GridConnection(string Id) : Agent(Id)
 
     internal override void Check(AgentCheck check)
     {
-        check.InOrder("exportPrice", ExportPrice, "importPrice", ImportPrice);
         check.Prices("importPrice", "importPrice", check.Range(ImportPrice));
         check.Prices("exportPrice", "exportPrice", check.Range(ExportPrice));
     }

@@ -44,15 +44,48 @@ public enum Reason : byte
 
     /// <summary>Method paper moved it faster than its ramp.</summary>
     BeyondRamp = 13,
+
+    /// <summary>It could draw now, and its plan draws in cheaper rounds.</summary>
+    WaitingForCheaper = 14,
+
+    /// <summary>A battery could discharge now, and its plan keeps the energy for later.</summary>
+    SavingCharge = 15,
+
+    /// <summary>A battery charges for a later round of its plan.</summary>
+    ChargingAhead = 16,
+
+    /// <summary>A deferrable load draws now because this is among the cheapest rounds of its window.</summary>
+    CheapestRounds = 17,
+
+    /// <summary>A thermal load heats more than its band demands, ahead of dearer rounds or a higher band.</summary>
+    HeatingAhead = 18,
+
+    /// <summary>A thermal load cools more than its band demands, ahead of dearer rounds or a lower band.</summary>
+    CoolingAhead = 19,
+
+    /// <summary>A thermal load draws just enough to stay inside its band.</summary>
+    HoldingTemperature = 20,
+
+    /// <summary>A thermal load draws nothing, and stays inside its band.</summary>
+    Coasting = 21,
+
+    /// <summary>A thermal load can't reach its band in this round, and comes as near as it can.</summary>
+    OutsideBand = 22,
+
+    /// <summary>A battery keeps its reserve, or charges to reach it.</summary>
+    Reserve = 23,
+
+    /// <summary>It is away from its best power for this round, so that its ramp reaches what later rounds need.</summary>
+    RampingAhead = 24,
+
+    /// <summary>A battery discharges because this is among the dearest rounds that its energy can reach.</summary>
+    DearestRounds = 25,
 }
 
 /// <summary>What an agent's meter shows for one round.</summary>
 /// <param name="Power">The set point: positive for supplying.</param>
-/// <param name="Money">Per hour: the cost of a generator or grid, the utility of a consumer.</param>
-/// <param name="Level">
-/// By kind: a generator's curtailed power, a consumer's flexible load, a battery's stored energy,
-/// a deferrable load's energy still needed.
-/// </param>
+/// <param name="Money">A cost or a utility per hour, as its kind's <see cref="Reports"/> says.</param>
+/// <param name="Level">Such as stored energy or a temperature, as its kind's <see cref="Reports"/> says.</param>
 internal readonly record struct Reading(double Power, double Money, double Level, Reason Reason)
 {
     public AgentState State => new(Power, Level);

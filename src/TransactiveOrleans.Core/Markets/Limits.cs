@@ -12,6 +12,18 @@ public static class Limits
     public const int IdLength = 128;
     public const int FileBytes = 256 * 1024 * 1024;
 
+    public const int Buses = 100_000;
+    public const int Lines = 200_000;
+
+    /// <summary>The most rounds that a plan covers: a week of quarter hours.</summary>
+    public const int Horizon = 672;
+
+    /// <summary>The most that agents × horizon may come to. An agent whose curve has several pieces counts once for each.</summary>
+    public const int PlannedSetPoints = 10_000_000;
+
+    /// <summary>The most that (buses + lines) × horizon² may come to.</summary>
+    public const int PlannedGrid = 100_000_000;
+
     /// <summary>The most rounds that one request to step may ask for.</summary>
     public const int RoundsPerStep = 10_000;
 

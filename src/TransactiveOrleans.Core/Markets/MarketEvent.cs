@@ -1,4 +1,5 @@
 using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Grids;
 
 namespace TransactiveOrleans.Core.Markets;
 
@@ -21,3 +22,13 @@ public sealed record LinkEvent(int Round, [property: Id(0)] Link Between) : Mark
 
 [GenerateSerializer, Immutable, Alias("transactive.event.unlink")]
 public sealed record UnlinkEvent(int Round, [property: Id(0)] Link Between) : MarketEvent(Round);
+
+[GenerateSerializer, Immutable, Alias("transactive.event.add-line")]
+public sealed record AddLineEvent(int Round, [property: Id(0)] Line Line) : MarketEvent(Round);
+
+/// <param name="Set">Named as in <see cref="LineField.All"/>.</param>
+[GenerateSerializer, Immutable, Alias("transactive.event.update-line")]
+public sealed record UpdateLineEvent(int Round, [property: Id(0)] string Id, [property: Id(1)] FieldChange[] Set) : MarketEvent(Round);
+
+[GenerateSerializer, Immutable, Alias("transactive.event.remove-line")]
+public sealed record RemoveLineEvent(int Round, [property: Id(0)] string Id) : MarketEvent(Round);

@@ -72,6 +72,18 @@ public sealed record MarketSettings
     [Id(10)]
     public string? Description { get; init; }
 
+    /// <summary>How many rounds a plan covers, the present one first.</summary>
+    [Id(11)]
+    public int Horizon { get; init; } = 1;
+
+    /// <summary>For how many rounds a plan is followed, at most <see cref="Horizon"/>.</summary>
+    [Id(12)]
+    public int ReplanEvery { get; init; } = 1;
+
+    /// <summary>The power on which the lines' reactances are per unit.</summary>
+    [Id(13)]
+    public double BasePower { get; init; } = 100;
+
     public double Cap => PriceCap ?? DefaultBound;
 
     public double Floor => PriceFloor ?? -DefaultBound;
@@ -79,6 +91,9 @@ public sealed record MarketSettings
     public double HoursPerRound => MinutesPerRound / 60;
 
     private double DefaultBound => Unit == PowerUnit.Megawatt ? 10_000 : 10;
+
+    /// <summary>How many rounds a plan made in a round covers. It stops at <see cref="Rounds"/>, until the market has gone past them.</summary>
+    public int PlanLength(int round) => Math.Min(Horizon, (round < Rounds ? Rounds : int.MaxValue) - round);
 
     /// <summary>When a round begins, at the offset of <see cref="Start"/>; null without one, or past the calendar's end.</summary>
     public DateTimeOffset? TimeOf(int round)

@@ -1,4 +1,5 @@
 using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Grids;
 
 namespace TransactiveOrleans.Core.Markets;
 
@@ -21,6 +22,14 @@ public sealed record Scenario
 
     [Id(4)]
     public MarketEvent[] Events { get; init; } = [];
+
+    /// <summary>Null for a market with one price an island. With a list, even an empty one, each bus balances at its own price.</summary>
+    [Id(5)]
+    public Line[]? Lines { get; init; }
+
+    /// <summary>Places on the map. A bus exists once an agent or a line names it, listed here or not.</summary>
+    [Id(6)]
+    public Bus[] Buses { get; init; } = [];
 }
 
 /// <summary>Two agents that may talk to each other. The order means nothing.</summary>

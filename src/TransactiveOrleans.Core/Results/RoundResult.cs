@@ -4,7 +4,12 @@ namespace TransactiveOrleans.Core.Results;
 
 /// <summary>One round with every agent's set point.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.round-result")]
-public sealed record RoundResult([property: Id(0)] RoundSummary Summary, [property: Id(1)] SetPoint[] Agents);
+public sealed record RoundResult([property: Id(0)] RoundSummary Summary, [property: Id(1)] SetPoint[] Agents)
+{
+    /// <summary>Null in a market without lines.</summary>
+    [Id(2)]
+    public GridRound? Grid { get; init; }
+}
 
 /// <summary>One agent in one round.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.set-point")]
@@ -30,7 +35,7 @@ public sealed record SetPoint
     [Id(5)]
     public Reason Reason { get; init; }
 
-    /// <summary>Money per hour, of a generator or grid.</summary>
+    /// <summary>Money per hour: the cost of a generator or grid, or a battery's wear.</summary>
     [Id(6)]
     public double Cost { get; init; }
 
@@ -49,4 +54,15 @@ public sealed record SetPoint
     /// <summary>Power left unused by a generator whose max follows a profile.</summary>
     [Id(10)]
     public double Curtailed { get; init; }
+
+    /// <summary>A thermal load's temperature at the end of the round; null for other kinds.</summary>
+    [Id(11)]
+    public double? Temperature { get; init; }
+
+    /// <summary>
+    /// The later round that its <see cref="Reason"/> looks to, such as the one that a battery saves its charge for.
+    /// It is known only in the last round cleared, while the plan is still in force.
+    /// </summary>
+    [Id(12)]
+    public int? LooksTo { get; init; }
 }

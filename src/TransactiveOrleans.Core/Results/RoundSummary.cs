@@ -26,7 +26,7 @@ public sealed record RoundSummary
     [Id(2)]
     public RoundStatus Status { get; init; }
 
-    /// <summary>That of the island with most agents.</summary>
+    /// <summary>That of the island with most agents. With lines, the mean of the buses' prices, weighted by what is drawn at each.</summary>
     [Id(3)]
     public double Price { get; init; }
 
@@ -74,11 +74,11 @@ public sealed record RoundSummary
     [Id(15)]
     public int AgentCount { get; init; }
 
-    /// <summary>Demand that islands in shortage could not cover.</summary>
+    /// <summary>Demand that islands or buses in shortage could not cover.</summary>
     [Id(16)]
     public double Shortage { get; init; }
 
-    /// <summary>Supply that islands in surplus could not place.</summary>
+    /// <summary>Supply that islands or buses in surplus could not place.</summary>
     [Id(17)]
     public double Surplus { get; init; }
 
@@ -101,6 +101,18 @@ public sealed record RoundSummary
     /// <summary>Null under method exact.</summary>
     [Id(22)]
     public Convergence? Convergence { get; init; }
+
+    /// <summary>The iterations of the plan that this round made; zero where it made none.</summary>
+    [Id(23)]
+    public int Iterations { get; init; }
+
+    /// <summary>The round that made the plan which this one follows. Null in a market with neither a horizon nor lines.</summary>
+    [Id(24)]
+    public int? PlannedIn { get; init; }
+
+    /// <summary>Null in a market without lines.</summary>
+    [Id(25)]
+    public GridSummary? Grid { get; init; }
 
     public double Imbalance => Generation - Demand;
 

@@ -1,7 +1,7 @@
 namespace TransactiveOrleans.Core.Results;
 
 /// <summary>Who supplied, drew and paid what in rounds <see cref="From"/> to <see cref="Until"/> − 1.</summary>
-/// <remarks>The accounts and the two imbalance lines sum to zero, in energy and in payment.</remarks>
+/// <remarks>The accounts, the two imbalance lines and the lines' earnings sum to zero, in energy and in payment.</remarks>
 [GenerateSerializer, Immutable, Alias("transactive.settlement")]
 public sealed record Settlement
 {
@@ -25,6 +25,10 @@ public sealed record Settlement
 
     [Id(5)]
     public MarketTotals Totals { get; init; } = new();
+
+    /// <summary>What the lines earned by carrying power from cheaper buses to dearer ones. Null in a market without lines.</summary>
+    [Id(6)]
+    public double? Congestion { get; init; }
 }
 
 /// <summary>One agent's totals. Energy and payment are positive for supplying and being paid.</summary>

@@ -1,6 +1,7 @@
 using Orleans.Concurrency;
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Grains.Agents;
@@ -81,6 +82,22 @@ internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, I
     public Task Link(string a, string b) => _retries.Run(() => Network.Change(new LinkEvent(0, new Link(a, b))));
 
     public Task Unlink(string a, string b) => _retries.Removing(() => Network.Change(new UnlinkEvent(0, new Link(a, b))));
+
+    public Task<bool> PutLine(Line line) => throw new NotImplementedException();
+
+    public Task UpdateLine(string id, FieldChange[] changes) => throw new NotImplementedException();
+
+    public Task RemoveLine(string id) => throw new NotImplementedException();
+
+    public Task<Plan?> GetPlan(PlanQuery query) => throw new NotImplementedException();
+
+    public Task<GridView?> GetGrid() => throw new NotImplementedException();
+
+    public Task<GridRound> GetGridRound(int round) => throw new NotImplementedException();
+
+    public Task<BusResult[]> GetBusHistory(string id, RoundRange range) => throw new NotImplementedException();
+
+    public Task<LineResult[]> GetLineHistory(string id, RoundRange range) => throw new NotImplementedException();
 
     public Task PutProfiles(Profiles profiles) => _retries.Run(() => Network.PutProfiles(profiles));
 

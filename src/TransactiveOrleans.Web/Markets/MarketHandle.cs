@@ -1,5 +1,6 @@
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
 
@@ -7,7 +8,7 @@ namespace TransactiveOrleans.Web.Markets;
 
 /// <summary>The calls of <see cref="IMarketGrain"/>, which documents them, for one market that may or may not exist.</summary>
 /// <remarks>
-/// They throw only <see cref="NotFoundException"/>, <see cref="InvalidInputException"/> and
+/// They throw only <see cref="NotFoundException"/>, <see cref="InvalidInputException"/>, <see cref="MarketFaultException"/> and
 /// <see cref="MarketUnavailableException"/>, each with a message for people.
 /// </remarks>
 internal sealed class MarketHandle(string name, IGrainFactory grains, GrainCalls calls)
@@ -44,6 +45,24 @@ internal sealed class MarketHandle(string name, IGrainFactory grains, GrainCalls
     public Task<NetworkView> GetNetwork(int mostAgents) => calls.Read(() => Grain.GetNetwork(mostAgents), GrainCalls.Lengthy);
 
     public Task<Link[]> GetTree() => calls.Read(() => Grain.GetTree(), GrainCalls.Lengthy);
+
+    public Task<Plan?> GetPlan(PlanQuery query) => calls.Read(() => Grain.GetPlan(query), GrainCalls.Lengthy);
+
+    public Task<GridView?> GetGrid() => calls.Read(() => Grain.GetGrid(), GrainCalls.Lengthy);
+
+    public Task<GridRound> GetGridRound(int round) => calls.Read(() => Grain.GetGridRound(round), GrainCalls.Lengthy);
+
+    public Task<BusResult[]> GetBusHistory(string id, RoundRange range) =>
+        calls.Read(() => Grain.GetBusHistory(id, range), GrainCalls.Lengthy);
+
+    public Task<LineResult[]> GetLineHistory(string id, RoundRange range) =>
+        calls.Read(() => Grain.GetLineHistory(id, range), GrainCalls.Lengthy);
+
+    public Task<bool> PutLine(Line line) => calls.Change(() => Grain.PutLine(line));
+
+    public Task UpdateLine(string id, FieldChange[] changes) => calls.Change(() => Grain.UpdateLine(id, changes));
+
+    public Task RemoveLine(string id) => calls.Change(() => Grain.RemoveLine(id));
 
     public Task Delete() => calls.Change(() => Grain.Delete());
 
