@@ -50,11 +50,7 @@ public static class AgentJson
         writer.WriteString("kind", agent.Kind.Name);
         foreach (var field in agent.Kind.Fields)
         {
-            var value = field.Get(agent);
-            if (value != field.Default())
-            {
-                FieldJson.Write(writer, field.Name, value);
-            }
+            FieldJson.Of(field).WriteUnlessDefault(writer, field.Get(agent));
         }
 
         if (links is not null)

@@ -61,7 +61,7 @@ internal sealed class AgentReader(Findings findings, params string[] otherKeys)
         var members = reader.Members(value, _keys[agent.Kind]);
         for (var i = 0; i < fields.Count; i++)
         {
-            if (members[i] is { } given && FieldJson.Read(reader, given, fields[i]) is { } read)
+            if (members[i] is { } given && FieldJson.Of(fields[i]).Read(reader, given) is { } read)
             {
                 agent = fields[i].Set(agent, read);
             }

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Text;
 
@@ -17,17 +16,12 @@ internal sealed class EventJson(Findings findings, AgentReader agents)
         ["update"] = new("round", "action", "id", "set"),
         ["link"] = new("round", "action", "between"),
         ["unlink"] = new("round", "action", "between"),
+        ["add-line"] = new("round", "action", "line"),
+        ["update-line"] = new("round", "action", "id", "set"),
+        ["remove-line"] = new("round", "action", "id"),
     };
 
     private static readonly string[] Actions = [.. KeysByAction.Keys];
-
-    // An update names no kind, so its values are typed by field name. The checks see that the agent has the field.
-    public static readonly Field[] Settable = [.. AgentKind.All.SelectMany(kind => kind.Fields).DistinctBy(field => field.Name)];
-
-    private static readonly KeySet SetKeys = new([.. Settable.Select(field => field.Name)])
-    {
-        Explain = key => key.ToLowerInvariant() is "id" or "kind" ? "an agent keeps its id and kind, so remove it and add another" : null,
-    };
 
     /// <summary>Reads an event. One that can't be read is reported and keeps its number.</summary>
     public MarketEvent Read(JsonElement value, int number, int line)
@@ -53,9 +47,9 @@ internal sealed class EventJson(Findings findings, AgentReader agents)
             return change ?? new Unreadable();
         }
 
-        // Later events may name the agent that this one adds.
+        // Later events may name the agent or line that this one adds.
         findings.Doubt($"Event {number} (round 0)", Findings.All);
-        return change as AddEvent ?? (MarketEvent)new Unreadable();
+        return change is AddEvent or AddLineEvent ? change : new Unreadable();
     }
 
     public static void Write(Utf8JsonWriter writer, MarketEvent change)
@@ -68,17 +62,29 @@ internal sealed class EventJson(Findings findings, AgentReader agents)
                 WriteAdd(writer, add);
                 break;
             case RemoveEvent remove:
-                writer.WriteString("action", "remove");
-                writer.WriteString("id", remove.Id);
+                WriteAction(writer, "remove", remove.Id);
                 break;
             case UpdateEvent update:
-                WriteUpdate(writer, update);
+                WriteAction(writer, "update", update.Id);
+                ChangesJson.OfAgent.Write(writer, update.Set);
                 break;
             case LinkEvent link:
                 WriteBetween(writer, "link", link.Between);
                 break;
             case UnlinkEvent unlink:
                 WriteBetween(writer, "unlink", unlink.Between);
+                break;
+            case AddLineEvent add:
+                writer.WriteString("action", "add-line");
+                writer.WritePropertyName("line");
+                LineJson.Write(writer, add.Line);
+                break;
+            case UpdateLineEvent update:
+                WriteAction(writer, "update-line", update.Id);
+                ChangesJson.OfLine.Write(writer, update.Set);
+                break;
+            case RemoveLineEvent remove:
+                WriteAction(writer, "remove-line", remove.Id);
                 break;
         }
 
@@ -87,51 +93,34 @@ internal sealed class EventJson(Findings findings, AgentReader agents)
 
     private MarketEvent? ReadAction(ValueReader reader, Members members, string action, int round)
     {
-        if (action == "add")
-        {
-            var links = reader.Ids(members.Optional("links"), "links");
-            return reader.Required(members, "agent", "the agent that joins") is { } agent
-                ? new AddEvent(round, agents.Read(agent, () => "its agent", reader.Place), links)
-                : null;
-        }
+        string? Id(string whose) => reader.Text(reader.Required(members, "id", $"the id of {whose}"), "id");
+        Link? Between() => reader.Link(reader.Required(members, "between", "the ids of two agents"), "between");
 
-        if (action is "link" or "unlink")
+        return action switch
         {
-            var given = reader.Link(reader.Required(members, "between", "the ids of two agents"), "between");
-            return given is not { } link ? null : action == "link" ? new LinkEvent(round, link) : new UnlinkEvent(round, link);
-        }
-
-        var id = reader.Text(reader.Required(members, "id", "the id of an agent"), "id");
-        var set = action == "update" ? ReadSet(reader, members) : null;
-        return id is null ? null : set is null ? new RemoveEvent(round, id) : new UpdateEvent(round, id, set);
+            "add" => ReadAdd(reader, members, round),
+            "remove" => Id("an agent") is { } id ? new RemoveEvent(round, id) : null,
+            "update" => (Id("an agent"), ChangesJson.OfAgent.Read(reader, members)) is ({ } id, var set) ? new UpdateEvent(round, id, set) : null,
+            "link" => Between() is { } link ? new LinkEvent(round, link) : null,
+            "unlink" => Between() is { } link ? new UnlinkEvent(round, link) : null,
+            "add-line" => ReadAddLine(reader, members, round),
+            "update-line" => (Id("a line"), ChangesJson.OfLine.Read(reader, members)) is ({ } id, var set) ? new UpdateLineEvent(round, id, set) : null,
+            _ => Id("a line") is { } id ? new RemoveLineEvent(round, id) : null,
+        };
     }
 
-    private static FieldChange[] ReadSet(ValueReader reader, Members update)
+    private AddEvent? ReadAdd(ValueReader reader, Members members, int round)
     {
-        const string Wanted = """the fields to change, such as {"max": 20}""";
-        if (reader.Required(update, "set", Wanted) is not { } set)
-        {
-            return [];
-        }
-
-        if (set.ValueKind != JsonValueKind.Object)
-        {
-            reader.Refuse(set, "set", Wanted);
-            return [];
-        }
-
-        var members = reader.Members(set, SetKeys);
-        var changes = new List<FieldChange>();
-        foreach (var (index, field) in Settable.Index())
-        {
-            if (members[index] is { } given && FieldJson.Read(reader, given, field) is { } value)
-            {
-                changes.Add(new FieldChange(field.Name, value));
-            }
-        }
-
-        return [.. changes];
+        var links = reader.Ids(members.Optional("links"), "links");
+        return reader.Required(members, "agent", "the agent that joins") is { } agent
+            ? new AddEvent(round, agents.Read(agent, () => "its agent", reader.Place), links)
+            : null;
     }
+
+    private AddLineEvent? ReadAddLine(ValueReader reader, Members members, int round) =>
+        reader.Required(members, "line", "the line to add") is { } line
+            ? new AddLineEvent(round, LineJson.Read(line, findings, () => "its line", reader.Place))
+            : null;
 
     private static void WriteAdd(Utf8JsonWriter writer, AddEvent add)
     {
@@ -145,18 +134,10 @@ internal sealed class EventJson(Findings findings, AgentReader agents)
         }
     }
 
-    private static void WriteUpdate(Utf8JsonWriter writer, UpdateEvent update)
+    private static void WriteAction(Utf8JsonWriter writer, string action, string id)
     {
-        writer.WriteString("action", "update");
-        writer.WriteString("id", update.Id);
-        writer.WriteStartObject("set");
-        foreach (var (name, value) in update.Set)
-        {
-            // An empty value stands for the default, which a file spells as null only where it is empty too.
-            FieldJson.Write(writer, name, value.IsEmpty && SetKeys.IndexOf(name) is >= 0 and var index ? Settable[index].Default() : value);
-        }
-
-        writer.WriteEndObject();
+        writer.WriteString("action", action);
+        writer.WriteString("id", id);
     }
 
     private static void WriteBetween(Utf8JsonWriter writer, string action, Link link)

@@ -23,7 +23,18 @@ public sealed record InputOptions
 
     public Consensus? Consensus { get; init; }
 
+    /// <summary>In place of the file's. One below the file's replanEvery lowers that too.</summary>
+    public int? Horizon { get; init; }
+
+    public int? ReplanEvery { get; init; }
+
     public TableOptions Tables { get; init; } = TableOptions.None;
 
-    internal MarketSettings Applied(MarketSettings settings) => settings with { Method = Method ?? settings.Method, Consensus = Consensus ?? settings.Consensus };
+    internal MarketSettings Applied(MarketSettings settings) => settings with
+    {
+        Method = Method ?? settings.Method,
+        Consensus = Consensus ?? settings.Consensus,
+        Horizon = Horizon ?? settings.Horizon,
+        ReplanEvery = ReplanEvery ?? Math.Min(settings.ReplanEvery, Horizon ?? int.MaxValue),
+    };
 }

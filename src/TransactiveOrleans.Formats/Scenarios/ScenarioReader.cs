@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Tables.Cells;
 using TransactiveOrleans.Formats.Text;
@@ -17,7 +18,8 @@ internal sealed class ScenarioReader
 
     private const string Place = "Scenario";
 
-    private static readonly KeySet Keys = new([.. Setting.All.Select(setting => setting.Name), "format", "$schema", "agents", "links", "profiles", "events"]);
+    private static readonly KeySet Keys = new(
+        [.. Setting.All.Select(setting => setting.Name), "format", "$schema", "agents", "links", "lines", "buses", "profiles", "events"]);
 
     private readonly JsonSource _source;
     private readonly Findings _findings;
@@ -112,6 +114,12 @@ internal sealed class ScenarioReader
             case ("links", JsonTokenType.StartArray):
                 _scenario = _scenario with { Links = ReadList(ref reader, key, Limits.Links, ReadLink) };
                 break;
+            case ("lines", JsonTokenType.StartArray):
+                _scenario = _scenario with { Lines = ReadList(ref reader, key, Limits.Lines, ReadLine) };
+                break;
+            case ("buses", JsonTokenType.StartArray):
+                _scenario = _scenario with { Buses = ReadList(ref reader, key, Limits.Buses, ReadBus) };
+                break;
             case ("events", JsonTokenType.StartArray):
                 var events = new EventJson(_findings, _agents);
                 _scenario = _scenario with { Events = ReadList(ref reader, key, Limits.Events, (value, number) => events.Read(value, number, _source.Line)) };
@@ -122,7 +130,7 @@ internal sealed class ScenarioReader
             case ("profiles", JsonTokenType.String):
                 _profilesFile = reader.GetString();
                 break;
-            case ("links" or "events" or "profiles", JsonTokenType.Null):
+            case ("links" or "lines" or "buses" or "events" or "profiles", JsonTokenType.Null):
                 break;
             default:
                 using (var entry = _source.Entry(ref reader))
@@ -145,7 +153,7 @@ internal sealed class ScenarioReader
             case "format":
                 CheckFormat(value);
                 break;
-            case "agents" or "links" or "events":
+            case "agents" or "links" or "lines" or "buses" or "events":
                 _top.Refuse(value, key, "a list in square brackets");
                 break;
             case "profiles":
@@ -182,6 +190,7 @@ internal sealed class ScenarioReader
         string[] words = key switch
         {
             "agents" => ["agent"],
+            "lines" => ["line", "lines"],
             "profiles" => ["profile"],
             _ => Setting.All.FirstOrDefault(setting => setting.Name == key)?.Bears ?? [],
         };
@@ -214,6 +223,11 @@ internal sealed class ScenarioReader
     }
 
     private Agent ReadAgent(JsonElement value, int number) => _agents.Read(value, () => $"Agent {number} (line {_source.Line})");
+
+    private Line ReadLine(JsonElement value, int number) =>
+        LineJson.Read(value, _findings, () => $"Entry {number} of lines (line {_source.Line})");
+
+    private Bus ReadBus(JsonElement value, int number) => BusJson.Read(value, _findings, () => $"Bus {number} (line {_source.Line})");
 
     private Link ReadLink(JsonElement value, int number)
     {

@@ -6,7 +6,7 @@ using TransactiveOrleans.Core.Markets;
 
 namespace TransactiveOrleans.Formats.Scenarios;
 
-/// <summary>Writes scenario JSON that reads back as the same scenario: one agent, link, profile or event a line, and no defaults.</summary>
+/// <summary>Writes scenario JSON that reads back as the same scenario: one entry of a list a line, and no defaults.</summary>
 public static class ScenarioWriter
 {
     private const int ChunkBytes = 64 * 1024;
@@ -61,6 +61,16 @@ public static class ScenarioWriter
         if (scenario.Links is { } links)
         {
             parts = parts.Concat(List("links", links, (writer, link) => AgentJson.WriteIds(writer, link.A, link.B)));
+        }
+
+        if (scenario.Lines is { } lines)
+        {
+            parts = parts.Concat(List("lines", lines, LineJson.Write));
+        }
+
+        if (scenario.Buses.Length > 0)
+        {
+            parts = parts.Concat(List("buses", scenario.Buses, BusJson.Write));
         }
 
         if (scenario.Events.Length > 0)

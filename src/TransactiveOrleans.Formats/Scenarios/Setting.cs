@@ -33,13 +33,18 @@ internal sealed record Setting(
         Text("description", "A note for people, such as where the data comes from.", market => market.Description, (market, text) => market with { Description = text }),
         Choice<PowerUnit>("unit", "The unit of power. Energy is in unit-hours, prices are per unit-hour, and curves are money per hour.", market => market.Unit, (market, unit) => market with { Unit = unit })
             with { Bears = ["priceCap", "priceFloor"] },
-        new("rounds", "integer", "How many rounds a run clears. They count from 0.", market => (double)market.Rounds,
-            (reader, value, market) => market with { Rounds = reader.WholeNumber(value, "rounds") ?? market.Rounds }),
+        WholeNumber("rounds", "How many rounds a run clears. They count from 0.",
+            market => market.Rounds, (market, rounds) => market with { Rounds = rounds }),
         Number("minutesPerRound", "The length of a round.", market => market.MinutesPerRound, (market, minutes) => market with { MinutesPerRound = minutes })
             with { Bears = ["energy"] },
         new("start", "string", "When round 0 begins, in ISO 8601, such as 2026-06-21T00:00:00+02:00. With no offset it is taken as UTC.",
             market => market.Start?.ToString(InstantForm, CultureInfo.InvariantCulture),
             (reader, value, market) => market with { Start = ReadInstant(reader, value) }),
+        WholeNumber("horizon", $"How many rounds a plan covers, the present one first. At most {Limits.Horizon}.",
+            market => market.Horizon, (market, rounds) => market with { Horizon = rounds })
+            with { Bears = ["horizon"] },
+        WholeNumber("replanEvery", "For how many rounds a plan is followed, unless something changes. At most horizon.",
+            market => market.ReplanEvery, (market, rounds) => market with { ReplanEvery = rounds }),
         Choice<Method>("method", "How set points are found: the optimum in every round, a step toward it, or the paper's algorithm as printed.", market => market.Method, (market, method) => market with { Method = method })
             with { Bears = ["method"] },
         Choice<Consensus>("consensus", "How agents add up their values: down and up the tree, or by the paper's exchanges in lock step.", market => market.Consensus, (market, consensus) => market with { Consensus = consensus }),
@@ -48,6 +53,8 @@ internal sealed record Setting(
             with { Bears = ["priceCap"] },
         Number("priceFloor", "The lowest price, and the price in a surplus. Where left out, -10 per kWh or -10,000 per MWh.", market => market.PriceFloor, (market, floor) => market with { PriceFloor = floor })
             with { Bears = ["priceFloor"] },
+        Number("basePower", "The power on which the lines' reactances are per unit.",
+            market => market.BasePower, (market, power) => market with { BasePower = power }),
     ];
 
     public IReadOnlyList<string>? Choices { get; private init; }
@@ -62,6 +69,11 @@ internal sealed record Setting(
 
     private static Setting Number(string name, string description, Func<MarketSettings, double?> get, Func<MarketSettings, double, MarketSettings> set) =>
         new(name, "number", description, market => get(market), (reader, value, market) => reader.Number(value, name) is { } number ? set(market, number) : market);
+
+    private static Setting WholeNumber(
+        string name, string description, Func<MarketSettings, int> get, Func<MarketSettings, int, MarketSettings> set) =>
+        new(name, "integer", description, market => (double)get(market),
+            (reader, value, market) => reader.WholeNumber(value, name) is { } number ? set(market, number) : market);
 
     private static Setting Choice<T>(string name, string description, Func<MarketSettings, T> get, Func<MarketSettings, T, MarketSettings> set)
         where T : struct, Enum

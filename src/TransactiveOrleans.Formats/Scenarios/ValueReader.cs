@@ -109,6 +109,17 @@ internal readonly record struct ValueReader(Findings Findings, string Place, str
         return null;
     }
 
+    public bool? Flag(JsonElement value, string key)
+    {
+        if (value.ValueKind is JsonValueKind.True or JsonValueKind.False)
+        {
+            return value.GetBoolean();
+        }
+
+        Refuse(value, key, value.ValueKind == JsonValueKind.String ? "true or false, without quotes" : "true or false");
+        return null;
+    }
+
     /// <summary>Text, or a number as it is written: ids are often bus or meter numbers.</summary>
     public string? Text(JsonElement? given, string key)
     {

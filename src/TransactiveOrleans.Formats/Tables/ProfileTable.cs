@@ -1,4 +1,5 @@
 using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Tables.Cells;
 using TransactiveOrleans.Formats.Tables.Readings;
@@ -35,12 +36,11 @@ public static class ProfileTable
         return new LoadedProfiles(profiles, start, [.. notices]);
     }
 
-    /// <summary>The profiles that a scenario's agents follow, from the beginning or after an event.</summary>
-    public static IReadOnlyCollection<string> NamesUsedBy(Scenario scenario) => scenario.Agents
-        .Concat(scenario.Events.OfType<AddEvent>().Select(add => add.Agent))
-        .SelectMany(agent => agent.Kind.Fields.Where(field => field.Type == FieldType.Quantity).Select(field => field.Get(agent)))
-        .Concat(scenario.Events.OfType<UpdateEvent>().SelectMany(update => update.Set).Select(change => change.Value))
-        .Select(value => value.Number?.Profile)
+    /// <summary>The profiles and forecasts that a scenario's agents and lines follow, from the beginning or after an event.</summary>
+    public static IReadOnlyCollection<string> NamesUsedBy(Scenario scenario) => scenario.Agents.SelectMany(Values)
+        .Concat((scenario.Lines ?? []).SelectMany(Values))
+        .Concat(scenario.Events.SelectMany(Values))
+        .SelectMany(value => new[] { value.Number?.Profile, value.Number?.Forecast })
         .OfType<string>()
         .Distinct(StringComparer.OrdinalIgnoreCase)
         .ToArray();
@@ -60,4 +60,19 @@ public static class ProfileTable
     internal static DateTimeOffset? StartOf(Timeline? timeline, TableOptions options) => timeline is not { HasDates: true }
         ? null
         : timeline.First.ToOffset(Zone.Of(options)?.OffsetAt(timeline.First) ?? timeline.First.Offset);
+
+    private static IEnumerable<FieldValue> Values(Agent agent) =>
+        agent.Kind.Fields.Where(field => field.Type == FieldType.Quantity).Select(field => field.Get(agent));
+
+    private static IEnumerable<FieldValue> Values(Line line) =>
+        LineField.All.Where(field => field.Type == FieldType.Quantity).Select(field => field.Get(line));
+
+    private static IEnumerable<FieldValue> Values(MarketEvent change) => change switch
+    {
+        AddEvent add => Values(add.Agent),
+        AddLineEvent add => Values(add.Line),
+        UpdateEvent update => update.Set.Select(set => set.Value),
+        UpdateLineEvent update => update.Set.Select(set => set.Value),
+        _ => [],
+    };
 }

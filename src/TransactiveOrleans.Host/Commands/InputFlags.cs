@@ -20,6 +20,12 @@ internal sealed class InputFlags
     private readonly Option<Method?> _method = Usage.Choice<Method>("--method", "How set points are found, in place of the file's method.");
     private readonly Option<Consensus?> _consensus = Usage.Choice<Consensus>("--consensus", "How agents add up their values, in place of the file's way.");
 
+    private readonly Option<long?> _horizon =
+        Usage.WholeNumber("--horizon", "How many rounds a plan covers, in place of the file's. 1 looks no further than the round.", 1, Limits.Horizon);
+
+    private readonly Option<long?> _replanEvery =
+        Usage.WholeNumber("--replan-every", "For how many rounds a plan is followed, in place of the file's. At most the horizon.", 1, Limits.Horizon);
+
     private readonly Option<string> _profiles = new("--profiles")
     {
         Description = "A table of profiles (.csv, .xlsx) for a table of agents, or in place of a scenario's own.",
@@ -45,7 +51,7 @@ internal sealed class InputFlags
             }
         });
         command.Add(_file);
-        foreach (var option in (Option[])[.. own, _rounds, _method, _consensus, _profiles, .. _tableFlags.Values])
+        foreach (var option in (Option[])[.. own, _rounds, _horizon, _replanEvery, _method, _consensus, _profiles, .. _tableFlags.Values])
         {
             command.Add(option);
         }
@@ -60,6 +66,8 @@ internal sealed class InputFlags
         var options = new InputOptions
         {
             Rounds = (int?)parsed.GetValue(_rounds),
+            Horizon = (int?)parsed.GetValue(_horizon),
+            ReplanEvery = (int?)parsed.GetValue(_replanEvery),
             Method = parsed.GetValue(_method),
             Consensus = parsed.GetValue(_consensus),
             Profiles = parsed.GetValue(_profiles) is { } profiles ? InputFiles.Read(profiles) : null,

@@ -1,4 +1,5 @@
 using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Scenarios;
 
@@ -8,7 +9,12 @@ namespace TransactiveOrleans.Formats.Tests.Reference;
 internal static class FieldReference
 {
     /// <summary>The page, with what stands between each pair of its marks made anew.</summary>
-    public static string FillIn(string page) => Between(Between(page, "settings", Settings()), "fields", AgentKind.All.SelectMany(Fields).SkipLast(1));
+    public static string FillIn(string page)
+    {
+        page = Between(page, "settings", Settings());
+        page = Between(page, "fields", AgentKind.All.SelectMany(Fields).SkipLast(1));
+        return Between(page, "line fields", LineFields());
+    }
 
     private static string Between(string page, string mark, IEnumerable<string> lines)
     {
@@ -33,9 +39,19 @@ internal static class FieldReference
         "",
         "| field | takes | unit | default | meaning |",
         "|---|---|---|---|---|",
-        .. kind.Fields.Select(field => $"| `{field.Name}` | {Takes(field)} | {field.UnitIn(PowerUnit.Kilowatt)} | {Default(field)} | {field.Description} |"),
+        .. kind.Fields.Select(field =>
+            Row(field.Name, Takes(field.Type, field.Least), field.UnitIn(PowerUnit.Kilowatt), Default(FieldJson.Of(field)), field.Description)),
         "",
     ];
+
+    private static IEnumerable<string> LineFields() =>
+    [
+        "| field | takes | default | meaning |",
+        "|---|---|---|---|",
+        .. LineField.All.Select(field => Row(field.Name, Takes(field.Type), Default(FieldJson.Of(field)), field.Description)),
+    ];
+
+    private static string Row(string name, params string[] cells) => $"| `{name}` | {string.Join(" | ", cells)} |";
 
     private static string Takes(Setting setting) => setting switch
     {
@@ -45,17 +61,24 @@ internal static class FieldReference
         _ => setting.Type,
     };
 
-    private static string Takes(Field field)
+    private static string Takes(FieldType type, double? lowest = null)
     {
-        var least = field.Least is { } bound ? $" ≥ {bound}" : "";
-        return field.Type switch
+        var least = lowest is { } bound ? $" ≥ {bound}" : "";
+        return type switch
         {
             FieldType.Number => $"number{least}",
             FieldType.WholeNumber => $"whole number{least}",
             FieldType.Quantity => $"number{least}, or profile",
+            FieldType.Text => "name",
+            FieldType.Flag => "`true`, `false`",
             _ => "curve",
         };
     }
 
-    private static string Default(Field field) => field.Default().IsEmpty ? "" : $"{field.Default().Number ?? 0}";
+    private static string Default(FieldJson field) => field switch
+    {
+        { Default.IsEmpty: true } or { Type: FieldType.Text } => "",
+        { Type: FieldType.Flag } => field.Default.Number?.Value == 1 ? "`true`" : "`false`",
+        _ => $"{field.Default.Number ?? 0}",
+    };
 }

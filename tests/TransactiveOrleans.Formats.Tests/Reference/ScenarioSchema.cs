@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Scenarios;
 
@@ -25,6 +26,8 @@ internal static class ScenarioSchema
             .. Setting.All.Select(setting => (setting.Name, Of(setting))),
             ("agents", List(Reference("agent"), Limits.Agents)),
             ("links", Described(OrNull(List(Reference("link"), Limits.Links)), "Who may talk to whom. Where left out, all agents form one connected, shallow network.")),
+            ("lines", Described(OrNull(List(Reference("line"), Limits.Lines)), "With a list, even an empty one, each bus has its own price.")),
+            ("buses", Described(OrNull(List(Reference("bus"), Limits.Buses)), "Places on the map. A bus exists once something names it.")),
             ("profiles", Described(Profiles(), "One value a round under each name, or the name of a CSV or xlsx file beside the scenario.")),
             ("events", Described(OrNull(List(Reference("event"), Limits.Events)), "Changes, each applied before its round clears.")),
         ]),
@@ -32,11 +35,13 @@ internal static class ScenarioSchema
         [
             ("id", new JsonObject { ["type"] = new JsonArray("string", "number"), ["minLength"] = 1, ["maxLength"] = Limits.IdLength }),
             ("link", Pair(Reference("id"))),
-            ("quantity", AnyOf(Typed("number"), Closed([("profile", Typed("string")), ("scale", Typed("number"))], "profile"))),
+            ("quantity", AnyOf(Typed("number"), ProfileReference())),
             ("cost", Curve(paperKey: "powerCost", "minimum")),
             ("utility", Curve(paperKey: "value", "maximum")),
             ("agent", OneSortOf("kind", [.. AgentKind.All.Select(kind => (kind.Name, Of(kind)))])),
-            ("event", OneSortOf("action", [.. EventJson.KeysByAction.Select(action => (action.Key, Event(action.Value)))])),
+            ("line", Closed([("id", Reference("id")), .. LineFields()], "id", "from", "to")),
+            ("bus", Closed([("id", Reference("id")), ("x", OrNull(Typed("number"))), ("y", OrNull(Typed("number")))], "id")),
+            ("event", OneSortOf("action", [.. EventJson.KeysByAction.Select(action => (action.Key, Event(action.Key, action.Value)))])),
         ]),
     };
 
@@ -61,37 +66,54 @@ internal static class ScenarioSchema
         Closed([("id", Reference("id")), ("kind", Typed("string")), .. kind.Fields.Select(field => (field.Name, Described(Of(field), field.Description)))], "id"),
         kind.Description);
 
-    private static JsonObject Of(Field field)
+    private static JsonObject Of(Field field) => Of(FieldJson.Of(field), field.Least);
+
+    private static JsonObject Of(FieldJson field, double? least = null)
     {
         var schema = field.Type switch
         {
             FieldType.Number => Typed("number"),
             FieldType.WholeNumber => Typed("integer"),
+            FieldType.Flag => Typed("boolean"),
+            FieldType.Text => new JsonObject { ["allOf"] = new JsonArray(Reference("id")) },
             _ => new JsonObject { ["allOf"] = new JsonArray(Reference(field.Type.Spelt())) },
         };
-        if (field.Least is { } least)
+        if (least is not null)
         {
             schema["minimum"] = least;
         }
 
-        if (field.Default().Number is { } usual)
+        if (field.Default.Number is { } usual)
         {
-            schema["default"] = usual.Value;
+            schema["default"] = field.Type == FieldType.Flag ? JsonValue.Create(usual.Value != 0) : JsonValue.Create(usual.Value);
         }
 
-        return field.Default().IsEmpty ? OrNull(schema) : schema;
+        return field.Default.IsEmpty ? OrNull(schema) : schema;
     }
 
-    private static JsonObject Event(KeySet keys) => Closed([.. keys.Names.Select(key => (key, EventMember(key)))], [.. keys.Names.Except(["links"])]);
+    private static IEnumerable<(string, JsonObject)> LineFields() =>
+        LineField.All.Select(field => (field.Name, Described(Of(FieldJson.Of(field)), field.Description)));
 
-    private static JsonObject EventMember(string key) => key switch
+    private static JsonObject ProfileReference() => Closed(
+        [
+            ("profile", Described(Typed("string"), "The profile that the present round reads.")),
+            ("forecast", Described(OrNull(Typed("string")), "The profile that a plan reads for later rounds. The same where left out.")),
+            ("scale", Described(Typed("number"), "Multiplies both.")),
+        ],
+        "profile");
+
+    private static JsonObject Event(string action, KeySet keys) =>
+        Closed([.. keys.Names.Select(key => (key, EventMember(action, key)))], [.. keys.Names.Except(["links"])]);
+
+    private static JsonObject EventMember(string action, string key) => key switch
     {
         "round" => new JsonObject { ["type"] = "integer", ["minimum"] = 0 },
         "action" => Typed("string"),
-        "id" or "agent" => Reference(key),
+        "id" or "agent" or "line" => Reference(key),
         "between" => Reference("link"),
         "links" => OrNull(List(Reference("id"), Limits.Agents)),
-        "set" => Closed([.. EventJson.Settable.Select(field => (field.Name, Of(field)))]),
+        "set" when action == "update-line" => Closed([.. LineFields()]),
+        "set" => Closed([.. ChangesJson.AgentFields.Select(field => (field.Name, Of(field)))]),
         _ => throw new NotSupportedException($"The schema has no type for an event's {key}."),
     };
 
@@ -143,6 +165,11 @@ internal static class ScenarioSchema
 
     private static JsonObject OrNull(JsonObject schema)
     {
+        if (schema["type"] is null)
+        {
+            return AnyOf(schema, Typed("null"));
+        }
+
         schema["type"] = new JsonArray(schema["type"].GetValue<string>(), "null");
         return schema;
     }

@@ -43,7 +43,7 @@ public class ScenarioProblemTests
     [InlineData("""{"id": "a", "kind": "deferrable", "from": 1, "until": 2.5}""", "until is 2.5; give a whole number")]
     [InlineData("""{"id": "a", "kind": "deferrable", "energy": 5, "max": true, "until": 2}""", "max is true")]
     [InlineData("""{"id": "a", "kind": "genrator", "cost": {}}""", "Agent 'a': kind is \"genrator\"; did you mean 'generator'?")]
-    [InlineData("""{"id": "a", "max": 1}""", "Agent 'a': kind is missing; give generator, consumer, grid, battery or deferrable")]
+    [InlineData("""{"id": "a", "max": 1}""", "Agent 'a': kind is missing; give generator, consumer, grid, battery, deferrable or thermal")]
     public void A_fault_in_an_agent_is_one_problem(string agent, string expected) => AssertOnly(expected, $$$"""
         {"agents": [{{{agent}}}, {"id": "b", "kind": "grid"}], "links": [["a", "b"]], "events": [{"round": 0, "action": "update", "id": "a", "set": {}}]}
         """);

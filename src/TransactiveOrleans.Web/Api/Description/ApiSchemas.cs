@@ -27,7 +27,8 @@ internal static partial class ApiSchemas
         schemas["LogAction"] = Choice<LogAction>();
         AddScenario(schemas);
         schemas["LinkedAgent"] = WithLinks(schemas["Agent"]!.DeepClone());
-        schemas["AgentFields"] = CasesOf(schemas["Event"]!).Select(action => action["properties"]!["set"]).OfType<JsonNode>().Single().DeepClone();
+        schemas["AgentFields"] = SetOf(schemas, "update");
+        schemas["LineFields"] = SetOf(schemas, "update-line");
         return schemas;
     }
 
@@ -60,6 +61,12 @@ internal static partial class ApiSchemas
 
     /// <summary>The schema of each kind of agent, or of each action of an event.</summary>
     private static IEnumerable<JsonObject> CasesOf(JsonNode schema) => schema["allOf"]!.AsArray().Select(choice => choice!["then"]!.AsObject());
+
+    private static JsonNode SetOf(JsonObject schemas, string action)
+    {
+        var choice = schemas["Event"]!["allOf"]!.AsArray().Single(one => (string?)one!["if"]!["properties"]!["action"]!["const"] == action);
+        return choice!["then"]!["properties"]!["set"]!.DeepClone();
+    }
 
     private static JsonNode WithLinks(JsonNode agent)
     {
