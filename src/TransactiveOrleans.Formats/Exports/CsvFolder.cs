@@ -1,38 +1,59 @@
+using System.Text;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
 
 namespace TransactiveOrleans.Formats.Exports;
 
-/// <summary>The four tables of one run in a folder. Rounds go to disk as they come, so a run of any length takes the same memory.</summary>
+/// <summary>The tables of one run in a folder. Rounds go to disk as they come, so a run of any length takes the same memory.</summary>
 public sealed class CsvFolder : IAsyncDisposable
 {
     private static readonly string[] FileNames =
         [RoundsCsv.FileName, SetPointsCsv.FileName, SettlementCsv.AccountsFileName, SettlementCsv.TotalsFileName];
 
+    // Inputs have these names too: a PyPSA folder holds both, and a table of agents comes with its lines.
+    private static readonly string[] GridFileNames = [BusesCsv.FileName, LinesCsv.FileName];
+
     private readonly Dictionary<string, FileStream> _files;
     private readonly MarketSettings _settings;
     private readonly RoundsCsv _rounds;
-    private readonly SetPointsCsv _setPoints;
+    private readonly List<IRoundTable> _details;
 
-    private CsvFolder(Dictionary<string, FileStream> files, MarketSettings settings)
+    private CsvFolder(Dictionary<string, FileStream> files, MarketSettings settings, bool hasLines)
     {
         _files = files;
         _settings = settings;
         _rounds = new RoundsCsv(files[RoundsCsv.FileName]);
-        _setPoints = new SetPointsCsv(files[SetPointsCsv.FileName], settings);
+        _details = [new SetPointsCsv(files[SetPointsCsv.FileName], settings)];
+        if (hasLines)
+        {
+            _details.Add(new BusesCsv(files[BusesCsv.FileName], settings));
+            _details.Add(new LinesCsv(files[LinesCsv.FileName], settings));
+        }
     }
 
-    /// <summary>Makes the folder if need be, and empties the tables of an earlier run in it.</summary>
+    /// <summary>Makes the folder if need be, and empties or removes the tables of an earlier run in it.</summary>
     /// <exception cref="InvalidInputException">One of the tables can't be written. None has been emptied.</exception>
-    public static CsvFolder Create(string folder, MarketSettings settings)
+    public static CsvFolder Create(string folder, MarketSettings settings, bool hasLines = false)
     {
         var files = new Dictionary<string, FileStream>();
         try
         {
             Directory.CreateDirectory(folder);
-            foreach (var name in FileNames)
+            var gridFiles = GridFileNames.Select(name => Path.Combine(folder, name)).Where(File.Exists).ToLookup(IsOfEarlierRun);
+            if (hasLines && gridFiles[false].FirstOrDefault() is { } other)
+            {
+                throw new InvalidInputException(new Problem(
+                    other, "it is not a table of results, and the run would overwrite it; move it, or name another folder"));
+            }
+
+            foreach (var name in hasLines ? [.. FileNames, .. GridFileNames] : FileNames)
             {
                 files[name] = new FileStream(Path.Combine(folder, name), FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read, bufferSize: 0);
+            }
+
+            foreach (var stale in hasLines ? [] : gridFiles[true])
+            {
+                File.Delete(stale);
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
@@ -48,13 +69,16 @@ public sealed class CsvFolder : IAsyncDisposable
             file.SetLength(0);
         }
 
-        return new CsvFolder(files, settings);
+        return new CsvFolder(files, settings, hasLines);
     }
 
     public async ValueTask Write(RoundResult round)
     {
         await _rounds.Write(round.Summary);
-        await _setPoints.Write(round);
+        foreach (var table in _details)
+        {
+            await table.Write(round);
+        }
     }
 
     /// <summary>Writes the accounts and the totals, once, after the last round.</summary>
@@ -69,12 +93,24 @@ public sealed class CsvFolder : IAsyncDisposable
         try
         {
             await _rounds.DisposeAsync();
-            await _setPoints.DisposeAsync();
+            foreach (var table in _details)
+            {
+                await table.DisposeAsync();
+            }
         }
         finally
         {
             Close(_files.Values);
         }
+    }
+
+    /// <summary>Judged by the first headings, whichever separator a spreadsheet has saved them with. A run that was killed leaves it empty.</summary>
+    private static bool IsOfEarlierRun(string path)
+    {
+        using var file = new StreamReader(path, Encoding.UTF8);
+        var start = new char[64];
+        var headings = new string(start, 0, file.ReadBlock(start)).Replace("\"", "", StringComparison.Ordinal).Split(',', ';', '\t');
+        return headings is [""] or ["round", "time", "id", ..];
     }
 
     private static void Close(IEnumerable<FileStream> files)

@@ -1,5 +1,5 @@
-using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
+using TransactiveOrleans.Formats.Results;
 
 namespace TransactiveOrleans.Formats.Exports;
 
@@ -10,30 +10,13 @@ public sealed class RoundsCsv(Stream stream) : IAsyncDisposable
 
     private static readonly Column<RoundSummary>[] Columns =
     [
-        new("round", round => round.Round),
-        new("time", (csv, round) => csv.ClockTime(round.Time)),
+        .. Outputs.Round.Columns("round", "time"),
         new("instant", (csv, round) => csv.Instant(round.Time)),
-        new("status", round => round.Status.Spelt()),
-        new("price", round => round.Price),
-        new("generation", round => round.Generation),
-        new("demand", round => round.Demand),
-        new("imbalance", round => round.Imbalance),
-        new("shortage", round => round.Shortage),
-        new("surplus", round => round.Surplus),
-        new("curtailed", round => round.Curtailed),
-        new("stored", round => round.Stored),
-        new("cost", round => round.Cost),
-        new("utility", round => round.Utility),
-        new("welfare", round => round.Welfare),
-        new("agentCount", round => round.AgentCount),
-        new("islands", round => round.Islands),
-        new("treeDiameter", round => round.TreeDiameter),
-        new("sweeps", round => round.Sweeps),
-        new("messages", round => round.Messages),
-        new("milliseconds", round => round.Milliseconds),
-        new("distance", round => round.Convergence?.Distance),
-        new("limitBreach", round => round.Convergence?.LimitBreach),
-        new("rampBreach", round => round.Convergence?.RampBreach),
+        .. Outputs.Round.Columns("status", "price", "generation", "demand", "imbalance", "shortage", "surplus", "curtailed", "stored"),
+        .. Outputs.Round.Columns("cost", "utility", "welfare", "agentCount", "islands", "treeDiameter", "sweeps", "messages", "milliseconds"),
+        .. Outputs.Convergence.Columns("distance", "limitBreach", "rampBreach").Within((RoundSummary round) => round.Convergence),
+        .. Outputs.Round.Columns("iterations", "plannedIn"),
+        .. Outputs.Grid.Columns("lowestPrice", "highestPrice", "congestion", "bindingCount").Within((RoundSummary round) => round.Grid),
     ];
 
     private readonly CsvTable<RoundSummary> _table = new(stream, Columns);

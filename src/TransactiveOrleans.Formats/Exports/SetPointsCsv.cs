@@ -1,10 +1,11 @@
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
+using TransactiveOrleans.Formats.Results;
 
 namespace TransactiveOrleans.Formats.Exports;
 
-/// <summary>Streams a table with one row for each agent in each round. Dispose of it to write the last rows; the stream stays open.</summary>
-public sealed class SetPointsCsv(Stream stream, MarketSettings settings) : IAsyncDisposable
+/// <summary>Streams a table with one row for each agent in each round.</summary>
+public sealed class SetPointsCsv(Stream stream, MarketSettings settings) : IRoundTable
 {
     public const string FileName = "set-points.csv";
 
@@ -14,28 +15,15 @@ public sealed class SetPointsCsv(Stream stream, MarketSettings settings) : IAsyn
             new("round", point => point.Round),
             new("time", (csv, point) => csv.ClockTime(settings.TimeOf(point.Round))),
             new("id", point => point.Id),
-            new("kind", point => point.Kind),
-            new("power", point => point.Power),
-            new("price", point => point.Price),
+            .. Outputs.SetPoint.Columns("kind", "power", "price"),
             new("energy", point => point.Power * settings.HoursPerRound),
             new("payment", point => point.Power * settings.HoursPerRound * point.Price),
-            new("cost", point => point.Cost),
-            new("utility", point => point.Utility),
-            new("curtailed", point => point.Curtailed),
-            new("stored", point => point.Stored),
-            new("needed", point => point.Needed),
-            new("reason", point => point.Reason.Spelt()),
+            .. Outputs.SetPoint.Columns("cost", "utility", "curtailed", "stored", "needed", "reason", "temperature"),
         ]);
 
     public ValueTask Write(RoundResult round, CancellationToken cancellation = default) => Write(round.Agents, cancellation);
 
-    public async ValueTask Write(IEnumerable<SetPoint> points, CancellationToken cancellation = default)
-    {
-        foreach (var point in points)
-        {
-            await _table.Write(point, cancellation);
-        }
-    }
+    public ValueTask Write(IEnumerable<SetPoint> points, CancellationToken cancellation = default) => _table.WriteAll(points, cancellation);
 
     public ValueTask DisposeAsync() => _table.DisposeAsync();
 }

@@ -1,5 +1,6 @@
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
+using TransactiveOrleans.Formats.Results;
 
 namespace TransactiveOrleans.Formats.Exports;
 
@@ -12,50 +13,35 @@ public static class SettlementCsv
     private static readonly Column<Account>[] AccountColumns =
     [
         new("id", account => account.Id),
-        new("kind", account => account.Kind),
-        new("energy", account => account.Energy),
-        new("payment", account => account.Payment),
-        new("cost", account => account.Cost),
-        new("utility", account => account.Utility),
-        new("surplus", account => account.Surplus),
-        new("curtailed", account => account.Curtailed),
+        .. Outputs.Account.Columns("kind", "energy", "payment", "cost", "utility", "surplus", "curtailed"),
     ];
 
-    /// <summary>One row an agent, then the shortage and surplus lines, with which energy and payment each sum to zero.</summary>
+    /// <summary>One row an agent, then shortage, surplus and any congestion, with which energy and payment each sum to zero.</summary>
     public static async Task WriteAccounts(Stream stream, Settlement settlement, CancellationToken cancellation = default)
     {
         await using var table = new CsvTable<Account>(stream, AccountColumns);
-        foreach (var account in settlement.Accounts)
-        {
-            await table.Write(account, cancellation);
-        }
-
+        await table.WriteAll(settlement.Accounts, cancellation);
         await table.Write(AsAccount("shortage", settlement.Shortage), cancellation);
         await table.Write(AsAccount("surplus", settlement.Surplus), cancellation);
+        if (settlement.Congestion is { } earned)
+        {
+            await table.Write(AsAccount("congestion", new ImbalanceLine(0, earned)), cancellation);
+        }
     }
 
     /// <summary>One row, so that the totals of several runs stack into one table.</summary>
     public static async Task WriteTotals(Stream stream, Settlement settlement, MarketSettings settings, CancellationToken cancellation = default)
     {
-        Column<MarketTotals>[] columns =
+        Column<Settlement>[] columns =
         [
             new("name", _ => settings.Name),
             new("unit", _ => settings.Unit.Spelt()),
             new("minutesPerRound", _ => settings.MinutesPerRound),
-            new("from", _ => settlement.From),
-            new("until", _ => settlement.Until),
-            new("consumption", totals => totals.Consumption),
-            new("import", totals => totals.Import),
-            new("export", totals => totals.Export),
-            new("curtailed", totals => totals.Curtailed),
-            new("unserved", totals => totals.Unserved),
-            new("peakDemand", totals => totals.PeakDemand),
-            new("peakImport", totals => totals.PeakImport),
-            new("peakExport", totals => totals.PeakExport),
-            new("selfSufficiency", totals => totals.SelfSufficiency),
+            .. Outputs.Totals.Columns("from", "until", "consumption", "import", "export", "curtailed", "unserved"),
+            .. Outputs.Totals.Columns("peakDemand", "peakImport", "peakExport", "selfSufficiency", "congestion"),
         ];
-        await using var table = new CsvTable<MarketTotals>(stream, columns);
-        await table.Write(settlement.Totals, cancellation);
+        await using var table = new CsvTable<Settlement>(stream, columns);
+        await table.Write(settlement, cancellation);
     }
 
     private static Account AsAccount(string kind, ImbalanceLine line) =>

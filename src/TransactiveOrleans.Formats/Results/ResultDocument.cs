@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Diagnostics.CodeAnalysis;
 using System.Text.Json;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
@@ -29,16 +30,28 @@ public sealed class ResultDocument : IDisposable
         _writer.WriteString("method", settings.Method.Spelt());
         _writer.WriteString("consensus", settings.Consensus.Spelt());
         _writer.WriteNumber("minutesPerRound", settings.MinutesPerRound);
+        _writer.WriteNumber("horizon", settings.Horizon);
+        _writer.WriteNumber("replanEvery", settings.ReplanEvery);
         Layout(",\n\"rounds\":["u8);
     }
 
     /// <param name="agents">Null leaves <c>agents</c> out.</param>
-    public void Add(RoundSummary round, IEnumerable<SetPoint>? agents)
+    public void Add(RoundSummary round, IEnumerable<SetPoint>? agents, GridRound? grid = null)
     {
-        Layout(_hasRounds ? ",\n"u8 : "\n"u8);
-        _hasRounds = true;
-        ResultJson.WriteRound(_writer, round, agents is null ? null : Draining(agents));
+        Open(round, agents, grid);
+        Layout("}"u8);
         DrainIfFull();
+    }
+
+    /// <summary>Adds a round with the plan that it made.</summary>
+    /// <param name="writePlan">Writes the plan's JSON straight to the output.</param>
+    public async Task AddWithPlan(RoundSummary round, IEnumerable<SetPoint>? agents, GridRound? grid, Func<Stream, Task> writePlan)
+    {
+        Open(round, agents, grid);
+        Layout(",\"plan\":"u8);
+        Drain();
+        await writePlan(_output);
+        Layout("}"u8);
     }
 
     public void Finish(IEnumerable<Link> tree, Settlement settlement)
@@ -56,6 +69,14 @@ public sealed class ResultDocument : IDisposable
 
     public void Dispose() => _writer.Dispose();
 
+    private void Open(RoundSummary round, IEnumerable<SetPoint>? agents, GridRound? grid)
+    {
+        Layout(_hasRounds ? ",\n"u8 : "\n"u8);
+        _hasRounds = true;
+        _writer.WriteStartObject();
+        ResultJson.WriteRoundProperties(_writer, round, Draining(agents), Draining(grid?.Buses), Draining(grid?.Lines));
+    }
+
     /// <summary>Ends the value being written and puts text of our own after it.</summary>
     private void Layout(ReadOnlySpan<byte> text)
     {
@@ -64,14 +85,12 @@ public sealed class ResultDocument : IDisposable
         _buffer.Write(text);
     }
 
-    private IEnumerable<T> Draining<T>(IEnumerable<T> items)
+    [return: NotNullIfNotNull(nameof(items))]
+    private IEnumerable<T>? Draining<T>(IEnumerable<T>? items) => items?.Select(item =>
     {
-        foreach (var item in items)
-        {
-            yield return item;
-            DrainIfFull();
-        }
-    }
+        DrainIfFull();
+        return item;
+    });
 
     private void DrainIfFull()
     {

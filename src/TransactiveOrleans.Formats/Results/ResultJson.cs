@@ -6,43 +6,26 @@ using TransactiveOrleans.Formats.Scenarios;
 namespace TransactiveOrleans.Formats.Results;
 
 /// <summary>Rounds and accounts in JSON, as the result document and the HTTP API give them. No method flushes its writer.</summary>
+/// <remarks><see cref="Outputs"/> declares the figures, and this class nests them.</remarks>
 public static partial class ResultJson
 {
-    /// <summary>Writes a round as an object, with <c>agents</c> where they are given.</summary>
-    public static void WriteRound(Utf8JsonWriter writer, RoundSummary round, IEnumerable<SetPoint>? agents = null)
+    /// <summary>Writes a round as an object, with <c>agents</c>, <c>buses</c> and <c>lines</c> where they are given.</summary>
+    public static void WriteRound(Utf8JsonWriter writer, RoundSummary round, IEnumerable<SetPoint>? agents = null, GridRound? grid = null)
     {
         writer.WriteStartObject();
-        WriteSummary(writer, round);
-        if (agents is not null)
-        {
-            writer.WriteStartObject("agents");
-            foreach (var agent in agents)
-            {
-                writer.WritePropertyName(agent.Id);
-                WriteSetPoint(writer, agent);
-            }
-
-            writer.WriteEndObject();
-        }
-
+        WriteRoundProperties(writer, round, agents, grid?.Buses, grid?.Lines);
         writer.WriteEndObject();
     }
 
-    /// <summary>Writes a set point as an object, without its id and round. Cost, utility and curtailed power are left out where zero.</summary>
-    public static void WriteSetPoint(Utf8JsonWriter writer, SetPoint agent)
-    {
-        writer.WriteStartObject();
-        Number(writer, "power", agent.Power);
-        Number(writer, "price", agent.Price);
-        writer.WriteString("kind", agent.Kind);
-        writer.WriteString("reason", agent.Reason.Spelt());
-        NumberIfAny(writer, "cost", agent.Cost == 0 ? null : agent.Cost);
-        NumberIfAny(writer, "utility", agent.Utility == 0 ? null : agent.Utility);
-        NumberIfAny(writer, "curtailed", agent.Curtailed == 0 ? null : agent.Curtailed);
-        NumberIfAny(writer, "stored", agent.Stored);
-        NumberIfAny(writer, "needed", agent.Needed);
-        writer.WriteEndObject();
-    }
+    /// <summary>Writes a set point as an object, without its id and round.</summary>
+    public static void WriteSetPoint(Utf8JsonWriter writer, SetPoint agent) => Outputs.SetPoint.WriteObject(writer, agent);
+
+    /// <summary>Writes an agent's newest set point, with the round that its reason looks to.</summary>
+    public static void WriteLastSetPoint(Utf8JsonWriter writer, SetPoint agent) => Outputs.LastSetPoint.WriteObject(writer, agent);
+
+    public static void WriteBus(Utf8JsonWriter writer, BusResult bus) => Outputs.Bus.WriteObject(writer, bus);
+
+    public static void WriteLine(Utf8JsonWriter writer, LineResult line) => Outputs.Line.WriteObject(writer, line);
 
     /// <summary>Writes a list of links, each as two ids.</summary>
     public static void WriteTree(Utf8JsonWriter writer, IEnumerable<Link> tree)
@@ -62,91 +45,55 @@ public static partial class ResultJson
         writer.WriteStartObject();
         foreach (var account in accounts)
         {
-            writer.WriteStartObject(account.Id);
-            Number(writer, "energy", account.Energy);
-            Number(writer, "payment", account.Payment);
-            writer.WriteString("kind", account.Kind);
-            Number(writer, "cost", account.Cost);
-            Number(writer, "utility", account.Utility);
-            Number(writer, "surplus", account.Surplus);
-            Number(writer, "curtailed", account.Curtailed);
-            writer.WriteEndObject();
+            Outputs.Account.WriteObject(writer, account, account.Id);
         }
 
         writer.WriteEndObject();
     }
 
-    /// <summary>Writes the result's <c>totals</c>: the rounds covered, the market's totals and the two imbalance lines.</summary>
+    /// <summary>Writes the result's <c>totals</c>: the market's totals, and the lines with which the accounts sum to zero.</summary>
     public static void WriteTotals(Utf8JsonWriter writer, Settlement settlement)
     {
-        var totals = settlement.Totals;
         writer.WriteStartObject();
-        writer.WriteNumber("from", settlement.From);
-        writer.WriteNumber("until", settlement.Until);
-        Number(writer, "consumption", totals.Consumption);
-        Number(writer, "import", totals.Import);
-        Number(writer, "export", totals.Export);
-        Number(writer, "peakDemand", totals.PeakDemand);
-        Number(writer, "peakImport", totals.PeakImport);
-        Number(writer, "peakExport", totals.PeakExport);
-        Number(writer, "selfSufficiency", totals.SelfSufficiency);
-        Number(writer, "curtailed", totals.Curtailed);
-        Number(writer, "unserved", totals.Unserved);
-        WriteImbalance(writer, "shortage", settlement.Shortage);
-        WriteImbalance(writer, "surplus", settlement.Surplus);
+        Outputs.Totals.WriteProperties(writer, settlement);
+        Outputs.Imbalance.WriteObject(writer, settlement.Shortage, "shortage");
+        Outputs.Imbalance.WriteObject(writer, settlement.Surplus, "surplus");
         writer.WriteEndObject();
     }
 
-    private static void WriteSummary(Utf8JsonWriter writer, RoundSummary round)
+    /// <summary>Writes a round into an object that the caller has opened and may add to. A null list is left out.</summary>
+    internal static void WriteRoundProperties(
+        Utf8JsonWriter writer, RoundSummary round, IEnumerable<SetPoint>? agents, IEnumerable<BusResult>? buses, IEnumerable<LineResult>? lines)
     {
-        writer.WriteNumber("round", round.Round);
-        if (round.Time is { } time)
-        {
-            writer.WriteString("time", time);
-        }
-
-        writer.WriteString("status", round.Status.Spelt());
-        Number(writer, "price", round.Price);
-        Number(writer, "generation", round.Generation);
-        Number(writer, "demand", round.Demand);
-        Number(writer, "imbalance", round.Imbalance);
-        Number(writer, "shortage", round.Shortage);
-        Number(writer, "surplus", round.Surplus);
-        Number(writer, "curtailed", round.Curtailed);
-        Number(writer, "stored", round.Stored);
-        Number(writer, "cost", round.Cost);
-        Number(writer, "utility", round.Utility);
-        Number(writer, "welfare", round.Welfare);
-        writer.WriteNumber("agentCount", round.AgentCount);
-        writer.WriteNumber("islands", round.Islands);
-        writer.WriteNumber("treeDiameter", round.TreeDiameter);
-        writer.WriteNumber("treeDiameterBound", round.TreeDiameterBound);
-        writer.WriteNumber("sweeps", round.Sweeps);
-        writer.WriteNumber("messages", round.Messages);
-        writer.WriteNumber("treeMessages", round.TreeMessages);
-        Number(writer, "milliseconds", round.Milliseconds);
-        WriteKinds(writer, round.Kinds);
+        Outputs.Round.WriteProperties(writer, round);
+        WriteById(writer, "kinds", round.Kinds, kind => kind.Kind, Outputs.Kind);
         WriteIslands(writer, round.LargestIslands);
         if (round.Convergence is { } convergence)
         {
-            writer.WriteStartObject("convergence");
-            NumberIfAny(writer, "distance", convergence.Distance);
-            Number(writer, "limitBreach", convergence.LimitBreach);
-            Number(writer, "rampBreach", convergence.RampBreach);
-            writer.WriteNumber("messages", convergence.Messages);
-            writer.WriteEndObject();
+            Outputs.Convergence.WriteObject(writer, convergence, "convergence");
         }
+
+        if (round.Grid is { } grid)
+        {
+            WriteGrid(writer, grid);
+        }
+
+        WriteById(writer, "agents", agents, agent => agent.Id, Outputs.SetPoint);
+        WriteById(writer, "buses", buses, bus => bus.Id, Outputs.Bus);
+        WriteById(writer, "lines", lines, line => line.Id, Outputs.Line);
     }
 
-    private static void WriteKinds(Utf8JsonWriter writer, KindTotal[] kinds)
+    private static void WriteById<T>(Utf8JsonWriter writer, string key, IEnumerable<T>? rows, Func<T, string> id, Output<T>[] outputs)
     {
-        writer.WriteStartObject("kinds");
-        foreach (var kind in kinds)
+        if (rows is null)
         {
-            writer.WriteStartObject(kind.Kind);
-            Number(writer, "supply", kind.Supply);
-            Number(writer, "demand", kind.Demand);
-            writer.WriteEndObject();
+            return;
+        }
+
+        writer.WriteStartObject(key);
+        foreach (var row in rows)
+        {
+            outputs.WriteObject(writer, row, id(row));
         }
 
         writer.WriteEndObject();
@@ -157,44 +104,26 @@ public static partial class ResultJson
         writer.WriteStartArray("largestIslands");
         foreach (var island in islands)
         {
-            writer.WriteStartObject();
-            writer.WriteString("centre", island.Centre);
-            writer.WriteNumber("agentCount", island.AgentCount);
-            writer.WriteString("status", island.Status.Spelt());
-            Number(writer, "price", island.Price);
-            Number(writer, "imbalance", island.Imbalance);
-            writer.WriteEndObject();
+            Outputs.Island.WriteObject(writer, island);
         }
 
         writer.WriteEndArray();
     }
 
-    private static void WriteImbalance(Utf8JsonWriter writer, string key, ImbalanceLine line)
+    private static void WriteGrid(Utf8JsonWriter writer, GridSummary grid)
     {
-        writer.WriteStartObject(key);
-        Number(writer, "energy", line.Energy);
-        Number(writer, "payment", line.Payment);
+        writer.WriteStartObject("grid");
+        Outputs.Grid.WriteProperties(writer, grid);
+        writer.WriteStartArray("binding");
+        foreach (var binding in grid.Binding)
+        {
+            writer.WriteStartObject();
+            Outputs.Binding.WriteProperties(writer, binding);
+            Outputs.Line.WriteProperties(writer, binding.Line);
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndArray();
         writer.WriteEndObject();
-    }
-
-    private static void NumberIfAny(Utf8JsonWriter writer, string key, double? number)
-    {
-        if (number is { } value)
-        {
-            Number(writer, key, value);
-        }
-    }
-
-    // Method paper can diverge, and JSON has no infinity. Nor should anyone be shown -0.
-    private static void Number(Utf8JsonWriter writer, string key, double number)
-    {
-        if (double.IsFinite(number))
-        {
-            writer.WriteNumber(key, number == 0 ? 0 : number);
-        }
-        else
-        {
-            writer.WriteNull(key);
-        }
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Host.Terminal;
 
@@ -20,11 +21,20 @@ internal sealed class CheckCommand : Command
     {
         var kinds = scenario.Agents.CountBy(agent => agent.Kind.Name).Select(kind => $"{kind.Value:N0} {kind.Key}");
         var links = scenario.Links is null ? "automatic links" : Figures.Count(scenario.Links.Length, "link");
+        var plans = scenario.Settings.Horizon > 1 ? $"; {Figures.Horizon(scenario.Settings)}" : "";
+        string[] grid = scenario.Lines is { } lines ? [$"  {Figures.Grid(BusCount(scenario, lines), lines.Length)}"] : [];
         return
         [
             $"  {Figures.Count(scenario.Agents.Length, "agent")}{(scenario.Agents.Length > 0 ? $" ({string.Join(", ", kinds)})" : "")}",
+            .. grid,
             $"  {links}, {Figures.Count(scenario.Profiles.All.Length, "profile")}, {Figures.Count(scenario.Events.Length, "event")}",
-            $"  {Figures.Rounds(scenario.Settings)}, in {scenario.Settings.Unit.Spelt()}",
+            $"  {Figures.Rounds(scenario.Settings)}, in {scenario.Settings.Unit.Spelt()}{plans}",
         ];
     }
+
+    private static int BusCount(Scenario scenario, Line[] lines) => scenario.Agents.Select(agent => agent.Bus)
+        .Concat(scenario.Buses.Select(bus => bus.Id))
+        .Concat(lines.SelectMany(line => new[] { line.From, line.To }))
+        .Distinct()
+        .Count();
 }

@@ -31,7 +31,8 @@ internal static class Outcome
             // Whoever was reading has seen enough, as head does, and wants no message.
             return Failed;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or TimeoutException or HttpRequestException or MarketUnavailableException or NotFoundException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or TimeoutException or HttpRequestException
+            or MarketUnavailableException or MarketFaultException or NotFoundException)
         {
             StandardError.Line($"Error: {error.Message}");
             return Failed;

@@ -10,8 +10,9 @@ internal sealed class RunCommand : Command
 
     private readonly InputFlags _input;
     private readonly Option<bool> _json = new("--json") { Description = "Print the result document in place of the report." };
-    private readonly Option<bool> _summary = new("--summary") { Description = "Leave the agents' set points out of the report or the result's rounds." };
-    private readonly Option<string> _csv = new("--csv") { Description = "Also write tables of rounds, set points and accounts into this folder.", HelpName = "DIR" };
+    private readonly Option<bool> _summary = new("--summary") { Description = "Leave the set points, buses and lines out of the report or the result's rounds." };
+    private readonly Option<bool> _plans = new("--plans") { Description = "With --json: add each plan to the round that made it." };
+    private readonly Option<string> _csv = new("--csv") { Description = "Also write tables of rounds, set points, buses, lines and accounts into this folder.", HelpName = "DIR" };
     private readonly Option<string> _token = new("--token") { Description = $"The server's token. Also {TokenVariable}.", HelpName = "SECRET" };
 
     private readonly Option<Uri?> _server = new("--server")
@@ -33,7 +34,7 @@ internal sealed class RunCommand : Command
     public RunCommand()
         : base("run", "Clear a market's rounds and print a report.")
     {
-        _input = new InputFlags(this, _json, _summary, _csv, _server, _token);
+        _input = new InputFlags(this, _json, _summary, _plans, _csv, _server, _token);
         SetAction((parsed, _) => Outcome.Of(_input.Subject(parsed), () => Run(parsed)));
     }
 
@@ -43,7 +44,13 @@ internal sealed class RunCommand : Command
 
         // A silo of its own takes longer to start than most files take to read, so the two go side by side.
         await using var market = Open(parsed);
-        var output = new RunOutput(parsed.GetValue(_json), parsed.GetValue(_summary), parsed.GetValue(_csv));
+        var isJson = parsed.GetValue(_json);
+        if (parsed.GetValue(_plans) && !isJson)
+        {
+            StandardError.Line("Notice: --plans adds to the result document; give --json too.");
+        }
+
+        var output = new RunOutput(isJson, parsed.GetValue(_summary), isJson && parsed.GetValue(_plans), parsed.GetValue(_csv));
         var run = new MarketRun(market, output);
         try
         {

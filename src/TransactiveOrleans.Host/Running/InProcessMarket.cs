@@ -1,6 +1,8 @@
 using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
+using TransactiveOrleans.Formats.Results;
 using TransactiveOrleans.Grains;
 using TransactiveOrleans.Storage;
 
@@ -20,9 +22,17 @@ internal sealed class InProcessMarket : IRunningMarket
 
     public Task Create(Scenario scenario, CancellationToken cancellation) => Call(market => market.Create(scenario), cancellation);
 
-    public Task<RoundSummary> Step(CancellationToken cancellation) => Call(market => market.Step(1), cancellation);
+    public Task<RoundSummary> Step(bool keepPlan, CancellationToken cancellation) => Call(market => market.Step(1), cancellation);
 
-    public async Task<SetPoint[]> GetSetPoints(int round, CancellationToken cancellation) => (await Call(market => market.GetRound(round), cancellation)).Agents;
+    public Task<RoundResult> GetRound(int round, CancellationToken cancellation) => Call(market => market.GetRound(round), cancellation);
+
+    public async Task WritePlan(Stream output, CancellationToken cancellation) =>
+        await PlanJson.WriteAsync((await Call(market => market.GetPlan(PlanQuery.Everything), cancellation))!, output, cancellation);
+
+    public async Task<AgentPlan?> GetPlan(Agent agent, CancellationToken cancellation) =>
+        (await Call(market => market.GetPlan(PlanQuery.RoundsOnly with { Agents = [agent.Id] }), cancellation))?.Agents.FirstOrDefault();
+
+    public async Task<PlanProgress?> GetPlanning(CancellationToken cancellation) => (await Call(market => market.GetState(), cancellation)).Planning;
 
     public Task<Link[]> GetTree(CancellationToken cancellation) => Call(market => market.GetTree(), cancellation);
 

@@ -7,9 +7,10 @@ using TransactiveOrleans.Host.Terminal;
 namespace TransactiveOrleans.Host.Running;
 
 /// <param name="Json">The result document in place of the report.</param>
-/// <param name="Summary">No set points on standard output.</param>
+/// <param name="Summary">No set points, buses or lines in the rounds on standard output.</param>
+/// <param name="Plans">The result document holds each plan.</param>
 /// <param name="CsvFolder">Where tables go as well, if anywhere.</param>
-internal sealed record RunOutput(bool Json, bool Summary, string? CsvFolder);
+internal sealed record RunOutput(bool Json, bool Summary, bool Plans, string? CsvFolder);
 
 /// <summary>Clears a scenario's rounds and writes each out as it comes, so that memory does not grow with their number.</summary>
 internal sealed class MarketRun(IRunningMarket market, RunOutput output)
@@ -24,21 +25,38 @@ internal sealed class MarketRun(IRunningMarket market, RunOutput output)
         // Text on the same terminal would run into the bar.
         using var progress = new ProgressBar(settings.Rounds, () => RoundsCleared, wanted: !output.Json || Console.IsOutputRedirected);
         await market.Create(scenario, cancellation);
-        await using var tables = output.CsvFolder is null ? null : CsvFolder.Create(output.CsvFolder, settings);
+        if (settings.Horizon > 1 || scenario.Lines is not null)
+        {
+            progress.FollowPlans(() => market.GetPlanning(cancellation));
+        }
+
+        await using var tables = output.CsvFolder is null ? null : CsvFolder.Create(output.CsvFolder, settings, scenario.Lines is not null);
         using var document = output.Json ? new ResultDocument(StandardOutput.Stream, settings) : null;
 
-        var clearing = ClearRound(settings, cancellation);
+        Task<RoundResult>? next = null;
         while (RoundsCleared < settings.Rounds)
         {
-            var round = await clearing;
-            if (RoundsCleared + 1 < settings.Rounds)
+            var round = await (next ?? ClearRound(settings, cancellation));
+            if (RoundsCleared == 0 && settings.Horizon > 1 && output is { Json: false, Summary: false })
             {
-                // The agents work on the next round while this one is written.
-                clearing = ClearRound(settings, cancellation);
+                report.FirstPlan = await FirstPlan.Fetch(market, scenario, cancellation);
             }
 
+            // The agents work on the next round while this one is written, unless that could replace a plan still to be read.
+            var writesPlan = output.Plans && MadePlan(round.Summary);
+            next = RoundsCleared + 1 < settings.Rounds && !writesPlan ? ClearRound(settings, cancellation) : null;
+
             report.Add(round);
-            document?.Add(round.Summary, output.Summary ? null : round.Agents);
+            var shown = output.Summary ? null : round;
+            if (writesPlan && document is not null)
+            {
+                await document.AddWithPlan(round.Summary, shown?.Agents, shown?.Grid, stream => market.WritePlan(stream, cancellation));
+            }
+            else
+            {
+                document?.Add(round.Summary, shown?.Agents, shown?.Grid);
+            }
+
             await (tables?.Write(round) ?? ValueTask.CompletedTask);
             RoundsCleared++;
         }
@@ -53,11 +71,16 @@ internal sealed class MarketRun(IRunningMarket market, RunOutput output)
         }
     }
 
+    // With neither a horizon nor lines, each round is a plan of its own.
+    private static bool MadePlan(RoundSummary round) => (round.PlannedIn ?? round.Round) == round.Round;
+
     private async Task<RoundResult> ClearRound(MarketSettings settings, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        var summary = await market.Step(cancellation);
+        var summary = await market.Step(keepPlan: output.Plans || RoundsCleared == 0, cancellation);
         var shown = !output.Summary && (output.Json || summary.Round == settings.Rounds - 1);
-        return new RoundResult(summary, shown || output.CsvFolder is not null ? await market.GetSetPoints(summary.Round, cancellation) : []);
+        return shown || output.CsvFolder is not null
+            ? await market.GetRound(summary.Round, cancellation) with { Summary = summary }
+            : new RoundResult(summary, []);
     }
 }

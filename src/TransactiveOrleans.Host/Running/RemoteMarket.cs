@@ -2,6 +2,8 @@ using System.Net;
 using System.Net.Http.Headers;
 using System.Security.Cryptography;
 using System.Text.Json;
+using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Formats.Results;
@@ -24,6 +26,7 @@ internal sealed class RemoteMarket(Uri address, string? token) : IRunningMarket
     private Task? _creation;
     private int _rounds;
     private int _mostAgents;
+    private int _mostGridGrowth;
     private int _nextRound;
     private int _safeBatch = 1;
 
@@ -33,6 +36,9 @@ internal sealed class RemoteMarket(Uri address, string? token) : IRunningMarket
     {
         _rounds = scenario.Settings.Rounds;
         _mostAgents = scenario.Agents.Length + scenario.Events.OfType<AddEvent>().Count();
+
+        // An event adds at most a line and its two buses.
+        _mostGridGrowth = scenario.Lines is null ? 0 : 3 * scenario.Events.Length;
 
         // A wrong address or token shows before a large scenario is sent.
         await _server.Get("api/examples", examples => examples.GetArrayLength(), cancellation);
@@ -45,20 +51,27 @@ internal sealed class RemoteMarket(Uri address, string? token) : IRunningMarket
         await _creation.WaitAsync(cancellation);
     }
 
-    public async Task<RoundSummary> Step(CancellationToken cancellation)
+    public async Task<RoundSummary> Step(bool keepPlan, CancellationToken cancellation)
     {
         if (_cleared.Count == 0)
         {
-            var count = Math.Min(_rounds - _nextRound, Math.Min(_safeBatch, _pace.Rounds));
-            Array.ForEach(await _pace.Time(count, () => Clear(count, cancellation)), _cleared.Enqueue);
+            var count = keepPlan ? 1 : Math.Min(_rounds - _nextRound, Math.Min(_safeBatch, _pace.Rounds));
+            Array.ForEach(await _pace.Time(count, () => Clear(count, cancellation), rounds => rounds[^1]), _cleared.Enqueue);
             _nextRound += count;
         }
 
         return _cleared.Dequeue();
     }
 
-    public Task<SetPoint[]> GetSetPoints(int round, CancellationToken cancellation) =>
-        _server.Get($"{Path}/rounds/{round}", answer => ResultJson.ReadRound(answer).Agents, cancellation);
+    public Task<RoundResult> GetRound(int round, CancellationToken cancellation) =>
+        _server.Get($"{Path}/rounds/{round}", ResultJson.ReadRound, cancellation);
+
+    public Task WritePlan(Stream output, CancellationToken cancellation) => _server.Copy($"{Path}/plan", output, cancellation);
+
+    public Task<AgentPlan?> GetPlan(Agent agent, CancellationToken cancellation) => _server.Get(
+        $"{Path}/plan?agent={Uri.EscapeDataString(agent.Id)}", plan => PlanJson.ReadAgent(plan, agent.Id, agent.Kind.Name), cancellation);
+
+    public Task<PlanProgress?> GetPlanning(CancellationToken cancellation) => _server.Get(Path, ReadPlanning, cancellation);
 
     public Task<Link[]> GetTree(CancellationToken cancellation) => _server.Get($"{Path}/tree", ResultJson.ReadTree, cancellation);
 
@@ -93,16 +106,29 @@ internal sealed class RemoteMarket(Uri address, string? token) : IRunningMarket
         }
     }
 
-    private static Progress ReadProgress(JsonElement state) => new(
-        state.GetProperty("nextRound").GetInt32(), state.GetProperty("firstFullRound").GetInt32(), state.GetProperty("agentCount").GetInt32());
+    private static Progress ReadProgress(JsonElement state)
+    {
+        int Count(string key) => state.TryGetProperty(key, out var count) ? count.GetInt32() : 0;
+
+        return new Progress(
+            state.GetProperty("nextRound").GetInt32(),
+            state.GetProperty("firstFullRound").GetInt32(),
+            state.GetProperty("agentCount").GetInt32(),
+            Count("busCount") + Count("lineCount"));
+    }
+
+    private static PlanProgress? ReadPlanning(JsonElement state) => state.GetProperty("planning") is { ValueKind: JsonValueKind.Object } plan
+        ? new PlanProgress(plan.GetProperty("round").GetInt32(), plan.GetProperty("iteration").GetInt32(), plan.GetProperty("share").GetDouble())
+        : null;
 
     private async Task<RoundSummary[]> Clear(int count, CancellationToken cancellation)
     {
         var reached = await ServerClient.Patiently(() => StepTo(_nextRound + count, cancellation), cancellation);
 
-        // The server keeps at least as many set points as it holds now, spread over the most agents that there can be.
-        var setPointsKept = (long)(reached.NextRound - reached.FirstFullRound) * reached.AgentCount;
-        _safeBatch = (int)Math.Max(1, setPointsKept / Math.Max(1, _mostAgents));
+        // The server keeps at least as many results as it holds now, spread over the largest that the market can become.
+        var shareOfAgents = (double)reached.AgentCount / Math.Max(1, _mostAgents);
+        var shareOfGrid = (reached.BusesAndLines + 1.0) / (reached.BusesAndLines + 1.0 + _mostGridGrowth);
+        _safeBatch = (int)Math.Max(1, (reached.NextRound - reached.FirstFullRound) * Math.Min(shareOfAgents, shareOfGrid));
 
         var rounds = await _server.Get<RoundSummary[]>(
             $"{Path}/rounds?from={_nextRound}&limit={count}", list => [.. list.EnumerateArray().Select(round => ResultJson.ReadRound(round).Summary)], cancellation);
@@ -124,5 +150,5 @@ internal sealed class RemoteMarket(Uri address, string? token) : IRunningMarket
 
     private IOException Disturbed() => new($"The market '{_name}' on {_server.Name} was stepped by someone else during the run, so its results would be wrong.");
 
-    private readonly record struct Progress(int NextRound, int FirstFullRound, int AgentCount);
+    private readonly record struct Progress(int NextRound, int FirstFullRound, int AgentCount, int BusesAndLines);
 }

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Http.Headers;
 using System.Text.Json;
+using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Markets;
 
 namespace TransactiveOrleans.Host.Running;
@@ -44,9 +45,35 @@ internal sealed class ServerClient(Uri server, string? token) : IDisposable
     /// <param name="read">Is given an undefined element where the answer has no body.</param>
     public async Task<T> Send<T>(HttpMethod method, string path, HttpContent? body, Func<JsonElement, T> read, CancellationToken cancellation)
     {
-        using var request = new HttpRequestMessage(method, path) { Content = body };
-        request.Headers.Authorization = Authorization();
-        using var response = await Answer(request, cancellation);
+        using var response = await Answer(method, path, body, HttpCompletionOption.ResponseContentRead, cancellation);
+        return await Read(response, read, cancellation);
+    }
+
+    /// <summary>Passes an answer on as it arrives, however large it is.</summary>
+    public async Task Copy(string path, Stream output, CancellationToken cancellation)
+    {
+        using var response = await Patiently(Open, cancellation);
+        await using var body = await response.Content.ReadAsStreamAsync(cancellation);
+        await body.CopyToAsync(output, cancellation);
+
+        async Task<HttpResponseMessage> Open()
+        {
+            var answer = await Answer(HttpMethod.Get, path, body: null, HttpCompletionOption.ResponseHeadersRead, cancellation);
+            if (answer.IsSuccessStatusCode)
+            {
+                return answer;
+            }
+
+            // Reading a refusal throws it.
+            using var refusal = answer;
+            return await Read(refusal, _ => refusal, cancellation);
+        }
+    }
+
+    public void Dispose() => _http.Dispose();
+
+    private async Task<T> Read<T>(HttpResponseMessage response, Func<JsonElement, T> read, CancellationToken cancellation)
+    {
         try
         {
             var bytes = await response.Content.ReadAsByteArrayAsync(cancellation);
@@ -63,8 +90,6 @@ internal sealed class ServerClient(Uri server, string? token) : IDisposable
         }
     }
 
-    public void Dispose() => _http.Dispose();
-
     private AuthenticationHeaderValue? Authorization() => token?.Trim() switch
     {
         null or "" => null,
@@ -72,11 +97,14 @@ internal sealed class ServerClient(Uri server, string? token) : IDisposable
         _ => throw new InvalidInputException(new Problem("--token", "a server's token has only ASCII letters, digits and punctuation")),
     };
 
-    private async Task<HttpResponseMessage> Answer(HttpRequestMessage request, CancellationToken cancellation)
+    private async Task<HttpResponseMessage> Answer(
+        HttpMethod method, string path, HttpContent? body, HttpCompletionOption completion, CancellationToken cancellation)
     {
+        using var request = new HttpRequestMessage(method, path) { Content = body };
+        request.Headers.Authorization = Authorization();
         try
         {
-            return await _http.SendAsync(request, cancellation);
+            return await _http.SendAsync(request, completion, cancellation);
         }
         catch (Exception error) when (error is HttpRequestException or OperationCanceledException && !cancellation.IsCancellationRequested)
         {
@@ -90,6 +118,12 @@ internal sealed class ServerClient(Uri server, string? token) : IDisposable
         {
             return new InvalidInputException(
                 [.. problems.EnumerateArray().Select(problem => new Problem(problem.GetProperty("place").GetString()!, problem.GetProperty("message").GetString()!))]);
+        }
+
+        if (refusal.TryGetProperty("fault", out var fault))
+        {
+            return new MarketFaultException(new MarketFault(
+                fault.GetProperty("name").GetString()!, fault.GetProperty("message").GetString()!, fault.GetProperty("round").GetInt32()));
         }
 
         var detail = refusal.GetProperty("detail").GetString();

@@ -14,6 +14,21 @@ internal static class Figures
     /// <summary>"96 rounds of 15 min".</summary>
     public static string Rounds(MarketSettings settings) => $"{Count(settings.Rounds, "round")} of {Number(settings.MinutesPerRound)} min";
 
+    /// <summary>"a horizon of 96 rounds, planned again every 4".</summary>
+    public static string Horizon(MarketSettings settings) =>
+        $"a horizon of {Count(settings.Horizon, "round")}, planned again every {(settings.ReplanEvery == 1 ? "round" : $"{settings.ReplanEvery:N0}")}";
+
+    /// <summary>"14 buses, 20 lines".</summary>
+    public static string Grid(int buses, int lines) => $"{buses:N0} {(buses == 1 ? "bus" : "buses")}, {Count(lines, "line")}";
+
+    /// <summary>A round as seen from another: "19:00", with its date on another day, or "round 12" in a market with no start.</summary>
+    public static string When(MarketSettings settings, int round, int now) => settings.TimeOf(round) switch
+    {
+        null => $"round {round}",
+        { } time when time.Date == settings.TimeOf(now)?.Date => $"{time:HH:mm}",
+        { } time => $"{time:yyyy-MM-dd HH:mm}",
+    };
+
     /// <summary>Some significant digits, without trailing zeros, and with an exponent only where it is very small or large.</summary>
     public static string Number(double value, int digits = UsualDigits)
     {

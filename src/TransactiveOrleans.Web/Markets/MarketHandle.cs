@@ -66,7 +66,7 @@ internal sealed class MarketHandle(string name, IGrainFactory grains, GrainCalls
 
     public Task Delete() => calls.Change(() => Grain.Delete());
 
-    /// <summary>Steps in calls of about a second, so that none meets Orleans' timeout and a caller who leaves can stop the rest.</summary>
+    /// <summary>Steps in calls of about a second or one plan, so that a caller who leaves can stop the rest.</summary>
     public async Task<RoundSummary> Step(int rounds, CancellationToken cancellation = default)
     {
         var pace = new StepPace();
@@ -77,7 +77,7 @@ internal sealed class MarketHandle(string name, IGrainFactory grains, GrainCalls
             var count = rounds > Limits.RoundsPerStep ? rounds : Math.Min(left, pace.Rounds);
             try
             {
-                var last = await pace.Time(count, () => calls.Change(() => Grain.Step(count)));
+                var last = await pace.Time(count, () => calls.Change(() => Grain.Step(count)), round => round);
                 left -= count;
                 if (left == 0)
                 {

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Core.Results;
 
 namespace TransactiveOrleans.Web.Markets;
 
@@ -14,12 +15,20 @@ internal sealed class StepPace
     /// <summary>How many to ask for next.</summary>
     public int Rounds { get; private set; } = 1;
 
-    public async Task<T> Time<T>(int rounds, Func<Task<T>> step)
+    /// <param name="lastRound">Finds the last round cleared in what the step returns.</param>
+    public async Task<T> Time<T>(int rounds, Func<Task<T>> step, Func<T, RoundSummary> lastRound)
     {
         var started = Stopwatch.GetTimestamp();
         var result = await step();
         var growth = Math.Min(MostGrowth, Seconds / Stopwatch.GetElapsedTime(started).TotalSeconds);
-        Rounds = (int)Math.Clamp(rounds * growth, 1, Limits.RoundsPerStep);
+        Rounds = (int)Math.Clamp(rounds * growth, 1, MostAfter(rounds, lastRound(result)));
         return result;
+    }
+
+    // Rounds that only follow a plan say nothing of what making one costs. As many as that plan has lasted bring about one more.
+    private static int MostAfter(int rounds, RoundSummary last)
+    {
+        var age = last.Round - last.PlannedIn + 1;
+        return age > rounds ? age.Value : Limits.RoundsPerStep;
     }
 }

@@ -46,12 +46,13 @@ public sealed class CsvExportTests : IDisposable
         Assert.Equal(
             [
                 "round,time,instant,status,price,generation,demand,imbalance,shortage,surplus,curtailed,stored,cost,utility,welfare,"
-                    + "agentCount,islands,treeDiameter,sweeps,messages,milliseconds,distance,limitBreach,rampBreach",
-                "1,2026-06-21 08:15:00,2026-06-21T08:15:00+02:00,shortage,0.25,1,4,-3,3,0,0,0,2,0,-2,0,0,0,5,0,0,,,",
+                    + "agentCount,islands,treeDiameter,sweeps,messages,milliseconds,distance,limitBreach,rampBreach,"
+                    + "iterations,plannedIn,lowestPrice,highestPrice,congestion,bindingCount",
+                "1,2026-06-21 08:15:00,2026-06-21T08:15:00+02:00,shortage,0.25,1,4,-3,3,0,0,0,2,0,-2,0,0,0,5,0,0,,,,0,,,,,",
             ],
             Lines("rounds.csv"));
         Assert.Equal(
-            ["round,time,id,kind,power,price,energy,payment,cost,utility,curtailed,stored,needed,reason", "1,2026-06-21 08:15:00,b,battery,-4,0.25,-1,-0.25,0,0,0,1.5,,ramp-up"],
+            ["round,time,id,kind,power,price,energy,payment,cost,utility,curtailed,stored,needed,reason,temperature", "1,2026-06-21 08:15:00,b,battery,-4,0.25,-1,-0.25,0,0,0,1.5,,ramp-up,"],
             Lines("set-points.csv"));
         Assert.Equal(
             [
@@ -64,8 +65,8 @@ public sealed class CsvExportTests : IDisposable
             Lines("accounts.csv"));
         Assert.Equal(
             [
-                "name,unit,minutesPerRound,from,until,consumption,import,export,curtailed,unserved,peakDemand,peakImport,peakExport,selfSufficiency",
-                $"'=street,kW,15,0,4,5,1,0.25,0.5,3,8,4,2,{Short.Totals.SelfSufficiency}",
+                "name,unit,minutesPerRound,from,until,consumption,import,export,curtailed,unserved,peakDemand,peakImport,peakExport,selfSufficiency,congestion",
+                $"'=street,kW,15,0,4,5,1,0.25,0.5,3,8,4,2,{Short.Totals.SelfSufficiency},",
             ],
             Lines("totals.csv"));
     }
