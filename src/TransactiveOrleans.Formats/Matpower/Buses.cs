@@ -41,7 +41,8 @@ internal sealed class Buses
     /// <summary>The rows of the buses that take part.</summary>
     public IEnumerable<int> InService => _rowByNumber.Values.Where(row => !IsIsolated(row)).Order();
 
-    public long Number(int row) => (long)_table[row, NumberColumn];
+    /// <summary>A bus's number, as text.</summary>
+    public string Name(int row) => $"{(long)_table[row, NumberColumn]}";
 
     /// <summary>The row of the bus that a cell of another table names; null if it is isolated or, as is reported, not there.</summary>
     public int? Find(CaseTable table, int row, int column)

@@ -31,28 +31,14 @@ internal static class CaseBounds
             RefuseEndlessTrade(unlimited, findings);
         }
 
-        var bound = RoundAbove(Math.Max(reach, 1));
+        var bound = PriceRange.RoundAbove(Math.Max(reach, 1));
         var who = unlimited.Length == 1 ? $"{unlimited[0].Id} has" : $"{unlimited[0].Id} and {unlimited.Length - 1:N0} more have";
         findings.Notices.Add($"{who} an infinite PMAX or PMIN, for which {bound:N0} MW stands in: more than the case can call for.");
         return Array.ConvertAll(generators, unit => unit with { Min = NoMin(unit) ? -bound : unit.Min, Max = NoMax(unit) ? bound : unit.Max });
     }
 
-    /// <summary>Widens the usual price range on each side that a marginal cost passes.</summary>
-    public static MarketSettings WithPriceRange(MarketSettings settings, Generator[] generators, Findings findings)
-    {
-        double[] slopes = [0, .. generators.SelectMany(Slopes).Where(double.IsFinite)];
-        var widened = settings with
-        {
-            PriceCap = slopes.Max() > settings.Cap ? RoundAbove(slopes.Max()) : null,
-            PriceFloor = slopes.Min() < settings.Floor ? -RoundAbove(-slopes.Min()) : null,
-        };
-        if (widened != settings)
-        {
-            findings.Notices.Add($"To fit the costs, prices may range from {widened.Floor:N0} to {widened.Cap:N0} per MWh.");
-        }
-
-        return widened;
-    }
+    public static MarketSettings WithPriceRange(MarketSettings settings, Generator[] generators, Findings findings) =>
+        PriceRange.Fitted(settings, generators.SelectMany(Slopes), findings);
 
     private static bool NoMax(Generator unit) => double.IsPositiveInfinity(unit.Max.Value);
 
@@ -76,12 +62,5 @@ internal static class CaseBounds
         {
             findings.Add(new Problem(seller!.Label, $"it sells without limit for less than {buyer!.Id} pays without limit, so there is no optimum; give PMAX or PMIN a finite value", "max"));
         }
-    }
-
-    /// <summary>The next number above with one significant digit.</summary>
-    private static double RoundAbove(double value)
-    {
-        var step = Math.Pow(10, Math.Floor(Math.Log10(value)));
-        return (Math.Floor(value / step) + 1) * step;
     }
 }

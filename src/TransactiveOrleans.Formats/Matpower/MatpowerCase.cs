@@ -6,7 +6,7 @@ using TransactiveOrleans.Formats.Text;
 
 namespace TransactiveOrleans.Formats.Matpower;
 
-/// <summary>Turns a MATPOWER case of version 2 into a market: its economic dispatch, with no limits on lines.</summary>
+/// <summary>Turns a MATPOWER case of version 2 into a market: its economic dispatch, or with its lines its DC optimal power flow.</summary>
 internal static class MatpowerCase
 {
     private const int BusLoad = 3;
@@ -15,14 +15,13 @@ internal static class MatpowerCase
     private const int GenStatus = 8;
     private const int GenMax = 9;
     private const int GenMin = 10;
-    private const int BranchFrom = 1;
-    private const int BranchTo = 2;
-    private const int BranchStatus = 11;
 
-    /// <summary>Fields with which MATPOWER or PowerModels would find another dispatch.</summary>
-    private static readonly string[] UnmodelledFields = ["A", "N", "reserves", "if", "storage"];
+    private const string WithLines = "Branches follow the DC model. Losses, voltage, reactive power and DC lines are not modelled.";
 
-    public static Scenario Read(InputFile file, Findings findings)
+    private const string WithoutLines = "Line limits, losses and DC lines are not modelled, so each electrical island has one price. "
+        + "Pass --lines (?lines=true on upload) for line limits and a price at every bus.";
+
+    public static Scenario Read(InputFile file, bool withLines, Findings findings)
     {
         var script = Script.Read(TextDecoding.ToUtf8(file));
         if (script.Workspace.FindText($"{script.Struct}.version") is { } version && version.Trim() != "2")
@@ -33,7 +32,7 @@ internal static class MatpowerCase
         var bus = CaseTable.Find(script, "bus", BusShunt, "is this a MATPOWER case?", findings);
         findings.ThrowIfAny();
         var gen = CaseTable.Find(script, "gen", GenMin, "add the generators", findings);
-        var branch = CaseTable.Find(script, "branch", BranchStatus, "add the branches, or [] for a single bus", findings);
+        var branch = CaseTable.Find(script, "branch", CaseLines.BranchColumns, "add the branches, or [] for a single bus", findings);
         var gencost = CaseTable.Find(script, "gencost", CaseCosts.CountColumn, "a market needs costs, so add a row for each generator, such as [2 0 0 2 20 0] for 20 per MWh", findings);
         findings.ThrowIfAny();
         if (gencost.Rows != gen.Rows && gencost.Rows != 2 * gen.Rows)
@@ -42,21 +41,30 @@ internal static class MatpowerCase
         }
 
         var buses = new Buses(bus);
-        Generator[] generators = [.. Generators(gen, gencost, buses).Take(Limits.Agents + 1)];
-        Consumer[] consumers = [.. Consumers(bus, buses).Take(Limits.Agents + 1)];
-        JoinBranches(branch, buses);
-        NoteWhatIsLeftOut(script, findings);
+        Generator[] generators = [.. Generators(gen, gencost, buses, withLines).Take(Limits.Agents + 1)];
+        Consumer[] consumers = [.. Consumers(bus, buses, withLines).Take(Limits.Agents + 1)];
+        findings.Notices.Add(withLines ? WithLines : WithoutLines);
+        var switches = ExtraTables.Switches(script, findings);
+        ExtraTables.NoteThoseLeftOut(script, switchesAreRead: switches is not null, findings);
         generators = CaseBounds.Limited(generators, consumers, findings);
         var settings = new MarketSettings { Name = script.FunctionName ?? Path.GetFileNameWithoutExtension(file.Name), Unit = PowerUnit.Megawatt };
-        return new Scenario
+        var scenario = new Scenario
         {
             Settings = CaseBounds.WithPriceRange(settings, generators, findings),
             Agents = [.. generators, .. consumers],
-            Links = buses.Links(),
         };
+        var lines = new CaseLines(buses, branch, switches, findings);
+        if (withLines)
+        {
+            var basePower = CaseLines.BasePower(script, findings);
+            return scenario with { Settings = scenario.Settings with { BasePower = basePower }, Lines = lines.Read(basePower) };
+        }
+
+        lines.JoinBuses();
+        return scenario with { Links = buses.Links() };
     }
 
-    private static IEnumerable<Generator> Generators(CaseTable gen, CaseTable gencost, Buses buses)
+    private static IEnumerable<Generator> Generators(CaseTable gen, CaseTable gencost, Buses buses, bool withLines)
     {
         for (var row = 0; row < gen.Rows; row++)
         {
@@ -64,6 +72,7 @@ internal static class MatpowerCase
             {
                 var generator = new Generator($"g{row + 1}")
                 {
+                    Bus = withLines ? buses.Name(bus) : null,
                     Min = gen.Number(row, GenMin, "PMIN", mayBeInfinite: true),
                     Max = gen.Number(row, GenMax, "PMAX", mayBeInfinite: true),
                     Cost = CaseCosts.Read(gencost, row),
@@ -74,7 +83,7 @@ internal static class MatpowerCase
         }
     }
 
-    private static IEnumerable<Consumer> Consumers(CaseTable bus, Buses buses)
+    private static IEnumerable<Consumer> Consumers(CaseTable bus, Buses buses, bool withLines)
     {
         foreach (var row in buses.InService)
         {
@@ -82,31 +91,10 @@ internal static class MatpowerCase
             var load = bus.Number(row, BusLoad, "PD") + bus.Number(row, BusShunt, "GS");
             if (load != 0)
             {
-                var consumer = new Consumer($"d{buses.Number(row)}") { BaseLoad = load };
+                var consumer = new Consumer($"d{buses.Name(row)}") { Bus = withLines ? buses.Name(row) : null, BaseLoad = load };
                 buses.Place(consumer.Id, row);
                 yield return consumer;
             }
-        }
-    }
-
-    private static void JoinBranches(CaseTable branch, Buses buses)
-    {
-        for (var row = 0; row < branch.Rows; row++)
-        {
-            if (branch.Number(row, BranchStatus, "BR_STATUS") != 0 && (buses.Find(branch, row, BranchFrom), buses.Find(branch, row, BranchTo)) is ({ } from, { } to))
-            {
-                buses.Join(from, to);
-            }
-        }
-    }
-
-    private static void NoteWhatIsLeftOut(Script script, Findings findings)
-    {
-        findings.Notices.Add("Line limits, losses and DC lines are not modelled, so each electrical island has one price.");
-        var fields = script.Workspace.Names.Select(name => name.Split('.')).Where(parts => parts.Length > 1 && parts[0] == script.Struct).Select(parts => parts[1]);
-        foreach (var field in UnmodelledFields.Intersect(fields))
-        {
-            findings.Notices.Add($"{script.Struct}.{field} is not modelled, and is left out.");
         }
     }
 }

@@ -28,6 +28,12 @@ public sealed record InputOptions
 
     public int? ReplanEvery { get; init; }
 
+    /// <summary>Reads a MATPOWER case's branches as lines. Other inputs always keep the lines that they have.</summary>
+    public bool Lines { get; init; }
+
+    /// <summary>Leaves out, with a notice, what a PyPSA network holds that a market can't. Otherwise such a network is refused.</summary>
+    public bool Approximate { get; init; }
+
     public TableOptions Tables { get; init; } = TableOptions.None;
 
     internal MarketSettings Applied(MarketSettings settings) => settings with

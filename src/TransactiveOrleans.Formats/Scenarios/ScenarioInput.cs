@@ -23,7 +23,7 @@ public static class ScenarioInput
         var scenario = kind switch
         {
             InputKind.Scenario => TableInput.WithProfiles(ScenarioReader.Read(file, findings, CodePage.Of(file, options.Tables, expected: [])), options, findings),
-            InputKind.Matpower => MatpowerCase.Read(file, findings),
+            InputKind.Matpower => MatpowerCase.Read(file, options.Lines, findings),
             _ => TableInput.ReadAgents(file, options, findings),
         };
         NoteLateEvents(scenario, options, findings);

@@ -16,6 +16,9 @@ internal sealed class Workspace(Allowance allowance)
         var other => throw new MatlabException($"{name} is needed as numbers, and {other.Trouble}"),
     };
 
+    /// <summary>A variable's numbers; null if it holds anything else.</summary>
+    public Matrix? FindNumbers(string name) => _variables.GetValueOrDefault(name)?.Matrix;
+
     /// <summary>A variable's text, or its one number as text.</summary>
     public string? FindText(string name) => _variables.GetValueOrDefault(name) switch
     {
