@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Formats.Pypsa;
 using TransactiveOrleans.Formats.Text;
 
 namespace TransactiveOrleans.Formats.Scenarios;
@@ -8,6 +9,7 @@ internal enum InputKind
 {
     Scenario,
     Matpower,
+    Pypsa,
     Table,
 }
 
@@ -20,8 +22,12 @@ internal static partial class InputKinds
     {
         ".json" or ".jsonc" => InputKind.Scenario,
         ".m" => InputKind.Matpower,
+        ".zip" => InputKind.Pypsa,
+        _ when ZippedNetwork.Recognises(file) => InputKind.Pypsa,
         ".csv" or ".tsv" or ".xlsx" or ".xlsm" or ".xls" or ".ods" => InputKind.Table,
         ".mat" => throw new InvalidInputException(new Problem("", "MATLAB's binary .mat files are not read; write the case as text with savecase('case.m', mpc).")),
+        ".nc" or ".h5" => throw new InvalidInputException(
+            new Problem("", "PyPSA's netCDF and HDF5 files are not read; write the network out with export_to_csv_folder.")),
         _ => OfContent(file),
     };
 

@@ -1,5 +1,6 @@
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Matpower;
+using TransactiveOrleans.Formats.Pypsa;
 using TransactiveOrleans.Formats.Tables.Cells;
 using TransactiveOrleans.Formats.Text;
 
@@ -11,7 +12,7 @@ public sealed record LoadedScenario(Scenario Scenario, IReadOnlyList<string> Not
 /// <summary>Turns any input file into a scenario that has passed every check.</summary>
 public static class ScenarioInput
 {
-    /// <summary>Reads scenario JSON, a MATPOWER case or a table of agents.</summary>
+    /// <summary>Reads scenario JSON, a MATPOWER case, a zipped PyPSA folder or a table of agents.</summary>
     /// <exception cref="InvalidInputException">With every problem found.</exception>
     public static LoadedScenario Read(InputFile file, InputOptions? options = null)
     {
@@ -24,8 +25,27 @@ public static class ScenarioInput
         {
             InputKind.Scenario => TableInput.WithProfiles(ScenarioReader.Read(file, findings, CodePage.Of(file, options.Tables, expected: [])), options, findings),
             InputKind.Matpower => MatpowerCase.Read(file, options.Lines, findings),
+            InputKind.Pypsa => ZippedNetwork.Read(file, options, findings),
             _ => TableInput.ReadAgents(file, options, findings),
         };
+        return Checked(scenario, options, findings);
+    }
+
+    /// <summary>Whether files of these names are a PyPSA network, and not tables that happen to lie together.</summary>
+    public static bool IsNetwork(IReadOnlyList<string> fileNames) => NetworkFolder.Recognises(fileNames);
+
+    /// <summary>Reads the folder that PyPSA's export_to_csv_folder writes.</summary>
+    /// <exception cref="InvalidInputException">With every problem found.</exception>
+    public static LoadedScenario ReadFolder(InputFolder folder, InputOptions? options = null)
+    {
+        options ??= new InputOptions();
+        var findings = new Findings();
+        TableInput.RefuseIdleOptions(InputKind.Pypsa, options, findings);
+        return Checked(PypsaNetwork.Read(folder, options, findings), options, findings);
+    }
+
+    private static LoadedScenario Checked(Scenario scenario, InputOptions options, Findings findings)
+    {
         NoteLateEvents(scenario, options, findings);
         scenario = WithRounds(scenario with { Settings = options.Applied(scenario.Settings) }, options.Rounds, findings);
         if (!findings.IsFull)

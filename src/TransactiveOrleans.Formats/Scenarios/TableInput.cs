@@ -53,15 +53,21 @@ internal static class TableInput
             ("price-cap", tables.PriceCap),
             ("price-floor", tables.PriceFloor),
         ];
-        var where = kind == InputKind.Matpower ? "convert the case to a scenario and change that" : "change the scenario itself";
+        var where = kind switch
+        {
+            InputKind.Matpower => "convert the case to a scenario and change that",
+            InputKind.Pypsa => "convert the network to a scenario and change that",
+            _ => "change the scenario itself",
+        };
         foreach (var (option, _) in forAgentTables.Where(entry => kind != InputKind.Table && entry.Value is not null))
         {
             findings.Add(new Problem($"Option {option}", $"it applies only to a table of agents; {where}", option));
         }
 
-        if (kind == InputKind.Matpower && options.Profiles is not null)
+        if (kind is InputKind.Matpower or InputKind.Pypsa && options.Profiles is not null)
         {
-            findings.Add(new Problem("Option profiles", $"nothing in a MATPOWER case follows a profile; {where}", "profiles"));
+            var why = kind == InputKind.Matpower ? "nothing in a MATPOWER case follows a profile" : "a PyPSA network has its own time series";
+            findings.Add(new Problem("Option profiles", $"{why}; {where}", "profiles"));
         }
     }
 

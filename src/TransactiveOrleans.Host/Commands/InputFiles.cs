@@ -5,16 +5,23 @@ using TransactiveOrleans.Formats.Text;
 
 namespace TransactiveOrleans.Host.Commands;
 
-/// <summary>Finds what a name on the command line stands for: a file, standard input or a bundled example.</summary>
+/// <summary>Finds what a name on the command line stands for: a file, a PyPSA folder, standard input or a bundled example.</summary>
 internal static class InputFiles
 {
     public const string StandardInput = "-";
 
     private const int NeighboursCompared = 2_000;
 
-    /// <summary>Reads a scenario. A file wins over an example of the same name.</summary>
+    /// <summary>Reads a scenario. A file or a PyPSA folder wins over an example of the same name.</summary>
     public static LoadedScenario Load(string path, InputOptions options)
     {
+        if (Folder(path) is { } network && (ScenarioInput.IsNetwork(network.FileNames) || !BundledExamples.Has(path)))
+        {
+            return network.FileNames.Contains("buses.csv", StringComparer.OrdinalIgnoreCase)
+                ? ScenarioInput.ReadFolder(network, options)
+                : throw new InvalidInputException(new Problem("", $"'{path}' is a folder with no buses.csv, so not PyPSA's; name a file in it."));
+        }
+
         if (!File.Exists(path) && BundledExamples.Has(path))
         {
             return BundledExamples.Load(path, options);
@@ -44,6 +51,18 @@ internal static class InputFiles
         {
             throw new InvalidInputException(new Problem("", $"'{path}' can't be read: {error.Message}"));
         }
+    }
+
+    private static InputFolder? Folder(string path)
+    {
+        if (path == StandardInput || !Directory.Exists(path))
+        {
+            return null;
+        }
+
+        var folder = new DirectoryInfo(path);
+        string[] names = [.. folder.EnumerateFiles("*", new EnumerationOptions()).Select(file => file.Name)];
+        return new InputFolder(folder.Name, names, name => Read(Path.Combine(path, name)));
     }
 
     // A scenario written on Windows may spell its path with backslashes, and in another letter case than the file has.

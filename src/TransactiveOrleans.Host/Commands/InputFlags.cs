@@ -12,8 +12,8 @@ internal sealed class InputFlags
 {
     private readonly Argument<string> _file = new("FILE")
     {
-        Description = "A scenario (.json), a MATPOWER case (.m), a table of agents (.csv, .xlsx), - for standard input, "
-            + $"or a bundled example: {string.Join(", ", BundledExamples.Names)}.",
+        Description = "A scenario (.json), a MATPOWER case (.m), a PyPSA folder or its zip, a table of agents (.csv, .xlsx), "
+            + $"- for standard input, or a bundled example: {string.Join(", ", BundledExamples.Names)}.",
     };
 
     private readonly Option<long?> _rounds = Usage.WholeNumber("--rounds", "How many rounds, in place of the file's. Profiles repeat past their end.", 1, Limits.Rounds);
@@ -25,6 +25,16 @@ internal sealed class InputFlags
 
     private readonly Option<long?> _replanEvery =
         Usage.WholeNumber("--replan-every", "For how many rounds a plan is followed, in place of the file's. At most the horizon.", 1, Limits.Horizon);
+
+    private readonly Option<bool> _lines = new("--lines")
+    {
+        Description = "Read a MATPOWER case's branches too, for line limits and a price at every bus.",
+    };
+
+    private readonly Option<bool> _approximate = new("--approximate")
+    {
+        Description = "Leave out, with a notice, what a PyPSA network holds that a market can't model.",
+    };
 
     private readonly Option<string> _profiles = new("--profiles")
     {
@@ -51,7 +61,7 @@ internal sealed class InputFlags
             }
         });
         command.Add(_file);
-        foreach (var option in (Option[])[.. own, _rounds, _horizon, _replanEvery, _method, _consensus, _profiles, .. _tableFlags.Values])
+        foreach (var option in (Option[])[.. own, _rounds, _horizon, _replanEvery, _method, _consensus, _lines, _approximate, _profiles, .. _tableFlags.Values])
         {
             command.Add(option);
         }
@@ -70,6 +80,8 @@ internal sealed class InputFlags
             ReplanEvery = (int?)parsed.GetValue(_replanEvery),
             Method = parsed.GetValue(_method),
             Consensus = parsed.GetValue(_consensus),
+            Lines = parsed.GetValue(_lines),
+            Approximate = parsed.GetValue(_approximate),
             Profiles = parsed.GetValue(_profiles) is { } profiles ? InputFiles.Read(profiles) : null,
             Tables = _tableFlags.Aggregate(TableOptions.None, (tables, flag) => flag.Key.Apply(tables, parsed.GetValue(flag.Value))),
         };

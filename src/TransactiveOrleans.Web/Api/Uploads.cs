@@ -14,6 +14,7 @@ internal static class Uploads
 {
     public const string Multipart = "multipart/form-data";
     public const string Workbook = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+    public const string Zip = "application/zip";
     public const int AgentBytes = 16 * 1024 * 1024;
 
     private const string CurlDefault = "application/x-www-form-urlencoded";
@@ -26,6 +27,8 @@ internal static class Uploads
         ["text/csv"] = ".csv",
         ["text/tab-separated-values"] = ".tsv",
         [Workbook] = ".xlsx",
+        [Zip] = ".zip",
+        ["application/x-zip-compressed"] = ".zip",
 
         // Clients send these when nobody told them otherwise. Windows gives the last to CSV files too.
         [""] = ByContent,
@@ -48,7 +51,7 @@ internal static class Uploads
             return await ReadParts(http, limit);
         }
 
-        var extension = ExtensionOf(http.Request) ?? throw Unsupported(http.Request, $"{JsonAnswer.MediaType}, text/plain, text/csv, {Workbook} or {Multipart}");
+        var extension = ExtensionOf(http.Request) ?? throw Unsupported(http.Request, $"{JsonAnswer.MediaType}, text/plain, text/csv, {Workbook}, {Zip} or {Multipart}");
         var bytes = await Read(http, limit, http.Request.Body);
         return bytes.Length == 0 ? [] : [new InputFile(name + (extension == ByContent ? Guess(bytes) : extension), bytes)];
     }
@@ -62,7 +65,7 @@ internal static class Uploads
     private static string? ExtensionOf(HttpRequest request) =>
         MediaTypeOf(request).EndsWith("+json", StringComparison.OrdinalIgnoreCase) ? ".json" : Extensions.GetValueOrDefault(MediaTypeOf(request));
 
-    // A .txt file is MATPOWER or a table, which the readers tell apart by how it begins.
+    // A .txt file is MATPOWER or a table, and an .xlsx a workbook or a zipped PyPSA folder. The readers tell them apart.
     private static string Guess(byte[] bytes) => bytes.AsSpan().StartsWith("PK\u0003\u0004"u8) ? ".xlsx"
         : TextDecoding.Decode(new InputFile("", bytes[..Math.Min(bytes.Length, 256)])).TrimStart() is ['{' or '[' or '/', ..] ? ".json"
         : ".txt";

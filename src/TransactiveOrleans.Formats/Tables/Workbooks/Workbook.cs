@@ -20,13 +20,10 @@ internal sealed class Workbook(string fileName, ZipArchive archive)
     {
         try
         {
-            // The stated sizes can be trusted: ZipArchive unpacks no more of an entry than it states.
-            using var archive = new ZipArchive(new MemoryStream(file.Bytes));
-            return archive.Entries.Sum(entry => (double)entry.Length) > TableFile.MostUnzippedBytes
-                ? throw TableFile.Refusal(file.Name, $"it unzips to more than the limit of {TableFile.MostUnzippedBytes >> 20} MB; save the sheet that you need as CSV")
-                : new Workbook(file.Name, archive).Sheets();
+            using var archive = Zip.Open(file, ifTooLarge: "save the sheet that you need as CSV");
+            return new Workbook(file.Name, archive).Sheets();
         }
-        catch (Exception error) when (error is InvalidDataException or IOException or NotSupportedException or XmlException or FormatException or OverflowException)
+        catch (Exception error) when (Zip.IsDamage(error) || error is XmlException or FormatException or OverflowException)
         {
             throw TableFile.Refusal(file.Name, "it is damaged, or is not an .xlsx workbook; open it in a spreadsheet and save it again as .xlsx or CSV");
         }
@@ -118,7 +115,7 @@ internal sealed class Workbook(string fileName, ZipArchive archive)
     /// <summary>Opens a part. Each is read once, or a small file could pass the limit on its size by naming one over and over.</summary>
     private XmlReader Open(string path)
     {
-        var entry = archive.GetEntry(path) ?? archive.Entries.FirstOrDefault(entry => entry.FullName.Replace('\\', '/').Equals(path, StringComparison.OrdinalIgnoreCase));
+        var entry = archive.GetEntry(path) ?? archive.Entries.FirstOrDefault(entry => Zip.PathOf(entry).Equals(path, StringComparison.OrdinalIgnoreCase));
         return entry is not null && _opened.Add(entry)
             ? XmlReader.Create(entry.Open(), new XmlReaderSettings { CloseInput = true, DtdProcessing = DtdProcessing.Prohibit })
             : throw new InvalidDataException();

@@ -1,0 +1,112 @@
+using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Formats.Scenarios;
+using TransactiveOrleans.Formats.Tables.Cells;
+
+namespace TransactiveOrleans.Formats.Pypsa;
+
+/// <summary>What the readers of a network's parts share.</summary>
+internal sealed class NetworkReading
+{
+    private readonly OrderedDictionary<string, List<string>> _remarks = [];
+    private readonly HashSet<string> _profileNames = new(StringComparer.OrdinalIgnoreCase);
+
+    public NetworkReading(NetworkFolder folder, Findings findings)
+    {
+        Folder = folder;
+        Findings = findings;
+        Snapshots = new Snapshots(folder["snapshots"], findings);
+        Buses = new OrderedDictionary<string, Part>(All("buses").Select(bus => KeyValuePair.Create(bus.Name, bus)));
+    }
+
+    public NetworkFolder Folder { get; }
+
+    public Findings Findings { get; }
+
+    public Snapshots Snapshots { get; }
+
+    public OrderedDictionary<string, Part> Buses { get; }
+
+    public Unmodelled Unmodelled { get; } = new();
+
+    public List<Profile> Profiles { get; } = [];
+
+    /// <summary>Whether a version before 1.0 wrote the folder.</summary>
+    public bool IsOldExport => Attribute("pypsa_version").StartsWith("0.", StringComparison.Ordinal);
+
+    /// <summary>A cell of network.csv, or nothing.</summary>
+    public string Attribute(string name) => Folder["network"] is { Rows: [var row, ..] } table ? table.Text(row, name) : "";
+
+    /// <summary>The parts of one kind, such as "generators", that take part.</summary>
+    public IEnumerable<Part> Active(string list)
+    {
+        var parts = All(list).ToLookup(part => part.Flag("active", whereLeftOut: true));
+        foreach (var part in parts[false])
+        {
+            part.Remark("Left out, since they are not active");
+        }
+
+        return parts[true];
+    }
+
+    /// <summary>Keeps a profile under the name wanted, or one like it, and gives that name.</summary>
+    public string AddProfile(string wanted, double[] values)
+    {
+        var name = UniqueNames.Take(_profileNames, wanted, "2");
+        Profiles.Add(new Profile(name, values));
+        return name;
+    }
+
+    /// <summary>Adds a part to the one notice that begins so.</summary>
+    public void Remark(string opening, string part)
+    {
+        _remarks.TryAdd(opening, []);
+        _remarks[opening].Add(part);
+    }
+
+    public void Report(bool approximate)
+    {
+        Findings.Notices.AddRange(_remarks.Select(remark => $"{remark.Key}: {Quoting.List(remark.Value)}."));
+        Unmodelled.Report(approximate, Findings);
+    }
+
+    private List<Part> All(string list)
+    {
+        var table = Folder[list];
+        var parts = new List<Part>();
+        var rowByName = new Dictionary<string, int>();
+        foreach (var row in table.Rows.Take(Limits.Agents + 1))
+        {
+            var part = new Part(this, list, row);
+            if (part.Name.Length == 0)
+            {
+                part.Fail("name", "it has no name; give it one");
+            }
+            else if (!rowByName.TryAdd(part.Name, row.Number))
+            {
+                part.Fail("name", $"{Quoting.Quote(part.Name)} is in row {rowByName[part.Name]} already; give each its own name");
+            }
+            else
+            {
+                parts.Add(part);
+            }
+        }
+
+        return parts;
+    }
+}
+
+/// <summary>PyPSA keeps the names of each kind of part apart, where a market has one set of names for agents and one for lines.</summary>
+internal static class UniqueNames
+{
+    /// <summary>Takes the name wanted, or else that name with a mark in brackets.</summary>
+    public static string Take(HashSet<string> taken, string wanted, string mark)
+    {
+        var name = wanted;
+        for (var attempt = 1; !taken.Add(name); attempt++)
+        {
+            name = attempt == 1 ? $"{wanted} ({mark})" : $"{wanted} ({mark} {taken.Count + attempt})";
+        }
+
+        return name;
+    }
+}
