@@ -45,6 +45,10 @@ internal sealed partial class NetworkFolder
         .Select(file => file.Value)
         .Order(StringComparer.Ordinal);
 
+    /// <summary>The time series read so far, each with the kind of part that it is about.</summary>
+    public IEnumerable<(string List, NetworkTable Series)> SeriesRead =>
+        _tables.Where(table => IsSeries(table.Key)).Select(table => (table.Key.Split('-')[0], table.Value));
+
     public static bool Recognises(IReadOnlyList<string> fileNames) =>
         fileNames.Any(IsBuses) && fileNames.Intersect(["network.csv", "generators.csv", "loads.csv"], StringComparer.OrdinalIgnoreCase).Any();
 
@@ -58,12 +62,14 @@ internal sealed partial class NetworkFolder
             if (!_tables.TryGetValue(name, out var table))
             {
                 var sheet = _fileNames.TryGetValue(name, out var fileName) ? Read(fileName) : new Sheet(name + Extension, []);
-                _tables[name] = table = new NetworkTable(sheet, _options, isSeries: name.Contains('-', StringComparison.Ordinal));
+                _tables[name] = table = new NetworkTable(sheet, _options, IsSeries(name));
             }
 
             return table;
         }
     }
+
+    private static bool IsSeries(string name) => name.Contains('-', StringComparison.Ordinal);
 
     /// <summary>The files share one limit on cells, as a workbook's sheets do.</summary>
     private Sheet Read(string fileName)

@@ -8,6 +8,7 @@ namespace TransactiveOrleans.Formats.Pypsa;
 internal sealed class NetworkReading
 {
     private readonly OrderedDictionary<string, List<string>> _remarks = [];
+    private readonly Dictionary<string, Dictionary<string, int>> _names = [];
     private readonly HashSet<string> _profileNames = new(StringComparer.OrdinalIgnoreCase);
 
     public NetworkReading(NetworkFolder folder, Findings findings)
@@ -65,6 +66,7 @@ internal sealed class NetworkReading
 
     public void Report(bool approximate)
     {
+        RefuseStrayColumns();
         Findings.Notices.AddRange(_remarks.Select(remark => $"{remark.Key}: {Quoting.List(remark.Value)}."));
         Unmodelled.Report(approximate, Findings);
     }
@@ -91,7 +93,20 @@ internal sealed class NetworkReading
             }
         }
 
+        _names[list] = rowByName;
         return parts;
+    }
+
+    /// <summary>A time series that belongs to no part would leave some part at its default without a word.</summary>
+    private void RefuseStrayColumns()
+    {
+        foreach (var (list, series) in Folder.SeriesRead)
+        {
+            if (series.Headings.FirstOrDefault(heading => !_names[list].ContainsKey(heading)) is { } stray)
+            {
+                Findings.Add(series.HeadingProblem(stray, $"no part in {list}.csv has this name; correct it, or delete the column"));
+            }
+        }
     }
 }
 

@@ -69,6 +69,8 @@ internal sealed class NetworkTable
         ? _table.Problem(row, column, message)
         : new Problem($"{FileName}, row {row.Number}", message);
 
+    public Problem HeadingProblem(string heading, string message) => Problem(_table.Header, heading, message);
+
     public InvalidInputException Refusal(Row row, string heading, string message) => new(Problem(row, heading, message));
 
     private double Number(Row row, int column)
@@ -89,14 +91,18 @@ internal sealed class NetworkTable
             "INF" or "+INF" => double.PositiveInfinity,
             "-INF" => double.NegativeInfinity,
             "NAN" => double.NaN,
-            _ when _numbers.Read(cell, out var value, out var unit) is var fault => (fault, unit) switch
-            {
-                (null, null) => value,
-                (null, { Measure: Measure.Percent }) => value / 100,
-                _ => throw _table.Refusal(row, column, fault ?? $"{Quoting.Quote(cell)} has a unit; give a plain number in PyPSA's unit"),
-            },
+            _ => Typed(row, column),
         };
     }
+
+    /// <summary>A number as a person or a spreadsheet writes it.</summary>
+    private double Typed(Row row, int column) => (_numbers.Read(row[column], out var value, out var unit), unit) switch
+    {
+        (null, null) => value,
+        (null, { Measure: Measure.Percent }) => value / 100,
+        (null, _) => throw _table.Refusal(row, column, $"{Quoting.Quote(row[column])} has a unit; give a plain number in PyPSA's unit"),
+        ({ } fault, _) => throw _table.Refusal(row, column, fault),
+    };
 
     private int Column(string heading) => _columns[heading].Count() switch
     {

@@ -30,8 +30,15 @@ internal static class ScenarioSources
     public static LoadedScenario Empty(MarketSettings settings) => new(new Scenario { Settings = settings }, []);
 
     /// <summary>Reads a scenario, a MATPOWER case or a table of agents, and the profiles that came with it, given in any order.</summary>
+    /// <remarks>A PyPSA network comes as one zip, or as its files.</remarks>
     public static LoadedScenario Uploaded(IReadOnlyList<InputFile> files, InputOptions options)
     {
+        string[] names = [.. files.Select(file => LastPart(file.Name))];
+        if (files.Count <= MostFiles && ScenarioInput.IsNetwork(names))
+        {
+            return ScenarioInput.ReadFolder(new InputFolder("network", names, name => files[Array.IndexOf(names, name)]), options);
+        }
+
         var main = MainOf(files);
         var others = files.Where(file => !ReferenceEquals(file, main)).ToArray();
         if (others.Length > 1 && IsTable(main))

@@ -19,16 +19,22 @@ internal static class UploadRoutes
     private static readonly QueryParameter<Method?> Method = QueryParameter.Choice<Method>("method", "In place of the scenario's method.");
     private static readonly QueryParameter<Consensus?> Consensus = QueryParameter.Choice<Consensus>("consensus", "In place of the scenario's consensus.");
 
+    private static readonly QueryParameter<bool?> Lines =
+        QueryParameter.Switch("lines", "Read a MATPOWER case's branches too, for line limits and a price at every bus.");
+
+    private static readonly QueryParameter<bool?> Approximate =
+        QueryParameter.Switch("approximate", "Leave out, with a notice, what a PyPSA network holds that a market can't model.");
+
     private static readonly TableParameter[] TableParameters = [.. TableOption.All.Select(option => new TableParameter(option))];
 
     private static readonly Content[] Tables = [Content.Csv, new(Uploads.Workbook), new(Uploads.Multipart, "Files")];
 
     public static IEnumerable<ApiRoute> All =>
     [
-        new(HttpMethods.Put, Market, "createMarket", "Creates a paused market from a scenario, a MATPOWER case, a table of agents, an example or synthetic agents.", Create)
+        new(HttpMethods.Put, Market, "createMarket", "Creates a paused market from a scenario, a MATPOWER case, a zipped PyPSA folder, a table of agents, an example or synthetic agents.", Create)
         {
-            Query = [Example, Generate, Seed, Method, Consensus, .. TableParameters.Select(table => table.Parameter)],
-            Takes = [Content.Json("Scenario"), new("text/plain"), .. Tables],
+            Query = [Example, Generate, Seed, Method, Consensus, Lines, Approximate, .. TableParameters.Select(table => table.Parameter)],
+            Takes = [Content.Json("Scenario"), new("text/plain"), new(Uploads.Zip), .. Tables],
             BodyIsOptional = true,
             Gives = Content.Json("Market"),
             Statuses = [StatusCodes.Status201Created, StatusCodes.Status409Conflict],
@@ -47,6 +53,7 @@ internal static class UploadRoutes
         var name = call.Market.Name;
         MarketDirectory.CheckName(name);
         var options = new InputOptions { Method = call.Get(Method), Consensus = call.Get(Consensus), Tables = TableOptionsOf(call) };
+        options = options with { Lines = call.Get(Lines) ?? false, Approximate = call.Get(Approximate) ?? false };
         var files = await Uploads.ReadFiles(call.Http, name);
         var loaded = (files, call.Get(Example), call.Get(Generate)) switch
         {
