@@ -54,7 +54,7 @@ public static class ScenarioInput
         }
 
         findings.ThrowIfAny();
-        return new LoadedScenario(scenario, findings.Notices);
+        return new LoadedScenario(scenario, [.. findings.Notices, .. BusNotices.Of(scenario), .. TariffNotices.Of(scenario)]);
     }
 
     private static Scenario WithRounds(Scenario scenario, int? wanted, Findings findings)
