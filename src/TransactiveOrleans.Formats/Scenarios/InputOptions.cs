@@ -36,7 +36,8 @@ public sealed record InputOptions
 
     public TableOptions Tables { get; init; } = TableOptions.None;
 
-    internal MarketSettings Applied(MarketSettings settings) => settings with
+    /// <summary>Some settings, with those that the options replace.</summary>
+    public MarketSettings Applied(MarketSettings settings) => settings with
     {
         Method = Method ?? settings.Method,
         Consensus = Consensus ?? settings.Consensus,

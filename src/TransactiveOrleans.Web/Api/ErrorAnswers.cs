@@ -39,7 +39,7 @@ internal sealed partial class ErrorAnswers(RequestDelegate next, ILogger<ErrorAn
     {
         InvalidInputException => StatusCodes.Status400BadRequest,
         NotFoundException => StatusCodes.Status404NotFound,
-        MarketExistsException => StatusCodes.Status409Conflict,
+        MarketExistsException or MarketFaultException => StatusCodes.Status409Conflict,
         MarketUnavailableException => StatusCodes.Status503ServiceUnavailable,
         BadHttpRequestException refusal => refusal.StatusCode,
         _ => StatusCodes.Status500InternalServerError,
@@ -68,7 +68,7 @@ internal sealed partial class ErrorAnswers(RequestDelegate next, ILogger<ErrorAn
         }
 
         var detail = unforeseen ? "The server failed. Its log says why." : error.Message;
-        await Problems.Write(context, status, detail, (error as InvalidInputException)?.Problems);
+        await Problems.Write(context, status, detail, (error as InvalidInputException)?.Problems, (error as MarketFaultException)?.Fault);
     }
 
     [LoggerMessage(LogLevel.Error, "{Method} {Path} failed")]

@@ -9,7 +9,15 @@ namespace TransactiveOrleans.Web.Api;
 internal static class HttpApi
 {
     public static IReadOnlyList<ApiRoute> Routes { get; } =
-        [.. MarketRoutes.All, .. UploadRoutes.All, .. ResultRoutes.All, .. AgentRoutes.All, .. ExportRoutes.All, .. ServerRoutes.All];
+    [
+        .. MarketRoutes.All,
+        .. UploadRoutes.All,
+        .. ResultRoutes.All,
+        .. AgentRoutes.All,
+        .. GridRoutes.All,
+        .. ExportRoutes.All,
+        .. ServerRoutes.All,
+    ];
 
     public static void MapHttpApi(this IEndpointRouteBuilder endpoints)
     {

@@ -22,9 +22,14 @@ internal static class MarketJson
         json.WriteNumber("intervalMs", state.Interval.TotalMilliseconds);
         json.WriteNumber("agentCount", state.AgentCount);
         json.WriteNumber("linkCount", state.LinkCount);
+        json.WriteBoolean("hasLines", state.HasLines);
+        json.WriteNumber("busCount", state.BusCount);
+        json.WriteNumber("lineCount", state.LineCount);
         json.WriteNumber("firstRound", state.FirstRound);
         json.WriteNumber("firstFullRound", state.FirstFullRound);
         json.WriteString("trouble", state.Trouble);
+        WriteOrNull(json, "fault", state.Fault, WriteFault);
+        WriteOrNull(json, "planning", state.Planning, WritePlanning);
         json.WriteString("created", state.Created);
         WriteSettings(json, state.Settings);
         WriteOrNull(json, "lastRound", state.LastRound, (writer, round) => ResultJson.WriteRound(writer, round));
@@ -40,7 +45,7 @@ internal static class MarketJson
     {
         json.WriteStartObject();
         AgentJson.WriteProperties(json, view.Agent, view.Links);
-        WriteOrNull(json, SetPointKey, view.SetPoint, ResultJson.WriteSetPoint);
+        WriteOrNull(json, SetPointKey, view.SetPoint, ResultJson.WriteLastSetPoint);
         json.WriteEndObject();
     }
 
@@ -54,8 +59,13 @@ internal static class MarketJson
             json.WriteStartObject();
             json.WriteString("id", row.Id);
             json.WriteString("kind", row.Kind);
+            if (row.Bus is not null)
+            {
+                json.WriteString("bus", row.Bus);
+            }
+
             json.WriteNumber("linkCount", row.LinkCount);
-            WriteOrNull(json, SetPointKey, row.SetPoint, ResultJson.WriteSetPoint);
+            WriteOrNull(json, SetPointKey, row.SetPoint, ResultJson.WriteLastSetPoint);
             json.WriteEndObject();
         }
 
@@ -63,12 +73,25 @@ internal static class MarketJson
         json.WriteEndObject();
     }
 
-    public static void WritePastSetPoint(Utf8JsonWriter json, SetPoint point)
+    public static void WritePastSetPoint(Utf8JsonWriter json, SetPoint point) =>
+        WritePast(json, point.Round, SetPointKey, point, ResultJson.WriteSetPoint);
+
+    /// <summary>Writes an entry of a history: a round's number, and a result under a key.</summary>
+    public static void WritePast<T>(Utf8JsonWriter json, int round, string key, T result, Action<Utf8JsonWriter, T> write)
     {
         json.WriteStartObject();
-        json.WriteNumber("round", point.Round);
-        json.WritePropertyName(SetPointKey);
-        ResultJson.WriteSetPoint(json, point);
+        json.WriteNumber("round", round);
+        json.WritePropertyName(key);
+        write(json, result);
+        json.WriteEndObject();
+    }
+
+    public static void WriteFault(Utf8JsonWriter json, MarketFault fault)
+    {
+        json.WriteStartObject();
+        json.WriteString("name", fault.Name);
+        json.WriteString("message", fault.Message);
+        json.WriteNumber("round", fault.Round);
         json.WriteEndObject();
     }
 
@@ -132,6 +155,29 @@ internal static class MarketJson
         json.WriteEndArray();
     }
 
+    public static void WriteOrNull<T>(Utf8JsonWriter json, string key, T? value, Action<Utf8JsonWriter, T> write)
+        where T : class
+    {
+        json.WritePropertyName(key);
+        if (value is null)
+        {
+            json.WriteNullValue();
+        }
+        else
+        {
+            write(json, value);
+        }
+    }
+
+    private static void WritePlanning(Utf8JsonWriter json, PlanProgress progress)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("round", progress.Round);
+        json.WriteNumber("iteration", progress.Iteration);
+        json.WriteNumber("share", progress.Share);
+        json.WriteEndObject();
+    }
+
     private static void WriteSettings(Utf8JsonWriter json, MarketSettings settings)
     {
         json.WriteString("scenario", settings.Name);
@@ -144,6 +190,9 @@ internal static class MarketJson
         WriteTime(json, "start", settings.Start);
         json.WriteNumber("priceCap", settings.Cap);
         json.WriteNumber("priceFloor", settings.Floor);
+        json.WriteNumber("horizon", settings.Horizon);
+        json.WriteNumber("replanEvery", settings.ReplanEvery);
+        json.WriteNumber("basePower", settings.BasePower);
     }
 
     private static void WriteTime(Utf8JsonWriter json, string key, DateTimeOffset? time)
@@ -155,20 +204,6 @@ internal static class MarketJson
         else
         {
             json.WriteNull(key);
-        }
-    }
-
-    private static void WriteOrNull<T>(Utf8JsonWriter json, string key, T? value, Action<Utf8JsonWriter, T> write)
-        where T : class
-    {
-        json.WritePropertyName(key);
-        if (value is null)
-        {
-            json.WriteNullValue();
-        }
-        else
-        {
-            write(json, value);
         }
     }
 }

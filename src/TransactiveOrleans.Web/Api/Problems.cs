@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
+using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Markets;
 
 namespace TransactiveOrleans.Web.Api;
@@ -13,7 +14,7 @@ internal static class Problems
     /// <summary>The most entries under "problems"; "problemCount" has the full number.</summary>
     public const int MostListed = 10_000;
 
-    public static Task Write(HttpContext context, int status, string detail, Problem[]? problems = null)
+    public static Task Write(HttpContext context, int status, string detail, Problem[]? problems = null, MarketFault? fault = null)
     {
         context.Response.StatusCode = status;
         return JsonAnswer.Write(context.Response, MediaType, json =>
@@ -26,6 +27,12 @@ internal static class Problems
             if (problems is not null)
             {
                 WriteList(json, problems);
+            }
+
+            if (fault is not null)
+            {
+                json.WritePropertyName("fault");
+                MarketJson.WriteFault(json, fault);
             }
 
             json.WriteEndObject();

@@ -15,7 +15,7 @@ internal static class ScenarioSources
 
     public static LoadedScenario Example(string name, InputOptions options) => BundledExamples.Load(name, options);
 
-    /// <param name="options">Its method and consensus apply.</param>
+    /// <param name="options">Its method, consensus and horizon apply.</param>
     public static LoadedScenario Generated(int agents, long seed, InputOptions options)
     {
         if (agents is < 1 or > Limits.Agents)
@@ -24,7 +24,7 @@ internal static class ScenarioSources
         }
 
         var scenario = SyntheticMarket.Generate(agents, seed);
-        return new LoadedScenario(scenario with { Settings = scenario.Settings with { Method = options.Method ?? default, Consensus = options.Consensus ?? default } }, []);
+        return new LoadedScenario(scenario with { Settings = options.Applied(scenario.Settings) }, []);
     }
 
     public static LoadedScenario Empty(MarketSettings settings) => new(new Scenario { Settings = settings }, []);

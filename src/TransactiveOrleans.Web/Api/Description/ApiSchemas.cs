@@ -7,7 +7,7 @@ using TransactiveOrleans.Core.Results;
 
 namespace TransactiveOrleans.Web.Api.Description;
 
-/// <summary>The OpenAPI document's schemas: those of schemas.json, the choices as the code spells them, and the scenario's own JSON Schema.</summary>
+/// <summary>The OpenAPI document's schemas: those of schemas.json, the declared outputs, the choices as the code spells them, and the scenario's own JSON Schema.</summary>
 internal static partial class ApiSchemas
 {
     private const string Home = "#/components/schemas/";
@@ -25,7 +25,9 @@ internal static partial class ApiSchemas
         schemas["RoundStatus"] = Choice<RoundStatus>();
         schemas["Reason"] = Choice<Reason>();
         schemas["LogAction"] = Choice<LogAction>();
+        OutputSchemas.AddTo(schemas);
         AddScenario(schemas);
+        schemas["ServedLine"] = WithLastRound(schemas["Line"]!.DeepClone());
         schemas["LinkedAgent"] = WithLinks(schemas["Agent"]!.DeepClone());
         schemas["AgentFields"] = SetOf(schemas, "update");
         schemas["LineFields"] = SetOf(schemas, "update-line");
@@ -79,6 +81,14 @@ internal static partial class ApiSchemas
         }
 
         return agent;
+    }
+
+    private static JsonNode WithLastRound(JsonNode line)
+    {
+        // The path gives the id.
+        line["required"] = new JsonArray("from", "to");
+        line["properties"]![GridJson.LastRoundKey] = Reference("LastFlow");
+        return line;
     }
 
     private static JsonObject Choice<T>()

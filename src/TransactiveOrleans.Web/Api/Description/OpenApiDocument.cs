@@ -12,7 +12,7 @@ internal static class OpenApiDocument
     private static readonly Dictionary<string, string> PathParameters = new()
     {
         ["market"] = "The market's name.",
-        ["id"] = "The agent's id, percent-encoded.",
+        ["id"] = "The id of the agent, line or bus, percent-encoded.",
         ["a"] = "The id of one agent, percent-encoded.",
         ["b"] = "The id of the other.",
         ["round"] = "The round's number, from 0.",
@@ -85,7 +85,9 @@ internal static class OpenApiDocument
             status => status.ToString(CultureInfo.InvariantCulture),
             status => Response(ReasonPhrases.GetReasonPhrase(status), status < StatusCodes.Status400BadRequest ? route.Gives : problem));
         responses["default"] = Response(
-            "400 refused input, 401 no token, 404 not there, 413 too large, 415 wrong content type, 429 too many wrong tokens, 503 try again.", problem);
+            "400 refused input, 401 no token, 404 not there, 409 a round could not be cleared, 413 too large, "
+                + "415 wrong content type, 429 too many wrong tokens, 503 try again.",
+            problem);
         return responses;
     }
 

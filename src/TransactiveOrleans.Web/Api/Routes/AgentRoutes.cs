@@ -15,6 +15,7 @@ internal static class AgentRoutes
 
     private static readonly QueryParameter<string?> Search = QueryParameter.Text("search", "Part of an id, in any letter case.");
     private static readonly QueryParameter<string?> Kind = QueryParameter.Choice("kind", "Only agents of this kind.", [.. AgentKind.All.Select(kind => kind.Name)]);
+    private static readonly QueryParameter<string?> Bus = QueryParameter.Text("bus", "Only agents at this bus.");
     private static readonly QueryParameter<AgentOrder?> Order = QueryParameter.Choice<AgentOrder>("order", "What to sort by; the id by default. Size is power without its sign.");
     private static readonly QueryParameter<bool?> Descending = QueryParameter.Switch("descending", "Sort from the greatest down.");
     private static readonly QueryParameter<int?> Skip = QueryParameter.Whole("skip", "How many agents to pass over.");
@@ -24,7 +25,7 @@ internal static class AgentRoutes
     [
         new(HttpMethods.Get, $"{Market}/agents", "listAgents", "A page of the agents, with their last set points.", List)
         {
-            Query = [Search, Kind, Order, Descending, Skip, Limit],
+            Query = [Search, Kind, Bus, Order, Descending, Skip, Limit],
             Gives = Content.Json("AgentPage"),
         },
         new(HttpMethods.Get, OneAgent, "getAgent", "One agent with its links and last set point. PUT takes this answer back.", Get) { Gives = Content.Json("LinkedAgent") },
@@ -50,6 +51,7 @@ internal static class AgentRoutes
         {
             Search = call.Get(Search),
             Kind = call.Get(Kind),
+            Bus = call.Get(Bus),
             Order = call.Get(Order) ?? AgentOrder.Id,
             Descending = call.Get(Descending) ?? false,
             Skip = call.Get(Skip) ?? 0,

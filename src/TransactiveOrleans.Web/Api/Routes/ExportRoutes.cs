@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Http;
 using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Formats.Exports;
 using TransactiveOrleans.Web.Markets;
@@ -14,8 +15,13 @@ internal static class ExportRoutes
     public static IEnumerable<ApiRoute> All =>
     [
         Table(RoundsCsv.FileName, "downloadRounds", "The kept rounds as a table, one row a round.", Rounds),
-        Table(SetPointsCsv.FileName, "downloadSetPoints", "The kept set points as a table, one row for each agent in each round.", SetPoints),
-        Table(SettlementCsv.AccountsFileName, "downloadAccounts", "The accounts as a table, with the shortage and surplus lines.", Accounts),
+        Table(SetPointsCsv.FileName, "downloadSetPoints", "The kept set points as a table, one row for each agent in each round.",
+            call => Details(call, (stream, settings) => new SetPointsCsv(stream, settings), WithSetPoints)),
+        Table(BusesCsv.FileName, "downloadBuses", "The kept prices as a table, one row for each bus in each round.",
+            call => Details(call, (stream, settings) => new BusesCsv(stream, settings), WithGrid)),
+        Table(LinesCsv.FileName, "downloadLines", "The kept flows as a table, one row for each line in each round.",
+            call => Details(call, (stream, settings) => new LinesCsv(stream, settings), WithGrid)),
+        Table(SettlementCsv.AccountsFileName, "downloadAccounts", "The accounts as a table, with the shortage, surplus and congestion.", Accounts),
         Table(SettlementCsv.TotalsFileName, "downloadTotals", "The market's totals as a table of one row.", Totals),
     ];
 
@@ -55,21 +61,28 @@ internal static class ExportRoutes
     private static async Task<RoundSummary[]> Page(MarketHandle market, int from, int until) =>
         from < until ? await market.GetRounds(new RoundRange { From = from, Until = until, Limit = RoundsPerRead }) : [];
 
-    private static async Task<FileWriter> SetPoints(ApiCall call)
+    private static Task<RoundResult> WithSetPoints(MarketHandle market, MarketState state, int round) => market.GetRound(round);
+
+    private static async Task<RoundResult> WithGrid(MarketHandle market, MarketState state, int round) =>
+        new(new RoundSummary { Round = round }, []) { Grid = state.HasLines ? await market.GetGridRound(round) : null };
+
+    /// <summary>A table of the rounds that are kept in full.</summary>
+    private static async Task<FileWriter> Details(
+        ApiCall call, Func<Stream, MarketSettings, IRoundTable> open, Func<MarketHandle, MarketState, int, Task<RoundResult>> read)
     {
         var market = call.Market;
         var state = await market.GetState();
         var span = RoundSpan.Kept(call, state.FirstFullRound, state.NextRound);
         return async (stream, cancellation) =>
         {
-            await using var table = new SetPointsCsv(stream, state.Settings);
+            await using var table = open(stream, state.Settings);
             var round = span.Start;
             var mayStartLater = call.Get(RoundSpan.From) is null;
             while (round < span.End)
             {
                 try
                 {
-                    await table.Write(await market.GetRound(round).WaitAsync(cancellation), cancellation);
+                    await table.Write(await read(market, state, round).WaitAsync(cancellation), cancellation);
                     mayStartLater = false;
                     round++;
                 }

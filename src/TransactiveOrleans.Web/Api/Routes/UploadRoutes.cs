@@ -25,6 +25,12 @@ internal static class UploadRoutes
     private static readonly QueryParameter<bool?> Approximate =
         QueryParameter.Switch("approximate", "Leave out, with a notice, what a PyPSA network holds that a market can't model.");
 
+    private static readonly QueryParameter<int?> Horizon = QueryParameter.Whole(
+        "horizon", "In place of the scenario's horizon. One below its replanEvery lowers that too.", 1, Limits.Horizon);
+
+    private static readonly QueryParameter<int?> ReplanEvery =
+        QueryParameter.Whole("replanEvery", "In place of the scenario's replanEvery.", 1, Limits.Horizon);
+
     private static readonly TableParameter[] TableParameters = [.. TableOption.All.Select(option => new TableParameter(option))];
 
     private static readonly Content[] Tables = [Content.Csv, new(Uploads.Workbook), new(Uploads.Multipart, "Files")];
@@ -33,7 +39,7 @@ internal static class UploadRoutes
     [
         new(HttpMethods.Put, Market, "createMarket", "Creates a paused market from a scenario, a MATPOWER case, a zipped PyPSA folder, a table of agents, an example or synthetic agents.", Create)
         {
-            Query = [Example, Generate, Seed, Method, Consensus, Lines, Approximate, .. TableParameters.Select(table => table.Parameter)],
+            Query = [Example, Generate, Seed, Method, Consensus, Horizon, ReplanEvery, Lines, Approximate, .. TableParameters.Select(table => table.Parameter)],
             Takes = [Content.Json("Scenario"), new("text/plain"), new(Uploads.Zip), .. Tables],
             BodyIsOptional = true,
             Gives = Content.Json("Market"),
@@ -52,7 +58,14 @@ internal static class UploadRoutes
     {
         var name = call.Market.Name;
         MarketDirectory.CheckName(name);
-        var options = new InputOptions { Method = call.Get(Method), Consensus = call.Get(Consensus), Tables = TableOptionsOf(call) };
+        var options = new InputOptions
+        {
+            Method = call.Get(Method),
+            Consensus = call.Get(Consensus),
+            Horizon = call.Get(Horizon),
+            ReplanEvery = call.Get(ReplanEvery),
+            Tables = TableOptionsOf(call),
+        };
         options = options with { Lines = call.Get(Lines) ?? false, Approximate = call.Get(Approximate) ?? false };
         var files = await Uploads.ReadFiles(call.Http, name);
         var loaded = (files, call.Get(Example), call.Get(Generate)) switch
