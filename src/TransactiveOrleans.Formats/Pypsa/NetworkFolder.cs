@@ -50,7 +50,7 @@ internal sealed partial class NetworkFolder
         _tables.Where(table => IsSeries(table.Key)).Select(table => (table.Key.Split('-')[0], table.Value));
 
     public static bool Recognises(IReadOnlyList<string> fileNames) =>
-        fileNames.Any(IsBuses) && fileNames.Intersect(["network.csv", "generators.csv", "loads.csv"], StringComparer.OrdinalIgnoreCase).Any();
+        fileNames.Any(IsBuses) && fileNames.Intersect(["network.csv", "generators.csv", "snapshots.csv"], StringComparer.OrdinalIgnoreCase).Any();
 
     public static bool IsBuses(string fileName) => fileName.Equals(Buses, StringComparison.OrdinalIgnoreCase);
 

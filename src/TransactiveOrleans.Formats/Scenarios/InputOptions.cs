@@ -16,6 +16,9 @@ public sealed record InputOptions
     /// <summary>A table of profiles for a table of agents, or in place of a scenario's own.</summary>
     public InputFile? Profiles { get; init; }
 
+    /// <summary>Tables of lines and buses for a table of agents.</summary>
+    public GridTables Grid { get; init; } = GridTables.None;
+
     /// <summary>In place of the file's. Profiles that are too short for these rounds repeat.</summary>
     public int? Rounds { get; init; }
 

@@ -10,7 +10,7 @@ internal static class TableInput
     public static Scenario ReadAgents(InputFile file, InputOptions options, Findings findings)
     {
         var settings = options.Applied(new MarketSettings { Name = Path.GetFileNameWithoutExtension(file.Name) });
-        var table = AgentTable.Read(file, options.Profiles, settings, options.Tables);
+        var table = AgentTable.Read(file, options.Profiles, settings, options.Tables, options.Grid);
         findings.Notices.AddRange(table.Notices);
         return table.Scenario;
     }
@@ -47,6 +47,11 @@ internal static class TableInput
         (string Option, object? Value)[] forAgentTables =
         [
             ("agent-sheet", tables.AgentSheet),
+            ("line-table", options.Grid.Lines),
+            ("line-sheet", tables.LineSheet),
+            ("bus-table", options.Grid.Buses),
+            ("bus-sheet", tables.BusSheet),
+            ("base-power", tables.BasePower),
             ("unit", tables.Unit),
             ("minutes-per-round", tables.MinutesPerRound),
             ("start", tables.Start),

@@ -2,6 +2,7 @@ using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Tables.Agents;
 using TransactiveOrleans.Formats.Tables.Cells;
+using TransactiveOrleans.Formats.Tables.Grids;
 using TransactiveOrleans.Formats.Tables.Readings;
 using TransactiveOrleans.Formats.Tables.Times;
 using TransactiveOrleans.Formats.Text;
@@ -33,16 +34,20 @@ public static class AgentTable
     /// <summary>Reads the agents, and the profiles that they follow. Rounds, their length and the start come from those, unless the options give them.</summary>
     /// <param name="profiles">Null takes the profiles from another sheet of <paramref name="file"/>.</param>
     /// <param name="settings">What a table does not say, such as the name and the method.</param>
+    /// <param name="grid">Null takes any lines and buses from other sheets of <paramref name="file"/>.</param>
     /// <exception cref="InvalidInputException">With the row and column of each problem.</exception>
-    public static LoadedTable Read(InputFile file, InputFile? profiles, MarketSettings settings, TableOptions options)
+    public static LoadedTable Read(InputFile file, InputFile? profiles, MarketSettings settings, TableOptions options, GridTables? grid = null)
     {
         var notices = new List<string>();
         var sheets = TableFile.Read(file, options);
         var chosen = TableFile.Choose(sheets, "agent-sheet", options.AgentSheet, HasAgents) ?? throw AgentSheet.NoTable(file.Name);
         var agents = new AgentSheet(chosen, options, notices);
-        var used = agents.ProfileNames();
+        var (lineSheet, busSheet) = (grid ?? GridTables.None).Find(sheets, agents, options, notices);
+        var lines = lineSheet is null ? null : new LineSheet(lineSheet, options, notices);
+        string[] used = [.. agents.ProfileNames().Concat(lines?.ProfileNames ?? []).Distinct(StringComparer.OrdinalIgnoreCase)];
+        Sheet[] others = [.. sheets.Where(sheet => !HasAgents(sheet) && sheet != lineSheet && sheet != busSheet)];
         var readings = profiles is not null ? ProfileTable.Open(profiles, options, used, notices)
-            : used.Length > 0 || options.ProfileSheet is not null ? ProfileSheet.Find([.. sheets.Where(sheet => !HasAgents(sheet))], options, used, notices)
+            : used.Length > 0 || options.ProfileSheet is not null ? ProfileSheet.Find(others, options, used, notices)
             : null;
 
         var (start, timeline) = ReadTimes(readings, options);
@@ -53,17 +58,24 @@ public static class AgentTable
             Start = start,
             PriceCap = options.PriceCap ?? settings.PriceCap,
             PriceFloor = options.PriceFloor ?? settings.PriceFloor,
+            BasePower = options.BasePower ?? settings.BasePower,
         };
         InvalidInputException.ThrowIfAny([.. SettingsCheck.Run(settings)]);
 
         var values = readings is null ? null : new ProfileValues(readings, timeline, settings, options);
         var scenario = new Scenario { Profiles = values?.Read(values.Rounds, notices) ?? Profiles.None };
         var clock = new RoundClock(start ?? timeline?.First, settings.MinutesPerRound, timeline);
-        var rows = new AgentRows(agents, settings, scenario.Profiles, clock, name => scenario.Profiles.Find(name) is null ? NoProfile(name, readings) : null);
+        string? MissingProfile(string name) => scenario.Profiles.Find(name) is null ? NoProfile(name, readings) : null;
+        var rows = new AgentRows(agents, settings, scenario.Profiles, clock, MissingProfile);
         scenario = scenario with { Agents = rows.Read() };
 
         List<Problem> problems = [.. rows.Problems];
         var links = LinkCells.Read(agents, problems, notices);
+        scenario = scenario with
+        {
+            Lines = lines?.Read(settings.Unit, MissingProfile, problems),
+            Buses = busSheet is null ? [] : BusSheet.Read(busSheet, options, problems, notices),
+        };
         InvalidInputException.ThrowIfAny(problems);
 
         // Without profiles, the run lasts until the last deadline.

@@ -50,6 +50,12 @@ public sealed record TableOptions
 
     public string? AgentSheet { get; init; }
 
+    public string? LineSheet { get; init; }
+
+    public string? BusSheet { get; init; }
+
+    public double? BasePower { get; init; }
+
     public PowerUnit? Unit { get; init; }
 
     public double? MinutesPerRound { get; init; }

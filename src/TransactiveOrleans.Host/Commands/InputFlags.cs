@@ -3,6 +3,7 @@ using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Examples;
 using TransactiveOrleans.Formats.Scenarios;
 using TransactiveOrleans.Formats.Tables;
+using TransactiveOrleans.Formats.Text;
 using TransactiveOrleans.Host.Terminal;
 
 namespace TransactiveOrleans.Host.Commands;
@@ -42,6 +43,18 @@ internal sealed class InputFlags
         HelpName = "FILE",
     };
 
+    private readonly Option<string> _lineTable = new("--line-table")
+    {
+        Description = "A table of lines (.csv, .xlsx) for a table of agents that has a column bus.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string> _busTable = new("--bus-table")
+    {
+        Description = "A table of the buses' places on the map, to go with a table of lines.",
+        HelpName = "FILE",
+    };
+
     private readonly Dictionary<TableOption, Option<string>> _tableFlags = TableOption.All.ToDictionary(
         option => option,
         option => new Option<string>($"--{option.Name}")
@@ -61,7 +74,8 @@ internal sealed class InputFlags
             }
         });
         command.Add(_file);
-        foreach (var option in (Option[])[.. own, _rounds, _horizon, _replanEvery, _method, _consensus, _lines, _approximate, _profiles, .. _tableFlags.Values])
+        Option[] shared = [_rounds, _horizon, _replanEvery, _method, _consensus, _lines, _approximate, _profiles, _lineTable, _busTable];
+        foreach (var option in own.Concat(shared).Concat(_tableFlags.Values))
         {
             command.Add(option);
         }
@@ -73,6 +87,8 @@ internal sealed class InputFlags
     /// <summary>Reads and checks the input, and shows its notices.</summary>
     public Scenario Load(ParseResult parsed)
     {
+        InputFile? FileOf(Option<string> flag) => parsed.GetValue(flag) is { } path ? InputFiles.Read(path) : null;
+
         var options = new InputOptions
         {
             Rounds = (int?)parsed.GetValue(_rounds),
@@ -82,7 +98,8 @@ internal sealed class InputFlags
             Consensus = parsed.GetValue(_consensus),
             Lines = parsed.GetValue(_lines),
             Approximate = parsed.GetValue(_approximate),
-            Profiles = parsed.GetValue(_profiles) is { } profiles ? InputFiles.Read(profiles) : null,
+            Profiles = FileOf(_profiles),
+            Grid = new GridTables(FileOf(_lineTable), FileOf(_busTable)),
             Tables = _tableFlags.Aggregate(TableOptions.None, (tables, flag) => flag.Key.Apply(tables, parsed.GetValue(flag.Value))),
         };
         var loaded = InputFiles.Load(parsed.GetRequiredValue(_file), options);

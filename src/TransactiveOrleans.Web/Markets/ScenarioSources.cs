@@ -29,7 +29,7 @@ internal static class ScenarioSources
 
     public static LoadedScenario Empty(MarketSettings settings) => new(new Scenario { Settings = settings }, []);
 
-    /// <summary>Reads a scenario, a MATPOWER case or a table of agents, and the profiles that came with it, given in any order.</summary>
+    /// <summary>Reads a scenario, a MATPOWER case or a table of agents, and the tables that came with it, given in any order.</summary>
     /// <remarks>A PyPSA network comes as one zip, or as its files.</remarks>
     public static LoadedScenario Uploaded(IReadOnlyList<InputFile> files, InputOptions options)
     {
@@ -41,9 +41,11 @@ internal static class ScenarioSources
 
         var main = MainOf(files);
         var others = files.Where(file => !ReferenceEquals(file, main)).ToArray();
+        var grid = IsTable(main) ? GridTables.Among(others, options.Tables) : GridTables.None;
+        others = Array.FindAll(others, file => file != grid.Lines && file != grid.Buses);
         if (others.Length > 1 && IsTable(main))
         {
-            throw Refusal("a table of agents takes one file of profiles; put them all in one, or add the others once the market exists");
+            throw Refusal("a table of agents takes one file of profiles, one of lines and one of buses; put the profiles all in one, or add the others once the market exists");
         }
 
         var unused = others.Length > 1 ? others.ToList() : [];
@@ -51,6 +53,7 @@ internal static class ScenarioSources
         {
             // A lone second file is the profiles, even if it has been renamed since the scenario was written.
             Profiles = others is [var profiles] ? profiles : null,
+            Grid = grid,
             FindFile = path =>
             {
                 var found = Array.Find(others, file => LastPart(file.Name).Equals(LastPart(path), StringComparison.OrdinalIgnoreCase));

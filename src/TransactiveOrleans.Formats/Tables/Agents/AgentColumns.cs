@@ -1,8 +1,6 @@
-using System.Text.RegularExpressions;
 using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Tables.Cells;
-using TransactiveOrleans.Formats.Text;
 
 namespace TransactiveOrleans.Formats.Tables.Agents;
 
@@ -12,12 +10,13 @@ internal sealed record AgentColumn(string Field, string? Part = null)
     public static readonly AgentColumn Id = new("id");
     public static readonly AgentColumn Kind = new("kind");
     public static readonly AgentColumn Links = new("links");
+    public static readonly AgentColumn Bus = new("bus");
 
     public string Name => Part is null ? Field : $"{Field} {Part}";
 }
 
 /// <summary>Matches the headings of a table of agents to the fields that the kinds of agent declare.</summary>
-internal sealed partial class AgentColumns
+internal sealed class AgentColumns
 {
     private static readonly Dictionary<string, AgentColumn> ByKey = Declare();
 
@@ -40,11 +39,12 @@ internal sealed partial class AgentColumns
 
             if (column is null)
             {
-                problems.AddRange(Unknown(table, index, notices));
+                string[] known = [.. All.Select(other => other.Name), AgentColumn.Links.Name];
+                problems.AddRange(ItemTable.UnknownColumn(table, index, "no kind of agent", known, notices));
             }
             else if (!_indexes.TryAdd(column, index))
             {
-                problems.Add(table.Problem(table.Header, index, $"column {Sheet.Letter(_indexes[column])} holds {column.Name} already; delete one of the two"));
+                problems.Add(ItemTable.RepeatedColumn(table, index, _indexes[column], column.Name));
             }
         }
 
@@ -63,6 +63,8 @@ internal sealed partial class AgentColumns
 
     public int? Links => _indexes.TryGetValue(AgentColumn.Links, out var index) ? index : null;
 
+    public int? Bus => _indexes.TryGetValue(AgentColumn.Bus, out var index) ? index : null;
+
     /// <summary>Whether a row can head a table of agents.</summary>
     public static bool IsHeader(Row row)
     {
@@ -71,7 +73,7 @@ internal sealed partial class AgentColumns
     }
 
     private static AgentColumn? Find(Heading heading) =>
-        ByKey.GetValueOrDefault(heading.Key) ?? ByKey.GetValueOrDefault(Words.Key(Brackets().Replace(Words.Plain(Names.Shortened(heading.Text)), "")));
+        ByKey.GetValueOrDefault(heading.Key) ?? ByKey.GetValueOrDefault(Words.Key(FieldUnits.Bare(heading)));
 
     private static IEnumerable<AgentColumn> ColumnsOf(Field field) =>
         field.IsCurve ? CurveCells.PartsOf(field).Select(part => new AgentColumn(field.Name, part)) : [new AgentColumn(field.Name)];
@@ -84,6 +86,11 @@ internal sealed partial class AgentColumns
         Add(AgentColumn.Id, "id", "name", "agent", "agent id", "agent name");
         Add(AgentColumn.Kind, "kind", "type", "agent kind", "agent type");
         Add(AgentColumn.Links, "links", "link", "linked to", "neighbours", "neighbors");
+        Add(AgentColumn.Bus, "node");
+        Add(new AgentColumn("maxCharge"), "most charge");
+        Add(new AgentColumn("maxDischarge"), "most discharge");
+        Add(new AgentColumn("maxImport"), "most import");
+        Add(new AgentColumn("maxExport"), "most export");
         foreach (var field in AgentKind.All.SelectMany(kind => kind.Fields))
         {
             foreach (var column in ColumnsOf(field))
@@ -99,30 +106,4 @@ internal sealed partial class AgentColumns
 
         return byKey;
     }
-
-    /// <summary>Text is passed over. Numbers, or a heading near a known one, may be a limit that the user believes is in force.</summary>
-    private static IEnumerable<Problem> Unknown(Table table, int index, List<string> notices)
-    {
-        var heading = table.Headings[index];
-        var cells = table.Body.Select(row => row[index]).Where(cell => !cell.IsEmpty).ToArray();
-        if (cells.Length == 0 || heading.Key.Length == 0 || Remarks().IsMatch(heading.Key))
-        {
-            return [];
-        }
-
-        string[] known = [.. All.Select(column => column.Name), AgentColumn.Links.Name];
-        if (Names.Nearest(heading.Name, known) is null && !cells.Any(cell => NumberText.Parse(cell) is not null))
-        {
-            notices.Add($"{table.Place(table.Header, index)}: no kind of agent has such a field, so the column is passed over.");
-            return [];
-        }
-
-        return [table.Problem(table.Header, index, $"no kind of agent has such a field (put # before a heading to pass its column over); {Names.Advice(heading.Name, known)}")];
-    }
-
-    [GeneratedRegex("^(?:notes?|remarks?|comments?|description|address|owner|label)$")]
-    private static partial Regex Remarks();
-
-    [GeneratedRegex(@"\s*[(\[][^()\[\]]*[)\]]$")]
-    private static partial Regex Brackets();
 }

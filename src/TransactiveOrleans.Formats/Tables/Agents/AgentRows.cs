@@ -13,6 +13,7 @@ internal sealed class AgentRows(AgentSheet sheet, MarketSettings settings, Profi
     private const int MostProblems = 200;
 
     private readonly AgentCheck _check = new(settings, profiles);
+    private readonly FieldCells _cells = new(sheet.Numbers, settings.Unit, missingProfile);
     private readonly Table _table = sheet.Table;
     private readonly List<Problem> _problems = [];
 
@@ -60,7 +61,7 @@ internal sealed class AgentRows(AgentSheet sheet, MarketSettings settings, Profi
                     Fail(row, index, $"a {agent.Kind} has no {column.Field}; empty the cell. Its fields are {string.Join(", ", agent.Kind.Fields.Select(known => known.Name))}");
                 }
             }
-            else if (ReadCell(new Source(row[index], _table.Headings[index].Unit, field, column.Part), agent, out var value) is { } fault)
+            else if (ReadCell(new Source(row[index], _table.Headings[index], field, column.Part), agent, out var value) is { } fault)
             {
                 Fail(row, index, fault);
             }
@@ -97,23 +98,22 @@ internal sealed class AgentRows(AgentSheet sheet, MarketSettings settings, Profi
             return ReadCurve(source, source.Field.Get(agent), out value);
         }
 
-        if (source.Field.Type == FieldType.Quantity && ProfileReference.Parse(source.Cell) is { } reference)
+        if (source.Field.Type == FieldType.Text)
         {
-            return ReadReference(source, reference, out value);
+            value = new FieldValue { Text = source.Cell.ToString() };
+            return null;
+        }
+
+        if (source.Field.Type == FieldType.Quantity)
+        {
+            var quantityFault = _cells.ReadQuantity(source.ForNumbers, out var quantity);
+            value = new FieldValue(quantity);
+            return quantityFault;
         }
 
         var fault = source.Field.Dimension == Dimension.Round ? ReadRound(source, agent, out var number) : ReadNumber(source, out number);
         value = new FieldValue(number);
         return fault ?? (source.Field.Type == FieldType.WholeNumber && number != (int)number ? $"{source.Field.Name} is {number}; give a whole number of rounds" : null);
-    }
-
-    private string? ReadReference(Source source, ProfileReference reference, out FieldValue value)
-    {
-        var fault = sheet.Numbers.Read(reference.Scale, out var scale, out var cellUnit) ?? missingProfile(reference.Profile);
-        value = new FieldValue(new Quantity(scale, reference.Profile));
-        return fault is null && (cellUnit ?? source.HeadingUnit) is { } unit && unit.Convert(1, settings.Unit) != 1
-            ? $"it is unclear whether {unit.Text} is the unit of the profile or of its scale; make this column's unit {source.Field.UnitIn(settings.Unit)}, and put the profile's in its own heading"
-            : fault;
     }
 
     private string? ReadCurve(Source source, FieldValue soFar, out FieldValue value)
@@ -146,32 +146,13 @@ internal sealed class AgentRows(AgentSheet sheet, MarketSettings settings, Profi
             : ReadNumber(source, out round);
     }
 
-    private string? ReadNumber(Source source, out double number)
-    {
-        var fault = sheet.Numbers.Read(source.Cell, out number, out var cellUnit);
-        if (fault is not null || (cellUnit ?? source.HeadingUnit) is not { Measure: not Measure.Other } unit)
-        {
-            return fault;
-        }
-
-        // A workbook stores 95% as 0.95, whatever its heading says, and no battery is one per cent efficient.
-        var isShareAlready = unit.Measure == Measure.Percent && cellUnit is null && number <= 1;
-        number = isShareAlready ? number : unit.Convert(number, settings.Unit);
-        return unit.Measure == source.Measure ? null : $"{source.Field.Name} can't be in {unit.Text}; correct the unit, or leave it out";
-    }
+    private string? ReadNumber(Source source, out double number) => _cells.ReadNumber(source.ForNumbers, out number);
 
     private void Fail(Row row, int column, string message) => _problems.Add(_table.Problem(row, column, message));
 
     /// <summary>A filled cell and what it is for.</summary>
-    private readonly record struct Source(Cell Cell, Unit? HeadingUnit, Field Field, string? Part)
+    private readonly record struct Source(Cell Cell, Heading Heading, Field Field, string? Part)
     {
-        public Measure Measure => Field.Dimension switch
-        {
-            Dimension.Power or Dimension.PowerPerRound => Measure.Power,
-            Dimension.Energy => Measure.Energy,
-            Dimension.Price => Measure.Price,
-            Dimension.Share => Measure.Percent,
-            _ => Part == CurveCells.Linear ? Measure.Price : Measure.Other,
-        };
+        public FieldCell ForNumbers => new(Cell, Heading, Field.Name, Part == CurveCells.Linear ? Dimension.Price : Field.Dimension);
     }
 }

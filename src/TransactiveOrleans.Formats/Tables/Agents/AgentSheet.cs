@@ -1,33 +1,19 @@
 using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Tables.Cells;
-using TransactiveOrleans.Formats.Tables.Readings;
 
 namespace TransactiveOrleans.Formats.Tables.Agents;
 
 /// <summary>A table with one row an agent, found in its sheet and with its columns known.</summary>
 internal sealed class AgentSheet
 {
-    private const int MostRowsAbove = 100;
-
     /// <exception cref="InvalidInputException">The sheet has no such table, or its columns are wrong.</exception>
     public AgentSheet(Sheet sheet, TableOptions options, List<string> notices)
     {
-        var header = HeaderOf(sheet);
-        var rows = header < 0 ? throw NoTable(sheet.Place) : sheet.Rows[(header + 1)..];
-        var units = rows is [var first, ..] && Table.IsUnits(first) ? first : (Row?)null;
-        var whole = new Table(sheet, sheet.Rows[header], units, [.. rows.Skip(units is null ? 0 : 1).Where(row => !Words.IsComment(row))]);
+        var whole = HeaderOf(sheet) is var header and >= 0 ? ItemTable.Under(sheet, header) : throw NoTable(sheet.Place);
         Columns = new AgentColumns(whole, notices);
-
-        var count = Array.FindLastIndex(whole.Body, row => !IsFooter(row)) + 1;
-        if (count is 0 or > Limits.Agents)
-        {
-            throw TableFile.Refusal(sheet.Place, $"it has {count:N0} agents under its header in row {whole.Header.Number}; give between 1 and {Limits.Agents:N0}, one a row");
-        }
-
-        notices.AddRange(whole.Body.Skip(count).Take(1).Select(row => Footer.Notice(sheet, row)));
-        Table = whole with { Body = whole.Body[..count] };
-        Table.CheckWidths();
+        Table = ItemTable.WithoutFooter(whole, "agents", Limits.Agents, row => KindOf(row) is not null, notices);
+        InvalidInputException.ThrowIfAny([.. FieldUnits.MixedDegrees(Table, Columns.Fields)]);
         CodePage.CheckNames(Table, Table.Body.Select(row => (row, Columns.Id)), notices);
         Numbers = new NumberReader(sheet, options, Table.Body.SelectMany(NumbersIn));
     }
@@ -48,7 +34,7 @@ internal sealed class AgentSheet
         }
     }
 
-    public static int HeaderOf(Sheet sheet) => Array.FindIndex(sheet.Rows, 0, Math.Min(sheet.Rows.Length, MostRowsAbove), AgentColumns.IsHeader);
+    public static int HeaderOf(Sheet sheet) => ItemTable.HeaderOf(sheet, AgentColumns.IsHeader);
 
     public static InvalidInputException NoTable(string place) => TableFile.Refusal(
         place,
@@ -64,20 +50,22 @@ internal sealed class AgentSheet
         "load" or "home" or "house" => Consumer.Declaration,
         "storage" => Battery.Declaration,
         "vehicle" or "ev" or "appliance" => Deferrable.Declaration,
+        "heatpump" or "waterheater" => Thermal.Declaration,
         var name => AgentKind.Find(name),
     };
 
-    /// <summary>The names of the profiles that its cells follow.</summary>
-    public string[] ProfileNames() =>
-        [.. Table.Body.SelectMany(QuantitiesIn).Select(cell => ProfileReference.Parse(cell)?.Profile).OfType<string>().Distinct(StringComparer.OrdinalIgnoreCase)];
+    /// <summary>The profiles and forecasts that its cells follow.</summary>
+    public IEnumerable<string> ProfileNames() => Table.Body.SelectMany(QuantitiesIn).SelectMany(cell => ProfileReference.Parse(cell)?.Names ?? []);
 
-    private bool IsFooter(Row row) => KindOf(row) is null && (row.Filled.Any(Words.IsSummary) || Footer.IsNote(row));
+    public string[] BusNames() => Columns.Bus is { } column
+        ? [.. Table.Body.Select(row => row[column]).Where(cell => !IsBlank(cell)).Select(cell => cell.ToString()).Distinct()]
+        : [];
 
     private IEnumerable<Cell> QuantitiesIn(Row row) => KindOf(row) is { } kind
         ? Columns.Fields.Where(entry => !row[entry.Index].IsEmpty && kind.FindField(entry.Column.Field)?.Type == FieldType.Quantity).Select(entry => row[entry.Index])
         : [];
 
-    private IEnumerable<Cell> NumbersIn(Row row) => Columns.Fields.SelectMany(entry => entry.Column.Part == CurveCells.Points
+    private IEnumerable<Cell> NumbersIn(Row row) => Columns.Fields.Where(entry => entry.Index != Columns.Bus).SelectMany(entry => entry.Column.Part == CurveCells.Points
         ? CurveCells.Pairs(row[entry.Index]).SelectMany(pair => pair)
         : [ProfileReference.Parse(row[entry.Index])?.Scale ?? row[entry.Index]]);
 }
