@@ -1,4 +1,5 @@
 // Drives a market through its grain: creates it, clears rounds, adds a load, follows the clock and reads the accounts.
+// Then it runs a second market, with a plan and a line.
 using System.Net;
 using MarketClient;
 using Microsoft.Extensions.DependencyInjection;
@@ -24,7 +25,8 @@ catch (OrleansException error)
     return 1;
 }
 
-var market = host.Services.GetRequiredService<IGrainFactory>().GetGrain<IMarketGrain>($"sample-{Guid.NewGuid():N}");
+var grains = host.Services.GetRequiredService<IGrainFactory>();
+var market = grains.GetGrain<IMarketGrain>($"sample-{Guid.NewGuid():N}");
 await market.Create(new Scenario
 {
     Agents =
@@ -63,6 +65,8 @@ try
     {
         Console.WriteLine($"{account.Id}: {account.Energy:F1} kWh, payment {account.Payment:F2}");
     }
+
+    await PlannedStreet.Run(grains.GetGrain<IMarketGrain>($"street-{Guid.NewGuid():N}"));
 }
 finally
 {

@@ -15,6 +15,32 @@ internal static class Samples
         }
         """;
 
+    /// <summary>The cable brings 6 kW at 0.1 to a town that needs 10, where the rest costs 0.3.</summary>
+    public const string Valley = """
+        {
+          "agents": [
+            { "id": "hydro", "kind": "generator", "bus": "dam", "max": 100, "cost": { "linear": 0.1 } },
+            { "id": "diesel", "kind": "generator", "bus": "town", "max": 100, "cost": { "linear": 0.3 } },
+            { "id": "homes", "kind": "consumer", "bus": "town", "baseLoad": 10 }
+          ],
+          "lines": [{ "id": "cable/1", "from": "dam", "to": "town", "reactance": 0.1, "limit": 6 }],
+          "buses": [{ "id": "dam", "x": 1, "y": 2 }]
+        }
+        """;
+
+    /// <summary>With a horizon, the battery keeps its 4 kWh for the last and dearest round.</summary>
+    public const string Evening = """
+        {
+          "rounds": 3,
+          "profiles": { "tariff": [0.3, 0.2, 0.5] },
+          "agents": [
+            { "id": "grid", "kind": "grid", "maxImport": 50, "importPrice": { "profile": "tariff" } },
+            { "id": "store", "kind": "battery", "capacity": 4, "stored": 4, "maxDischarge": 5, "efficiency": 1 },
+            { "id": "home", "kind": "consumer", "baseLoad": 6 }
+          ]
+        }
+        """;
+
     /// <summary>The same plant, and a home whose load follows a profile.</summary>
     public static string Day(string profiles) => $$"""
         {

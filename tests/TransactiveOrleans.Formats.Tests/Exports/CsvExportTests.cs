@@ -4,6 +4,7 @@ using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Formats.Exports;
+using TransactiveOrleans.Formats.Tests.Results;
 
 namespace TransactiveOrleans.Formats.Tests.Exports;
 
@@ -69,6 +70,39 @@ public sealed class CsvExportTests : IDisposable
                 $"'=street,kW,15,0,4,5,1,0.25,0.5,3,8,4,2,{Short.Totals.SelfSufficiency},",
             ],
             Lines("totals.csv"));
+    }
+
+    [Fact]
+    public async Task A_market_with_lines_adds_two_tables_which_a_later_run_without_lines_removes()
+    {
+        await using (var folder = CsvFolder.Create(_folder.FullName, new MarketSettings(), hasLines: true))
+        {
+            await folder.Write(new RoundResult(GridResults.Round, []) { Grid = GridResults.Grid });
+            await folder.Write(Short with { Congestion = 20 });
+        }
+
+        Assert.Equal(["round,time,id,price,imbalance", "3,,a,7,-1", "3,,'=b,2,0"], Lines("buses.csv"));
+        Assert.Equal(
+            ["round,time,id,from,to,flow,shadowPrice,limit,reverseLimit,loading,tripped", "3,,north,a,'=b,-4,5,6,4,1,false", "3,,south,a,'=b,0,0,,,,true"],
+            Lines("lines.csv"));
+        Assert.EndsWith(",12,3,2,7,20,1", Lines("rounds.csv")[1]);
+        Assert.Equal("(congestion),congestion,0,20,0,0,20,0", Lines("accounts.csv")[^1]);
+        Assert.EndsWith(",20", Lines("totals.csv")[1]);
+
+        await CsvFolder.Create(_folder.FullName, Settings).DisposeAsync();
+        Assert.Equal(["accounts.csv", "rounds.csv", "set-points.csv", "totals.csv"], _folder.GetFiles().Select(file => file.Name).Order());
+    }
+
+    [Fact]
+    public async Task A_table_of_lines_that_is_an_input_is_neither_overwritten_nor_removed()
+    {
+        File.WriteAllText(Path.Combine(_folder.FullName, "lines.csv"), "id,from,to");
+
+        var refusal = Assert.Throws<InvalidInputException>(() => CsvFolder.Create(_folder.FullName, Settings, hasLines: true));
+        await CsvFolder.Create(_folder.FullName, Settings).DisposeAsync();
+
+        Assert.Contains("lines.csv: it is not a table of results", refusal.Message);
+        Assert.Equal(["id,from,to"], Lines("lines.csv"));
     }
 
     [Theory]

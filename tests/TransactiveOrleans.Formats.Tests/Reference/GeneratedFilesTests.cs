@@ -36,6 +36,8 @@ public class GeneratedFilesTests
     public void What_the_writer_writes_fits_the_schema()
     {
         Assert.True(Fits(ScenarioWriter.ToJson(Given.Json(Given.EveryFeature))));
+        Assert.True(Fits(Given.PlansAndLines));
+        Assert.True(Fits(ScenarioWriter.ToJson(Given.Json(Given.PlansAndLines))));
         Assert.True(Fits(ScenarioWriter.ToJson(SyntheticMarket.Generate(30, seed: 1))));
     }
 
@@ -45,6 +47,16 @@ public class GeneratedFilesTests
         var json = File.ReadAllText(Path.Combine(TransactiveProgram.Repository, "docs/scenario.md")).Split("```json")[1].Split("```")[0];
         Assert.True(Fits(json));
         Assert.NotEmpty(Given.Json(json).Events);
+    }
+
+    [Fact]
+    public void The_manuals_scenario_with_lines_reads_with_no_notice_and_fits_the_schema()
+    {
+        var json = File.ReadAllText(Path.Combine(TransactiveProgram.Repository, "docs/scenario.md")).Split("```json")[2].Split("```")[0];
+        var loaded = Given.Loaded("valley.json", json);
+        Assert.True(Fits(json));
+        Assert.NotEmpty(loaded.Scenario.Lines);
+        Assert.Empty(loaded.Notices);
     }
 
     [Theory]
@@ -60,6 +72,10 @@ public class GeneratedFilesTests
     [InlineData("""{"agents": [{"id": "a", "kind": "battery", "capacity": {"profile": "p"}}]}""")]
     [InlineData("""{"agents": [], "links": [["a"]]}""")]
     [InlineData("""{"agents": [], "events": [{"round": 0, "action": "remove"}]}""")]
+    [InlineData("""{"agents": [], "lines": [{"id": "n", "from": "a"}]}""")]
+    [InlineData("""{"agents": [], "lines": [{"id": "n", "from": "a", "to": "b", "tripped": 1}]}""")]
+    [InlineData("""{"agents": [], "lines": [], "buses": [{"x": 1, "y": 2}]}""")]
+    [InlineData("""{"agents": [], "lines": [], "events": [{"round": 0, "action": "update-line", "id": "n", "set": {"max": 1}}]}""")]
     public void The_schema_and_the_reader_both_refuse(string json)
     {
         Assert.False(Fits(json));

@@ -37,7 +37,7 @@ public class ResultJsonTests
 
     private static readonly SetPoint[] Agents =
     [
-        new() { Id = "b \"ü\"", Kind = "battery", Round = 3, Power = -1, Price = 2, Reason = Reason.Full, Stored = 0 },
+        new() { Id = "b \"ü\"", Kind = "battery", Round = 3, Power = -1, Price = 2, Reason = Reason.Full, Stored = 0, Temperature = -7 },
         new() { Id = "g", Kind = "generator", Round = 3, Power = 1, Price = 2, Reason = Reason.RampUp, Cost = 3, Utility = 4, Curtailed = 5, Needed = 6 },
     ];
 
@@ -60,6 +60,28 @@ public class ResultJsonTests
         Assert.Equal(Agents, round.Agents);
         Assert.Equal([new Link("g", "b")], ResultJson.ReadTree(result.GetProperty("tree")));
         Assert.Equivalent(Accounts, ResultJson.ReadSettlement(result.GetProperty("settlement"), result.GetProperty("totals")), strict: true);
+    }
+
+    [Fact]
+    public void A_round_with_a_plan_and_lines_reads_back()
+    {
+        var written = Document(document => document.Add(GridResults.Round, Agents, GridResults.Grid)).GetProperty("rounds")[0];
+        var round = ResultJson.ReadRound(written);
+        Assert.Equivalent(GridResults.Round, round.Summary, strict: true);
+        Assert.Equal(GridResults.Grid.Buses, round.Grid.Buses);
+        Assert.Equal(GridResults.Grid.Lines, round.Grid.Lines);
+        Assert.Equal("12 3", Values(written, "iterations", "plannedIn"));
+        Assert.Equal("7 -1", Values(written.GetProperty("buses").GetProperty("a"), "price", "imbalance"));
+        Assert.Equal("-4 5 1", Values(written.GetProperty("lines").GetProperty("north"), "flow", "shadowPrice", "loading"));
+    }
+
+    [Fact]
+    public void What_the_lines_earn_is_in_the_totals_and_leaves_the_settlement_to_the_agents()
+    {
+        var result = Document(_ => { }, Accounts with { Congestion = 20 });
+        Assert.Equal("20", Values(result.GetProperty("totals"), "congestion"));
+        Assert.Single(result.GetProperty("settlement").EnumerateObject());
+        Assert.Equal(20, ResultJson.ReadSettlement(result.GetProperty("settlement"), result.GetProperty("totals")).Congestion);
     }
 
     [Fact]
@@ -106,12 +128,12 @@ public class ResultJsonTests
 
     private static string Values(JsonElement owner, params string[] names) => string.Join(' ', names.Select(name => owner.GetProperty(name)));
 
-    private static JsonElement Document(Action<ResultDocument> addRounds)
+    private static JsonElement Document(Action<ResultDocument> addRounds, Settlement settlement = null)
     {
         using var output = new MemoryStream();
         using var document = new ResultDocument(output, new MarketSettings { Name = "street", Unit = PowerUnit.Megawatt });
         addRounds(document);
-        document.Finish([new Link("g", "b")], Accounts);
+        document.Finish([new Link("g", "b")], settlement ?? Accounts);
         return JsonElement.Parse(output.ToArray());
     }
 }

@@ -35,6 +35,30 @@ internal static class Given
         }
         """;
 
+    public const string PlansAndLines = """
+        {
+          "rounds": 3, "horizon": 3, "replanEvery": 2, "basePower": 10,
+          "agents": [
+            {"id": "roof", "kind": "generator", "bus": "a", "max": {"profile": "sun", "forecast": "expected", "scale": 9}},
+            {"id": "pump", "kind": "thermal", "bus": 7, "max": 3, "cop": -3, "loss": 0.2, "inertia": 5,
+             "outside": {"profile": "air", "forecast": null, "scale": 30}, "low": 20, "high": 24, "temperature": 0},
+            {"id": "store", "kind": "battery", "bus": "7", "capacity": 9, "wear": 0.02, "minStored": {"profile": "sun"}, "dischargeEfficiency": 0.9, "leak": 0.01}
+          ],
+          "lines": [
+            {"id": "north", "from": "a", "to": 7, "limit": {"profile": "rating", "forecast": "rated", "scale": 5}, "reverseLimit": 0, "reactance": -0.1, "shift": 2},
+            {"id": 2, "from": 7, "to": "a", "limit": null, "reactance": 0, "tripped": true}
+          ],
+          "buses": [{"id": "a", "x": 0, "y": -52.5}, {"id": 7}],
+          "profiles": {"sun": [0, 1, 1], "expected": [0, 1, 0], "air": [1, 1, 1], "rating": [1, 1, 2], "rated": [1, 1, 1], "spare": [1, 2, 3]},
+          "events": [
+            {"round": 1, "action": "add-line", "line": {"id": "link", "from": "a", "to": 7, "limit": {"profile": "spare"}}},
+            {"round": 1, "action": "update-line", "id": "north", "set": {"tripped": true, "limit": null}},
+            {"round": 2, "action": "remove-line", "id": 2},
+            {"round": 2, "action": "update", "id": "pump", "set": {"bus": "a", "max": {"profile": "sun"}, "temperature": 21}}
+          ]
+        }
+        """;
+
     public static InputFile File(string name, string text) => new(name, Encoding.UTF8.GetBytes(text));
 
     public static LoadedScenario Loaded(string name, string text, InputOptions? options = null) => ScenarioInput.Read(File(name, text), options);

@@ -13,18 +13,32 @@ public sealed class DescriptionTests(SharedServer shared) : SharedServerTest(sha
         var battery = (await Http.Get($"{Market}/agents?kind=battery"))["agents"].Each<string>("id")[0];
         var checkedPaths = 0;
 
-        foreach (var (path, operations) in document["paths"].AsObject())
+        foreach (var (path, schema) in JsonAnswers(document).Where(answer => !answer.Path.Contains("/lines/") && !answer.Path.Contains("/buses/")))
         {
-            if (operations["get"]?["responses"]["200"]["content"]["application/json"]?["schema"] is { } schema)
-            {
-                AssertFits(document, schema, await Http.Get(path.Replace("{market}", Name).Replace("{round}", "49").Replace("{id}", Uri.EscapeDataString(battery))));
-                checkedPaths++;
-            }
+            AssertFits(document, schema, await Http.Get(path.Replace("{round}", "49").Replace("{id}", Uri.EscapeDataString(battery))));
+            checkedPaths++;
         }
 
         var creation = document["paths"]["/api/markets/{market}"]["put"];
         AssertFits(document, creation["responses"]["default"]["content"]["application/problem+json"]["schema"], await Http.PutAsync(Market, Body("{}")).Json(BadRequest));
         Assert.True(checkedPaths >= 14);
+    }
+
+    [Fact]
+    public async Task The_answers_of_a_market_with_a_plan_and_lines_fit_their_schemas_too()
+    {
+        var document = await Http.Get("/openapi/v1.json");
+        await Http.Create($"{Market}?horizon=3", Samples.Valley);
+        await Http.Post($"{Market}/step?rounds=2");
+        var answers = JsonAnswers(document).Where(answer => answer.Path.StartsWith(Market, StringComparison.Ordinal)).ToList();
+
+        foreach (var (path, schema) in answers)
+        {
+            var named = path.Replace("agents/{id}", "agents/homes").Replace("lines/{id}", "lines/cable%2F1").Replace("buses/{id}", "buses/town");
+            AssertFits(document, schema, await Http.Get(named.Replace("{round}", "1")));
+        }
+
+        Assert.True(answers.Count >= 18);
     }
 
     [Fact]
@@ -47,6 +61,10 @@ public sealed class DescriptionTests(SharedServer shared) : SharedServerTest(sha
             Assert.Contains(manual, line => line.Contains(route.Method) && (line.Contains($"{path}`") || line.Contains($"{path}?")));
         });
     }
+
+    private IEnumerable<(string Path, JsonNode Schema)> JsonAnswers(JsonNode document) => document["paths"].AsObject()
+        .Select(path => (Path: path.Key.Replace("{market}", Name), Schema: path.Value["get"]?["responses"]["200"]["content"]["application/json"]?["schema"]))
+        .Where(answer => answer.Schema is not null);
 
     private static void AssertFits(JsonNode document, JsonNode schema, JsonNode answer)
     {

@@ -25,10 +25,20 @@ public sealed partial class RemoteRunTests(RemoteRunTests.Forgetful forgetful) :
         scenario["rounds"] = 120;
         scenario["events"] = new JsonArray([.. Enumerable.Range(0, 100).Select(number =>
             JsonNode.Parse($$"""{"round": 70, "action": "add", "agent": {"id": "flat/{{number}}", "kind": "consumer", "baseLoad": 0.5} }"""))]);
-        var file = Path.Combine(Server.Folder, "crowd.json");
-        File.WriteAllText(file, scenario.ToJsonString());
 
-        return Compare("run", file, "--json");
+        return Compare("run", Save("crowd.json", scenario.ToJsonString()), "--json");
+    }
+
+    [Fact]
+    public Task Plans_buses_and_lines_are_those_of_a_local_run() =>
+        Compare("run", Save("valley.json", Samples.Valley), "--json", "--plans", "--rounds", "9", "--horizon", "4", "--replan-every", "3");
+
+    [Fact]
+    public async Task The_report_takes_its_examples_from_the_servers_plan()
+    {
+        var run = await TransactiveProgram.Run(["run", Save("evening.json", Samples.Evening), "--horizon", "3", .. OnServer]);
+
+        Assert.Contains("saving its charge for round 2", run.Output);
     }
 
     [Fact]
@@ -60,6 +70,13 @@ public sealed partial class RemoteRunTests(RemoteRunTests.Forgetful forgetful) :
 
     [GeneratedRegex("\"milliseconds\":[^,]+")]
     private static partial Regex Timing();
+
+    private string Save(string name, string text)
+    {
+        var file = Path.Combine(Server.Folder, name);
+        File.WriteAllText(file, text);
+        return file;
+    }
 
     private async Task Compare(params string[] arguments)
     {
