@@ -11,7 +11,8 @@ internal static class BusNotices
 {
     private const int MostNamed = 5;
 
-    public static IEnumerable<string> Of(Scenario scenario)
+    /// <param name="endsAreChecked">Whether the input lists its buses, and its reader has refused any line to another.</param>
+    public static IEnumerable<string> Of(Scenario scenario, bool endsAreChecked)
     {
         if (scenario.Lines is not { } lines)
         {
@@ -36,7 +37,9 @@ internal static class BusNotices
             + Advice(bus, all, "List the bus under buses");
 
         string[] untouched = all.Length > 1 ? [.. declared.Where(bus => !linesAt.Contains(bus))] : [];
-        string[] deadEnds = [.. linesAt.Where(bus => bus.Distinct().Count() == 1 && !declared.Contains(bus.Key)).Select(bus => bus.Key)];
+        string[] deadEnds = endsAreChecked
+            ? []
+            : [.. linesAt.Where(bus => bus.Distinct().Count() == 1 && !declared.Contains(bus.Key)).Select(bus => bus.Key)];
         return [.. Listed(deadEnds, DeadEnd, "are named by only one line"), .. Listed(untouched, Untouched, "are touched by no line")];
     }
 
@@ -46,7 +49,7 @@ internal static class BusNotices
 
     private static string Advice(string bus, IEnumerable<string> known, string otherwise) =>
         Names.Nearest(bus, known.Where(other => other != bus)) is { } nearest
-            ? $"Did you mean '{Names.Shortened(nearest)}'?"
+            ? $"Check its spelling; the nearest name is '{Names.Shortened(nearest)}'."
             : $"{otherwise}, or check its spelling.";
 
     private static IEnumerable<Mention> Ends(Line line) => [new(line.Id, line.From), new(line.Id, line.To)];

@@ -28,7 +28,7 @@ public static class ScenarioInput
             InputKind.Pypsa => ZippedNetwork.Read(file, options, findings),
             _ => TableInput.ReadAgents(file, options, findings),
         };
-        return Checked(scenario, options, findings);
+        return Checked(scenario, kind, options, findings);
     }
 
     /// <summary>Whether files of these names are a PyPSA network, and not tables that happen to lie together.</summary>
@@ -41,10 +41,10 @@ public static class ScenarioInput
         options ??= new InputOptions();
         var findings = new Findings();
         TableInput.RefuseIdleOptions(InputKind.Pypsa, options, findings);
-        return Checked(PypsaNetwork.Read(folder, options, findings), options, findings);
+        return Checked(PypsaNetwork.Read(folder, options, findings), InputKind.Pypsa, options, findings);
     }
 
-    private static LoadedScenario Checked(Scenario scenario, InputOptions options, Findings findings)
+    private static LoadedScenario Checked(Scenario scenario, InputKind kind, InputOptions options, Findings findings)
     {
         NoteLateEvents(scenario, options, findings);
         scenario = WithRounds(scenario with { Settings = options.Applied(scenario.Settings) }, options.Rounds, findings);
@@ -54,7 +54,9 @@ public static class ScenarioInput
         }
 
         findings.ThrowIfAny();
-        return new LoadedScenario(scenario, [.. findings.Notices, .. BusNotices.Of(scenario), .. TariffNotices.Of(scenario)]);
+        findings.Notices.AddRange(BusNotices.Of(scenario, endsAreChecked: kind is InputKind.Matpower or InputKind.Pypsa));
+        findings.Notices.AddRange(TariffNotices.Of(scenario));
+        return new LoadedScenario(scenario, findings.Notices);
     }
 
     private static Scenario WithRounds(Scenario scenario, int? wanted, Findings findings)

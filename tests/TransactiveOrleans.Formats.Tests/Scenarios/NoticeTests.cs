@@ -1,3 +1,5 @@
+using TransactiveOrleans.Formats.Scenarios;
+
 namespace TransactiveOrleans.Formats.Tests.Scenarios;
 
 public class NoticeTests
@@ -14,8 +16,8 @@ public class NoticeTests
     [Fact]
     public void A_misspelt_end_names_the_line_and_the_bus_that_was_meant() => Assert.Equal(
         [
-            "Line 'elm' ends at bus 'Elm Stret', which nothing else names, so it carries nothing. Did you mean 'elm street'?",
-            "Bus 'elm street': no line touches it, so its agents, such as 'homes', balance by themselves. Did you mean 'Elm Stret'?",
+            "Line 'elm' ends at bus 'Elm Stret', which nothing else names, so it carries nothing. Check its spelling; the nearest name is 'elm street'.",
+            "Bus 'elm street': no line touches it, so its agents, such as 'homes', balance by themselves. Check its spelling; the nearest name is 'Elm Stret'.",
         ],
         Notices(Feeder.Replace("\"to\": \"elm street\"", "\"to\": \"Elm Stret\"")));
 
@@ -25,7 +27,7 @@ public class NoticeTests
         """, "Bus 'far': no line touches it, and it has no agents. Add a line to it, or check its spelling.")]
     [InlineData("""
         "events": [{"round": 1, "action": "update", "id": "homes", "set": {"bus": "junktion"}}]
-        """, "Bus 'junktion': no line touches it, so its agents, such as 'homes', balance by themselves. Did you mean 'junction'?")]
+        """, "Bus 'junktion': no line touches it, so its agents, such as 'homes', balance by themselves. Check its spelling; the nearest name is 'junction'.")]
     [InlineData("""
         "events": [{"round": 1, "action": "add-line", "line": {"id": "spur", "from": "junction", "to": "far"}}]
         """, "Line 'spur' ends at bus 'far', which nothing else names, so it carries nothing. List the bus under buses, or check its spelling.")]
@@ -34,6 +36,23 @@ public class NoticeTests
         """, null)]
     public void Places_and_events_name_buses_too(string more, string expected) =>
         Assert.Equal(expected, Notices($"{Feeder[..^1]}, {more}}}").SingleOrDefault());
+
+    [Fact]
+    public void A_case_lists_its_buses_so_an_empty_one_at_the_end_of_a_branch_is_no_slip()
+    {
+        const string Case = """
+            mpc.baseMVA = 100;
+            mpc.bus = [1 3 5 0 0; 2 1 0 0 0];
+            mpc.gen = [1 0 0 0 0 1 100 1 9 0];
+            mpc.branch = [1 2 0 0.1 0 0 0 0 0 0 1];
+            mpc.gencost = [2 0 0 2 20 0];
+            """;
+
+        var loaded = Given.Loaded("spur.m", Case, new InputOptions { Lines = true });
+
+        Assert.Equal("2", Assert.Single(loaded.Scenario.Lines).To);
+        Assert.DoesNotContain(loaded.Notices, notice => notice.Contains("bus '2'"));
+    }
 
     [Fact]
     public void Many_stray_buses_make_few_notices()

@@ -116,7 +116,7 @@ public sealed class GridRouteTests(SharedServer shared) : SharedServerTest(share
         Assert.Equal("(congestion),congestion,0", (await Rows("accounts.csv"))[^1]);
     }
 
-    private static double[] Series(JsonNode history, string key, string figure) =>
+    private static List<double> Series(JsonNode history, string key, string figure) =>
         [.. history.AsArray().Select(entry => Math.Round(entry[key].Number(figure), 4) + 0)];
 
     /// <summary>The first three cells of each row.</summary>

@@ -64,9 +64,10 @@ internal static class UploadRoutes
             Consensus = call.Get(Consensus),
             Horizon = call.Get(Horizon),
             ReplanEvery = call.Get(ReplanEvery),
+            Lines = call.Get(Lines) ?? false,
+            Approximate = call.Get(Approximate) ?? false,
             Tables = TableOptionsOf(call),
         };
-        options = options with { Lines = call.Get(Lines) ?? false, Approximate = call.Get(Approximate) ?? false };
         var files = await Uploads.ReadFiles(call.Http, name);
         var loaded = (files, call.Get(Example), call.Get(Generate)) switch
         {
