@@ -104,7 +104,7 @@ public sealed class CsvFolder : IAsyncDisposable
         }
     }
 
-    /// <summary>Judged by the first headings, whichever separator a spreadsheet has saved them with. A run that was killed leaves it empty.</summary>
+    /// <summary>Judged by the first headings, with any separator. A run that was killed leaves the file empty.</summary>
     private static bool IsOfEarlierRun(string path)
     {
         using var file = new StreamReader(path, Encoding.UTF8);

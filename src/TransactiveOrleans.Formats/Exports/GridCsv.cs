@@ -24,7 +24,8 @@ public sealed class BusesCsv(Stream stream, MarketSettings settings) : IRoundTab
             .. Outputs.Bus.Columns("price", "imbalance"),
         ]);
 
-    public ValueTask Write(RoundResult round, CancellationToken cancellation = default) => _table.WriteAll(round.Grid?.Buses ?? [], cancellation);
+    public ValueTask Write(RoundResult round, CancellationToken cancellation = default) =>
+        _table.WriteAll(round.Grid?.Buses ?? [], cancellation);
 
     public ValueTask DisposeAsync() => _table.DisposeAsync();
 }
@@ -43,7 +44,8 @@ public sealed class LinesCsv(Stream stream, MarketSettings settings) : IRoundTab
             .. Outputs.Line.Columns("from", "to", "flow", "shadowPrice", "limit", "reverseLimit", "loading", "tripped"),
         ]);
 
-    public ValueTask Write(RoundResult round, CancellationToken cancellation = default) => _table.WriteAll(round.Grid?.Lines ?? [], cancellation);
+    public ValueTask Write(RoundResult round, CancellationToken cancellation = default) =>
+        _table.WriteAll(round.Grid?.Lines ?? [], cancellation);
 
     public ValueTask DisposeAsync() => _table.DisposeAsync();
 }

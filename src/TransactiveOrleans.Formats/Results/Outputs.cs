@@ -57,7 +57,8 @@ public static class Outputs
         new("distance", "From the optimum, where the curves have one.", convergence => convergence.Distance),
         new("limitBreach", "Beyond a limit.", convergence => convergence.LimitBreach),
         new("rampBreach", "Beyond a ramp.", convergence => convergence.RampBreach),
-        new("messages", "Spent on finding the optimum, and not counted in the round's.", convergence => convergence.Messages) { Type = Whole },
+        new("messages", "Spent on finding the optimum, and not counted in the round's.",
+            convergence => convergence.Messages) { Type = Whole },
     ];
 
     public static Output<GridSummary>[] Grid { get; } =
@@ -102,7 +103,8 @@ public static class Outputs
         Output<SetPoint>.Choice("reason", "Why it is at this power.", agent => agent.Reason),
         new("cost", "Per hour.", agent => agent.Cost) { Presence = Presence.UnlessZero },
         new("utility", "Per hour.", agent => agent.Utility) { Presence = Presence.UnlessZero },
-        new("curtailed", "Power left unused, where its max follows a profile.", agent => agent.Curtailed) { Presence = Presence.UnlessZero },
+        new("curtailed", "Power left unused, where its max follows a profile.",
+            agent => agent.Curtailed) { Presence = Presence.UnlessZero },
         new("stored", "A battery's energy at the end of the round.", agent => agent.Stored),
         new("needed", "The energy that a deferrable load still needs.", agent => agent.Needed),
         new("temperature", "A thermal load's temperature at the end of the round.", agent => agent.Temperature),
@@ -142,7 +144,8 @@ public static class Outputs
         new("peakDemand", "The most drawn in a round by all but grids and batteries.", settled => settled.Totals.PeakDemand),
         new("peakImport", "The most taken from grids in a round.", settled => settled.Totals.PeakImport),
         new("peakExport", "The most fed into grids in a round.", settled => settled.Totals.PeakExport),
-        new("selfSufficiency", "The share of consumption that was neither imported nor unserved.", settled => settled.Totals.SelfSufficiency),
+        new("selfSufficiency", "The share of consumption that was neither imported nor unserved.",
+            settled => settled.Totals.SelfSufficiency),
         new("curtailed", "Energy left unused by generators whose max follows a profile.", settled => settled.Totals.Curtailed),
         new("unserved", "Energy that was wanted and not supplied.", settled => settled.Totals.Unserved),
         new("congestion", "What the lines earned, in a market with lines.", settled => settled.Congestion),

@@ -46,7 +46,8 @@ public static partial class ResultJson
 
     internal static T Choice<T>(JsonElement value)
         where T : struct, Enum =>
-        Spelling.TryRead<T>(value.GetString()!, out var choice) ? choice : throw new JsonException($"'{value}' is not known to this version.");
+        Spelling.TryRead<T>(value.GetString()!, out var choice) ? choice
+            : throw new JsonException($"'{value}' is not known to this version.");
 
     private static T[]? ReadById<T>(JsonElement owner, string key, Func<JsonElement, string, T> read) =>
         owner.TryGetProperty(key, out var all) ? [.. all.EnumerateObject().Select(entry => read(entry.Value, entry.Name))] : null;

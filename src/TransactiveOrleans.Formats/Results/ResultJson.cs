@@ -63,7 +63,11 @@ public static partial class ResultJson
 
     /// <summary>Writes a round into an object that the caller has opened and may add to. A null list is left out.</summary>
     internal static void WriteRoundProperties(
-        Utf8JsonWriter writer, RoundSummary round, IEnumerable<SetPoint>? agents, IEnumerable<BusResult>? buses, IEnumerable<LineResult>? lines)
+        Utf8JsonWriter writer,
+        RoundSummary round,
+        IEnumerable<SetPoint>? agents,
+        IEnumerable<BusResult>? buses,
+        IEnumerable<LineResult>? lines)
     {
         Outputs.Round.WriteProperties(writer, round);
         WriteById(writer, "kinds", round.Kinds, kind => kind.Kind, Outputs.Kind);

@@ -29,12 +29,13 @@ internal static class BusNotices
             var effect = agentsAt[bus].FirstOrDefault() is { } agent
                 ? $"so its agents, such as '{Names.Shortened(agent)}', balance by themselves"
                 : "and it has no agents";
-            return $"Bus '{Names.Shortened(bus)}': no line touches it, {effect}. {Advice(bus, linesAt.Select(other => other.Key), "Add a line to it")}";
+            var advice = Advice(bus, linesAt.Select(other => other.Key), "Add a line to it");
+            return $"Bus '{Names.Shortened(bus)}': no line touches it, {effect}. {advice}";
         }
 
         string DeadEnd(string bus) =>
-            $"Line '{Names.Shortened(linesAt[bus].First())}' ends at bus '{Names.Shortened(bus)}', which nothing else names, so it carries nothing. "
-            + Advice(bus, all, "List the bus under buses");
+            $"Line '{Names.Shortened(linesAt[bus].First())}' ends at bus '{Names.Shortened(bus)}', "
+            + $"which nothing else names, so it carries nothing. {Advice(bus, all, "List the bus under buses")}";
 
         string[] untouched = all.Length > 1 ? [.. declared.Where(bus => !linesAt.Contains(bus))] : [];
         string[] deadEnds = endsAreChecked
@@ -43,9 +44,10 @@ internal static class BusNotices
         return [.. Listed(deadEnds, DeadEnd, "are named by only one line"), .. Listed(untouched, Untouched, "are touched by no line")];
     }
 
-    private static IEnumerable<string> Listed(string[] buses, Func<string, string> describe, string predicate) => buses.Length <= MostNamed + 1
-        ? buses.Select(describe)
-        : buses.Take(MostNamed).Select(describe).Append($"{buses.Length - MostNamed:N0} more buses {predicate}.");
+    private static IEnumerable<string> Listed(string[] buses, Func<string, string> describe, string predicate) =>
+        buses.Length <= MostNamed + 1
+            ? buses.Select(describe)
+            : buses.Take(MostNamed).Select(describe).Append($"{buses.Length - MostNamed:N0} more buses {predicate}.");
 
     private static string Advice(string bus, IEnumerable<string> known, string otherwise) =>
         Names.Nearest(bus, known.Where(other => other != bus)) is { } nearest

@@ -58,7 +58,12 @@ internal sealed class ChangesJson
             return [];
         }
 
-        var members = reader.Members(set, _keys);
+        return Given(reader, reader.Members(set, _keys));
+    }
+
+    /// <summary>The fields that an object gives, whose keys begin with the fields in their order.</summary>
+    public FieldChange[] Given(ValueReader reader, Members members)
+    {
         var changes = new List<FieldChange>();
         foreach (var (index, field) in _fields.Index())
         {

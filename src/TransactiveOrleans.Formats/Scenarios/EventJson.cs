@@ -100,11 +100,11 @@ internal sealed class EventJson(Findings findings, AgentReader agents)
         {
             "add" => ReadAdd(reader, members, round),
             "remove" => Id("an agent") is { } id ? new RemoveEvent(round, id) : null,
-            "update" => (Id("an agent"), ChangesJson.OfAgent.Read(reader, members)) is ({ } id, var set) ? new UpdateEvent(round, id, set) : null,
+            "update" => Id("an agent") is { } id ? new UpdateEvent(round, id, ChangesJson.OfAgent.Read(reader, members)) : null,
             "link" => Between() is { } link ? new LinkEvent(round, link) : null,
             "unlink" => Between() is { } link ? new UnlinkEvent(round, link) : null,
             "add-line" => ReadAddLine(reader, members, round),
-            "update-line" => (Id("a line"), ChangesJson.OfLine.Read(reader, members)) is ({ } id, var set) ? new UpdateLineEvent(round, id, set) : null,
+            "update-line" => Id("a line") is { } id ? new UpdateLineEvent(round, id, ChangesJson.OfLine.Read(reader, members)) : null,
             _ => Id("a line") is { } id ? new RemoveLineEvent(round, id) : null,
         };
     }

@@ -27,7 +27,8 @@ public static class LineJson
         var (line, given) = ReadFile(file, id, ignoredKeys, isWhole: false);
         return given.Length > 0
             ? given
-            : throw new InvalidInputException(new Problem(line.Label, """give the fields to change, such as {"limit": 20} or {"tripped": true}"""));
+            : throw new InvalidInputException(
+                new Problem(line.Label, """give the fields to change, such as {"limit": 20} or {"tripped": true}"""));
     }
 
     /// <summary>Writes a line as an object, without the fields that are at their defaults.</summary>
@@ -69,7 +70,7 @@ public static class LineJson
 
         reader.Text(reader.Required(members, "id", "a name of its own"), "id");
         RequireEnds(reader, members);
-        return With(blank, Given(reader, members));
+        return With(blank, ChangesJson.OfLine.Given(reader, members));
     }
 
     private static (Line Line, FieldChange[] Given) ReadFile(InputFile file, string id, string[] ignoredKeys, bool isWhole)
@@ -95,7 +96,7 @@ public static class LineJson
                 RequireEnds(reader, members);
             }
 
-            return Given(reader, members);
+            return ChangesJson.OfLine.Given(reader, members);
         });
         reader.Findings.ThrowIfAny();
         return (With(blank, given), given);
@@ -118,20 +119,6 @@ public static class LineJson
     {
         reader.Required(members, "from", "the bus at which it begins");
         reader.Required(members, "to", "the bus at which it ends");
-    }
-
-    private static FieldChange[] Given(ValueReader reader, Members members)
-    {
-        var changes = new List<FieldChange>();
-        foreach (var (index, field) in LineField.All.Index())
-        {
-            if (members[index] is { } given && FieldJson.Of(field).Read(reader, given) is { } value)
-            {
-                changes.Add(new FieldChange(field.Name, value));
-            }
-        }
-
-        return [.. changes];
     }
 
     private static Line With(Line line, FieldChange[] changes) =>

@@ -29,8 +29,8 @@ internal sealed class TariffNotices
         foreach (var (id, round) in found.Take(MostNamed))
         {
             var when = scenario.Settings.Rounds > 1 ? $", first in round {round}" : "";
-            yield return $"Grid '{Names.Shortened(id)}': exportPrice is above importPrice{when}. The export is then offered at the import price, "
-                + "so that nobody buys to sell back. Its cost uses the true prices.";
+            yield return $"Grid '{Names.Shortened(id)}': exportPrice is above importPrice{when}. "
+                + "The export is then offered at the import price, so that nobody buys to sell back. Its cost uses the true prices.";
         }
 
         if (found.Length > MostNamed)
@@ -38,6 +38,9 @@ internal sealed class TariffNotices
             yield return $"The same holds for {found.Length - MostNamed:N0} more of the grids.";
         }
     }
+
+    private static GridConnection Changed(GridConnection grid, FieldChange change) =>
+        (GridConnection)grid.Kind.FindField(change.Name)!.Set(grid, change.Value);
 
     /// <summary>Each grid as it stands between one event that names it and the next.</summary>
     private IEnumerable<Version> Versions()
@@ -55,8 +58,7 @@ internal sealed class TariffNotices
                     yield return ended with { Until = change.Round };
                     break;
                 case UpdateEvent update when present.TryGetValue(update.Id, out var ended):
-                    var updated = update.Set.Aggregate<FieldChange, Agent>(ended.Grid, (grid, set) => grid.Kind.FindField(set.Name)!.Set(grid, set.Value));
-                    present[update.Id] = new Version((GridConnection)updated, change.Round, rounds);
+                    present[update.Id] = new Version(update.Set.Aggregate(ended.Grid, Changed), change.Round, rounds);
                     yield return ended with { Until = change.Round };
                     break;
             }

@@ -21,11 +21,11 @@ internal sealed class InputFlags
     private readonly Option<Method?> _method = Usage.Choice<Method>("--method", "How set points are found, in place of the file's method.");
     private readonly Option<Consensus?> _consensus = Usage.Choice<Consensus>("--consensus", "How agents add up their values, in place of the file's way.");
 
-    private readonly Option<long?> _horizon =
-        Usage.WholeNumber("--horizon", "How many rounds a plan covers, in place of the file's. 1 looks no further than the round.", 1, Limits.Horizon);
+    private readonly Option<long?> _horizon = Usage.WholeNumber(
+        "--horizon", "How many rounds a plan covers, in place of the file's. 1 looks no further than the round.", 1, Limits.Horizon);
 
-    private readonly Option<long?> _replanEvery =
-        Usage.WholeNumber("--replan-every", "For how many rounds a plan is followed, in place of the file's. At most the horizon.", 1, Limits.Horizon);
+    private readonly Option<long?> _replanEvery = Usage.WholeNumber(
+        "--replan-every", "For how many rounds a plan is followed, in place of the file's. At most the horizon.", 1, Limits.Horizon);
 
     private readonly Option<bool> _lines = new("--lines")
     {

@@ -10,10 +10,19 @@ internal sealed class RunCommand : Command
 
     private readonly InputFlags _input;
     private readonly Option<bool> _json = new("--json") { Description = "Print the result document in place of the report." };
-    private readonly Option<bool> _summary = new("--summary") { Description = "Leave the set points, buses and lines out of the report or the result's rounds." };
     private readonly Option<bool> _plans = new("--plans") { Description = "With --json: add each plan to the round that made it." };
-    private readonly Option<string> _csv = new("--csv") { Description = "Also write tables of rounds, set points, buses, lines and accounts into this folder.", HelpName = "DIR" };
     private readonly Option<string> _token = new("--token") { Description = $"The server's token. Also {TokenVariable}.", HelpName = "SECRET" };
+
+    private readonly Option<bool> _summary = new("--summary")
+    {
+        Description = "Leave the set points, buses and lines out of the report or the result's rounds.",
+    };
+
+    private readonly Option<string> _csv = new("--csv")
+    {
+        Description = "Also write tables of rounds, set points, buses, lines and accounts into this folder.",
+        HelpName = "DIR",
+    };
 
     private readonly Option<Uri?> _server = new("--server")
     {

@@ -43,7 +43,8 @@ internal sealed class BindingLines(MarketSettings settings)
         ];
         if (settings.Rounds > 1)
         {
-            columns.Add(Words("Full in", shown.Select(tally => $"{(_someUnlisted ? "at least " : "")}{Figures.Count(tally.Rounds, "round")}")));
+            var atLeast = _someUnlisted ? "at least " : "";
+            columns.Add(Words("Full in", shown.Select(tally => atLeast + Figures.Count(tally.Rounds, "round"))));
             columns.Add(Words("Worst", worst.Select(binding => Figures.When(settings, binding.Line.Round, now: 0))));
         }
 

@@ -6,7 +6,7 @@ using static TransactiveOrleans.Host.Running.TextTable;
 
 namespace TransactiveOrleans.Host.Running;
 
-/// <summary>The report's examples of looking ahead. They come from a run's first plan, since its last round has nothing to look to.</summary>
+/// <summary>The report's examples of looking ahead. They come from the first plan: a run's last round looks to nothing.</summary>
 internal sealed class FirstPlan(MarketSettings settings, List<AgentPlan> agents)
 {
     private const int AskedOfEachKind = 6;
@@ -16,7 +16,8 @@ internal sealed class FirstPlan(MarketSettings settings, List<AgentPlan> agents)
     public static async Task<FirstPlan> Fetch(IRunningMarket market, Scenario scenario, CancellationToken cancellation)
     {
         var plans = new List<AgentPlan>();
-        foreach (var agent in scenario.Agents.Where(CanLookAhead).GroupBy(agent => agent.Kind).SelectMany(kind => kind.Take(AskedOfEachKind)))
+        var kinds = scenario.Agents.Where(CanLookAhead).GroupBy(agent => agent.Kind);
+        foreach (var agent in kinds.SelectMany(kind => kind.Take(AskedOfEachKind)))
         {
             if (await market.GetPlan(agent, cancellation) is { } plan)
             {
@@ -50,7 +51,8 @@ internal sealed class FirstPlan(MarketSettings settings, List<AgentPlan> agents)
         agent is Battery or Deferrable or Thermal or RampedAgent { RampUp: not null } or RampedAgent { RampDown: not null };
 
     private static int FirstRoundAhead(AgentPlan agent) => Array.FindIndex(agent.Reason, reason => reason
-        is Reason.WaitingForCheaper or Reason.SavingCharge or Reason.ChargingAhead or Reason.HeatingAhead or Reason.CoolingAhead or Reason.RampingAhead);
+        is Reason.WaitingForCheaper or Reason.SavingCharge or Reason.ChargingAhead
+        or Reason.HeatingAhead or Reason.CoolingAhead or Reason.RampingAhead);
 
     private string Explain(AgentPlan agent, int round) =>
         Why.Of(agent.Reason[round], agent.Kind, agent.LooksTo(round) is { } later ? Figures.When(settings, later, round) : null);

@@ -16,7 +16,7 @@ internal interface IRunningMarket : IAsyncDisposable
     Task Create(Scenario scenario, CancellationToken cancellation);
 
     /// <summary>Clears the next round.</summary>
-    /// <param name="keepPlan">Whether its plan must stay in force until the next call, which rules out clearing later rounds with it.</param>
+    /// <param name="keepPlan">Whether its plan must stay in force, which rules out clearing later rounds in one batch with it.</param>
     Task<RoundSummary> Step(bool keepPlan, CancellationToken cancellation);
 
     /// <summary>The set points, buses and lines of the round just cleared.</summary>

@@ -32,7 +32,8 @@ internal sealed class InProcessMarket : IRunningMarket
     public async Task<AgentPlan?> GetPlan(Agent agent, CancellationToken cancellation) =>
         (await Call(market => market.GetPlan(PlanQuery.RoundsOnly with { Agents = [agent.Id] }), cancellation))?.Agents.FirstOrDefault();
 
-    public async Task<PlanProgress?> GetPlanning(CancellationToken cancellation) => (await Call(market => market.GetState(), cancellation)).Planning;
+    public async Task<PlanProgress?> GetPlanning(CancellationToken cancellation) =>
+        (await Call(market => market.GetState(), cancellation)).Planning;
 
     public Task<Link[]> GetTree(CancellationToken cancellation) => Call(market => market.GetTree(), cancellation);
 

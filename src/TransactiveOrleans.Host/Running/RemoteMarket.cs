@@ -118,7 +118,8 @@ internal sealed class RemoteMarket(Uri address, string? token) : IRunningMarket
     }
 
     private static PlanProgress? ReadPlanning(JsonElement state) => state.GetProperty("planning") is { ValueKind: JsonValueKind.Object } plan
-        ? new PlanProgress(plan.GetProperty("round").GetInt32(), plan.GetProperty("iteration").GetInt32(), plan.GetProperty("share").GetDouble())
+        ? new PlanProgress(
+            plan.GetProperty("round").GetInt32(), plan.GetProperty("iteration").GetInt32(), plan.GetProperty("share").GetDouble())
         : null;
 
     private async Task<RoundSummary[]> Clear(int count, CancellationToken cancellation)

@@ -89,8 +89,8 @@ internal sealed class Report(MarketSettings settings)
         yield return Row("Money", $"cost {Number(round.Cost)}, utility {Number(round.Utility)}, welfare {Number(round.Welfare)} per hour");
         if (round.Grid is { } grid)
         {
-            var full = grid.BindingCount == 0 ? "none is full" : $"{grid.BindingCount:N0} full; the lines earn {Number(grid.Congestion)} per hour";
-            yield return Row("Lines", full);
+            var full = $"{grid.BindingCount:N0} full; the lines earn {Number(grid.Congestion)} per hour";
+            yield return Row("Lines", grid.BindingCount == 0 ? "none is full" : full);
         }
 
         if (settings.Rounds == 1 && _plans > 0)
@@ -127,7 +127,8 @@ internal sealed class Report(MarketSettings settings)
         if (_plans > 0)
         {
             var horizon = settings.Horizon > 1 ? $" with {Horizon(settings)}" : "";
-            yield return Row("Plans", $"{_plans:N0}{horizon}; {(double)_iterations / _plans:0} iterations on average, {_mostIterations} at most");
+            var mean = (double)_iterations / _plans;
+            yield return Row("Plans", $"{_plans:N0}{horizon}; {mean:0} iterations on average, {_mostIterations} at most");
         }
 
         yield return Row("Network", Work(_sweeps, _messages, _milliseconds));

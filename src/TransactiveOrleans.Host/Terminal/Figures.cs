@@ -15,8 +15,11 @@ internal static class Figures
     public static string Rounds(MarketSettings settings) => $"{Count(settings.Rounds, "round")} of {Number(settings.MinutesPerRound)} min";
 
     /// <summary>"a horizon of 96 rounds, planned again every 4".</summary>
-    public static string Horizon(MarketSettings settings) =>
-        $"a horizon of {Count(settings.Horizon, "round")}, planned again every {(settings.ReplanEvery == 1 ? "round" : $"{settings.ReplanEvery:N0}")}";
+    public static string Horizon(MarketSettings settings)
+    {
+        var every = settings.ReplanEvery == 1 ? "round" : $"{settings.ReplanEvery:N0}";
+        return $"a horizon of {Count(settings.Horizon, "round")}, planned again every {every}";
+    }
 
     /// <summary>"14 buses, 20 lines".</summary>
     public static string Grid(int buses, int lines) => $"{buses:N0} {(buses == 1 ? "bus" : "buses")}, {Count(lines, "line")}";

@@ -29,7 +29,9 @@ internal static class GridJson
         json.WriteEndObject();
     }
 
-    public static void WritePastLine(Utf8JsonWriter json, LineResult line) => MarketJson.WritePast(json, line.Round, "line", line, ResultJson.WriteLine);
+    public static void WritePastLine(Utf8JsonWriter json, LineResult line) =>
+        MarketJson.WritePast(json, line.Round, "line", line, ResultJson.WriteLine);
 
-    public static void WritePastBus(Utf8JsonWriter json, BusResult bus) => MarketJson.WritePast(json, bus.Round, "bus", bus, ResultJson.WriteBus);
+    public static void WritePastBus(Utf8JsonWriter json, BusResult bus) =>
+        MarketJson.WritePast(json, bus.Round, "bus", bus, ResultJson.WriteBus);
 }

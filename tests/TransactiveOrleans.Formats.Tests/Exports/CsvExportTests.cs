@@ -53,7 +53,8 @@ public sealed class CsvExportTests : IDisposable
             ],
             Lines("rounds.csv"));
         Assert.Equal(
-            ["round,time,id,kind,power,price,energy,payment,cost,utility,curtailed,stored,needed,reason,temperature", "1,2026-06-21 08:15:00,b,battery,-4,0.25,-1,-0.25,0,0,0,1.5,,ramp-up,"],
+            ["round,time,id,kind,power,price,energy,payment,cost,utility,curtailed,stored,needed,reason,temperature",
+                "1,2026-06-21 08:15:00,b,battery,-4,0.25,-1,-0.25,0,0,0,1.5,,ramp-up,"],
             Lines("set-points.csv"));
         Assert.Equal(
             [
@@ -83,7 +84,8 @@ public sealed class CsvExportTests : IDisposable
 
         Assert.Equal(["round,time,id,price,imbalance", "3,,a,7,-1", "3,,'=b,2,0"], Lines("buses.csv"));
         Assert.Equal(
-            ["round,time,id,from,to,flow,shadowPrice,limit,reverseLimit,loading,tripped", "3,,north,a,'=b,-4,5,6,4,1,false", "3,,south,a,'=b,0,0,,,,true"],
+            ["round,time,id,from,to,flow,shadowPrice,limit,reverseLimit,loading,tripped",
+                "3,,north,a,'=b,-4,5,6,4,1,false", "3,,south,a,'=b,0,0,,,,true"],
             Lines("lines.csv"));
         Assert.EndsWith(",12,3,2,7,20,1", Lines("rounds.csv")[1]);
         Assert.Equal("(congestion),congestion,0,20,0,0,20,0", Lines("accounts.csv")[^1]);

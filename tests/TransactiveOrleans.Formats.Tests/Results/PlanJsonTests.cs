@@ -18,12 +18,17 @@ public class PlanJsonTests
         Temperature = [22, 20.5],
     };
 
+    private static readonly GridRound Uncongested = new(
+        4,
+        [new BusResult("a", 4, Price: 9, Imbalance: 0), new BusResult("=b", 4, Price: 9, Imbalance: 0)],
+        [GridResults.Full with { Flow = 1, ShadowPrice = 0 }, GridResults.Grid.Lines[1]]);
+
     private static readonly Plan Plan = new()
     {
         From = 3,
         Rounds = [new RoundSummary { Round = 3, Price = 7 }, new RoundSummary { Round = 4, Price = 9, Status = RoundStatus.Shortage }],
         Agents = [Pump],
-        Grid = [GridResults.Grid, new GridRound(4, [new("a", 4, 9, 0), new("=b", 4, 9, 0)], [GridResults.Full with { Flow = 1, ShadowPrice = 0 }, GridResults.Grid.Lines[1]])],
+        Grid = [GridResults.Grid, Uncongested],
     };
 
     [Fact]

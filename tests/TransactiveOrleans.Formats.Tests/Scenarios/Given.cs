@@ -42,10 +42,12 @@ internal static class Given
             {"id": "roof", "kind": "generator", "bus": "a", "max": {"profile": "sun", "forecast": "expected", "scale": 9}},
             {"id": "pump", "kind": "thermal", "bus": 7, "max": 3, "cop": -3, "loss": 0.2, "inertia": 5,
              "outside": {"profile": "air", "forecast": null, "scale": 30}, "low": 20, "high": 24, "temperature": 0},
-            {"id": "store", "kind": "battery", "bus": "7", "capacity": 9, "wear": 0.02, "minStored": {"profile": "sun"}, "dischargeEfficiency": 0.9, "leak": 0.01}
+            {"id": "store", "kind": "battery", "bus": "7", "capacity": 9, "wear": 0.02,
+             "minStored": {"profile": "sun"}, "dischargeEfficiency": 0.9, "leak": 0.01}
           ],
           "lines": [
-            {"id": "north", "from": "a", "to": 7, "limit": {"profile": "rating", "forecast": "rated", "scale": 5}, "reverseLimit": 0, "reactance": -0.1, "shift": 2},
+            {"id": "north", "from": "a", "to": 7, "limit": {"profile": "rating", "forecast": "rated", "scale": 5},
+             "reverseLimit": 0, "reactance": -0.1, "shift": 2},
             {"id": 2, "from": 7, "to": "a", "limit": null, "reactance": 0, "tripped": true}
           ],
           "buses": [{"id": "a", "x": 0, "y": -52.5}, {"id": 7}],

@@ -16,8 +16,10 @@ public class NoticeTests
     [Fact]
     public void A_misspelt_end_names_the_line_and_the_bus_that_was_meant() => Assert.Equal(
         [
-            "Line 'elm' ends at bus 'Elm Stret', which nothing else names, so it carries nothing. Check its spelling; the nearest name is 'elm street'.",
-            "Bus 'elm street': no line touches it, so its agents, such as 'homes', balance by themselves. Check its spelling; the nearest name is 'Elm Stret'.",
+            "Line 'elm' ends at bus 'Elm Stret', which nothing else names, so it carries nothing. "
+                + "Check its spelling; the nearest name is 'elm street'.",
+            "Bus 'elm street': no line touches it, so its agents, such as 'homes', balance by themselves. "
+                + "Check its spelling; the nearest name is 'Elm Stret'.",
         ],
         Notices(Feeder.Replace("\"to\": \"elm street\"", "\"to\": \"Elm Stret\"")));
 
@@ -27,7 +29,8 @@ public class NoticeTests
         """, "Bus 'far': no line touches it, and it has no agents. Add a line to it, or check its spelling.")]
     [InlineData("""
         "events": [{"round": 1, "action": "update", "id": "homes", "set": {"bus": "junktion"}}]
-        """, "Bus 'junktion': no line touches it, so its agents, such as 'homes', balance by themselves. Check its spelling; the nearest name is 'junction'.")]
+        """, "Bus 'junktion': no line touches it, so its agents, such as 'homes', balance by themselves. "
+        + "Check its spelling; the nearest name is 'junction'.")]
     [InlineData("""
         "events": [{"round": 1, "action": "add-line", "line": {"id": "spur", "from": "junction", "to": "far"}}]
         """, "Line 'spur' ends at bus 'far', which nothing else names, so it carries nothing. List the bus under buses, or check its spelling.")]

@@ -63,7 +63,8 @@ public sealed class DescriptionTests(SharedServer shared) : SharedServerTest(sha
     }
 
     private IEnumerable<(string Path, JsonNode Schema)> JsonAnswers(JsonNode document) => document["paths"].AsObject()
-        .Select(path => (Path: path.Key.Replace("{market}", Name), Schema: path.Value["get"]?["responses"]["200"]["content"]["application/json"]?["schema"]))
+        .Select(path => (Path: path.Key.Replace("{market}", Name), Content: path.Value["get"]?["responses"]["200"]["content"]))
+        .Select(answer => (answer.Path, Schema: answer.Content?["application/json"]?["schema"]))
         .Where(answer => answer.Schema is not null);
 
     private static void AssertFits(JsonNode document, JsonNode schema, JsonNode answer)

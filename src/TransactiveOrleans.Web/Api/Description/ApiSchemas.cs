@@ -7,7 +7,7 @@ using TransactiveOrleans.Core.Results;
 
 namespace TransactiveOrleans.Web.Api.Description;
 
-/// <summary>The OpenAPI document's schemas: those of schemas.json, the declared outputs, the choices as the code spells them, and the scenario's own JSON Schema.</summary>
+/// <summary>The OpenAPI document's schemas: those of schemas.json, the declared outputs and choices, and the scenario's own.</summary>
 internal static partial class ApiSchemas
 {
     private const string Home = "#/components/schemas/";

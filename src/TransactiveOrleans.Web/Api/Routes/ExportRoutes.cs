@@ -21,7 +21,8 @@ internal static class ExportRoutes
             call => Details(call, (stream, settings) => new BusesCsv(stream, settings), WithGrid)),
         Table(LinesCsv.FileName, "downloadLines", "The kept flows as a table, one row for each line in each round.",
             call => Details(call, (stream, settings) => new LinesCsv(stream, settings), WithGrid)),
-        Table(SettlementCsv.AccountsFileName, "downloadAccounts", "The accounts as a table, with the shortage, surplus and congestion.", Accounts),
+        Table(SettlementCsv.AccountsFileName, "downloadAccounts",
+            "The accounts as a table, with the shortage, surplus and congestion.", Accounts),
         Table(SettlementCsv.TotalsFileName, "downloadTotals", "The market's totals as a table of one row.", Totals),
     ];
 

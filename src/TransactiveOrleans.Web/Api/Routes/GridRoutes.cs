@@ -119,7 +119,8 @@ internal static class GridRoutes
     private static async Task<Line> FindLine(ApiCall call)
     {
         var id = call.Segment("id");
-        return (await call.Market.GetGrid())?.Lines.FirstOrDefault(line => line.Id == id) ?? throw new NotFoundException($"There is no line '{id}'.");
+        return (await call.Market.GetGrid())?.Lines.FirstOrDefault(line => line.Id == id)
+            ?? throw new NotFoundException($"There is no line '{id}'.");
     }
 
     private static async Task<LineResult?> LastFlow(MarketHandle market, string id) =>

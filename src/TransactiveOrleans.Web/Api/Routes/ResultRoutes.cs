@@ -12,10 +12,10 @@ internal static class ResultRoutes
 {
     private const string LastEventId = "Last-Event-ID";
 
-    private static readonly QueryParameter<string?> Agent = QueryParameter.Text("agent", "Only this agent's part, and any bus or line named.");
-    private static readonly QueryParameter<string?> Bus = QueryParameter.Text("bus", "Only this bus's part, and any agent or line named.");
-    private static readonly QueryParameter<string?> Line = QueryParameter.Text("line", "Only this line's part, and any agent or bus named.");
-    private static readonly QueryParameter<bool?> Summary = QueryParameter.Switch("summary", "Only the market's totals, and any part named.");
+    private static readonly QueryParameter<string?> Agent = QueryParameter.Text("agent", "Only this agent, and any bus or line named.");
+    private static readonly QueryParameter<string?> Bus = QueryParameter.Text("bus", "Only this bus, and any agent or line named.");
+    private static readonly QueryParameter<string?> Line = QueryParameter.Text("line", "Only this line, and any agent or bus named.");
+    private static readonly QueryParameter<bool?> Summary = QueryParameter.Switch("summary", "Leave out all that is not named.");
 
     public static IEnumerable<ApiRoute> All =>
     [
@@ -24,7 +24,10 @@ internal static class ResultRoutes
             Query = RoundSpan.RangeParameters,
             Gives = Content.Json("Rounds"),
         },
-        new(HttpMethods.Get, $"{Market}/rounds/{{round}}", "getRound", "One round with every set point, bus and line.", Round) { Gives = Content.Json("Round") },
+        new(HttpMethods.Get, $"{Market}/rounds/{{round}}", "getRound", "One round with every set point, bus and line.", Round)
+        {
+            Gives = Content.Json("Round"),
+        },
         new(HttpMethods.Get, $"{Market}/agents/{{id}}/set-points", "listSetPoints", "One agent's kept set points in order.", SetPoints)
         {
             Query = RoundSpan.RangeParameters,
@@ -35,7 +38,7 @@ internal static class ResultRoutes
             Query = [RoundSpan.From],
             Gives = new Content(RoundStream.MediaType),
         },
-        new(HttpMethods.Get, $"{Market}/plan", "getPlan", "The plan that the last round followed, each figure as a list with one value a round.", Plan)
+        new(HttpMethods.Get, $"{Market}/plan", "getPlan", "The plan that the last round followed.", Plan)
         {
             Query = [Agent, Bus, Line, Summary],
             Gives = Content.Json("Plan"),
@@ -46,7 +49,8 @@ internal static class ResultRoutes
             Query = [RoundSpan.From, RoundSpan.Until],
             Gives = Content.Json("Settlement"),
         },
-        new(HttpMethods.Get, $"{Market}/totals", "getTotals", "The market's totals, with the shortage, surplus and congestion that balance the accounts.", Totals)
+        new(HttpMethods.Get, $"{Market}/totals", "getTotals",
+            "The market's totals, with the shortage, surplus and congestion that balance the accounts.", Totals)
         {
             Query = [RoundSpan.From, RoundSpan.Until],
             Gives = Content.Json("Totals"),
@@ -62,7 +66,8 @@ internal static class ResultRoutes
         var number = int.TryParse(text, CultureInfo.InvariantCulture, out var parsed) && parsed >= 0
             ? parsed
             : throw new NotFoundException($"There is no round '{text}'. Rounds are whole numbers from 0.");
-        return JsonAnswer.Of(await call.Market.GetRound(number), (json, round) => ResultJson.WriteRound(json, round.Summary, round.Agents, round.Grid));
+        var round = await call.Market.GetRound(number);
+        return new JsonAnswer(json => ResultJson.WriteRound(json, round.Summary, round.Agents, round.Grid));
     }
 
     private static async Task<IResult> SetPoints(ApiCall call)

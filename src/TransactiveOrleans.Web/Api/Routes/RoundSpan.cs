@@ -10,7 +10,8 @@ internal readonly record struct RoundSpan(int Start, int End)
     private static readonly QueryParameter<int?> Limit =
         QueryParameter.Whole("limit", $"The most rounds to give. An answer never holds more than {RoundRange.MostRounds}.", 1);
 
-    private static readonly QueryParameter<int?> Stride = QueryParameter.Whole("stride", "Only rounds whose number is a multiple of this.", 1);
+    private static readonly QueryParameter<int?> Stride =
+        QueryParameter.Whole("stride", "Only rounds whose number is a multiple of this.", 1);
 
     public static QueryParameter<int?> From { get; } = QueryParameter.Whole("from", "The first round.");
 

@@ -37,9 +37,11 @@ internal static class UploadRoutes
 
     public static IEnumerable<ApiRoute> All =>
     [
-        new(HttpMethods.Put, Market, "createMarket", "Creates a paused market from a scenario, a MATPOWER case, a zipped PyPSA folder, a table of agents, an example or synthetic agents.", Create)
+        new(HttpMethods.Put, Market, "createMarket",
+            "Creates a paused market from a scenario, a MATPOWER case, a zipped PyPSA folder, a table of agents, an example or synthetic agents.", Create)
         {
-            Query = [Example, Generate, Seed, Method, Consensus, Horizon, ReplanEvery, Lines, Approximate, .. TableParameters.Select(table => table.Parameter)],
+            Query = [Example, Generate, Seed, Method, Consensus, Horizon, ReplanEvery, Lines, Approximate,
+                .. TableParameters.Select(table => table.Parameter)],
             Takes = [Content.Json("Scenario"), new("text/plain"), new(Uploads.Zip), .. Tables],
             BodyIsOptional = true,
             Gives = Content.Json("Market"),
