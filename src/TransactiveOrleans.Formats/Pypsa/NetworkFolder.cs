@@ -78,6 +78,11 @@ internal sealed partial class NetworkFolder
         var sheet = Zip.IsZip(file)
             ? throw TableFile.Refusal(fileName, "it is a workbook or a zip; save it as CSV")
             : TableFile.Read(file, _options)[0];
+        if (sheet.Rows.Length == 0)
+        {
+            throw TableFile.Refusal(fileName, "it is empty, without even headings; export the network again, or delete the file");
+        }
+
         _cells += sheet.Rows.Sum(row => (long)row.Cells.Length);
         return _cells <= TableFile.MostCells ? sheet : throw TableFile.TooManyCells(_folder.Name);
     }

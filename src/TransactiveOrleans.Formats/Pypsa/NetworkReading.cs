@@ -1,5 +1,6 @@
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Scenarios;
+using TransactiveOrleans.Formats.Tables;
 using TransactiveOrleans.Formats.Tables.Cells;
 
 namespace TransactiveOrleans.Formats.Pypsa;
@@ -11,11 +12,11 @@ internal sealed class NetworkReading
     private readonly Dictionary<string, Dictionary<string, int>> _names = [];
     private readonly HashSet<string> _profileNames = new(StringComparer.OrdinalIgnoreCase);
 
-    public NetworkReading(NetworkFolder folder, Findings findings)
+    public NetworkReading(NetworkFolder folder, DateOrder? dateOrder, Findings findings)
     {
         Folder = folder;
         Findings = findings;
-        Snapshots = new Snapshots(folder["snapshots"], findings);
+        Snapshots = new Snapshots(folder["snapshots"], dateOrder, findings);
         Buses = new OrderedDictionary<string, Part>(All("buses").Select(bus => KeyValuePair.Create(bus.Name, bus)));
     }
 
@@ -66,7 +67,7 @@ internal sealed class NetworkReading
 
     public void Report(bool approximate)
     {
-        RefuseStrayColumns();
+        NoteStrayColumns();
         Findings.Notices.AddRange(_remarks.Select(remark => $"{remark.Key}: {Quoting.List(remark.Value)}."));
         Unmodelled.Report(approximate, Findings);
     }
@@ -97,31 +98,18 @@ internal sealed class NetworkReading
         return parts;
     }
 
-    /// <summary>A time series that belongs to no part would leave some part at its default without a word.</summary>
-    private void RefuseStrayColumns()
+    /// <summary>PyPSA passes over a time series that belongs to no part. One that differs only in letter case was meant for one.</summary>
+    private void NoteStrayColumns()
     {
         foreach (var (list, series) in Folder.SeriesRead)
         {
-            if (series.Headings.FirstOrDefault(heading => !_names[list].ContainsKey(heading)) is { } stray)
+            var strays = series.Headings.Except(_names[list].Keys).ToArray();
+            if (strays.Intersect(_names[list].Keys, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } misspelt)
             {
-                Findings.Add(series.HeadingProblem(stray, $"no part in {list}.csv has this name; correct it, or delete the column"));
+                Findings.Add(series.HeadingProblem(misspelt, $"{list}.csv has this name in another letter case; spell it as there"));
             }
-        }
-    }
-}
 
-/// <summary>PyPSA keeps the names of each kind of part apart, where a market has one set of names for agents and one for lines.</summary>
-internal static class UniqueNames
-{
-    /// <summary>Takes the name wanted, or else that name with a mark in brackets.</summary>
-    public static string Take(HashSet<string> taken, string wanted, string mark)
-    {
-        var name = wanted;
-        for (var attempt = 1; !taken.Add(name); attempt++)
-        {
-            name = attempt == 1 ? $"{wanted} ({mark})" : $"{wanted} ({mark} {taken.Count + attempt})";
+            Array.ForEach(strays, stray => Remark($"{series.FileName}: Passed over, since no part in {list}.csv has these names", stray));
         }
-
-        return name;
     }
 }

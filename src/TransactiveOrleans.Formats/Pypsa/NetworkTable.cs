@@ -2,6 +2,7 @@ using System.Globalization;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Tables;
 using TransactiveOrleans.Formats.Tables.Cells;
+using TransactiveOrleans.Formats.Text;
 
 namespace TransactiveOrleans.Formats.Pypsa;
 
@@ -27,7 +28,7 @@ internal sealed class NetworkTable
         _table = new Table(sheet, header, headings, [.. rows.Skip(top + 1)]);
         _table.CheckWidths();
         _columns = headings.Index().Skip(isSeries ? 1 : 0).ToLookup(
-            heading => isSeries ? heading.Item.Text : heading.Item.Text.Replace(' ', '_'),
+            heading => isSeries ? Names.Uniform(heading.Item.Text) : heading.Item.Text.Replace(' ', '_'),
             heading => heading.Index,
             isSeries ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
         _numbers = new NumberReader(sheet, options, Rows.SelectMany(row => row.Cells.Skip(1)));
@@ -43,9 +44,10 @@ internal sealed class NetworkTable
     public bool Has(string heading) => _columns.Contains(heading);
 
     /// <summary>What a row is called. pandas writes that first, under whatever heading the index had.</summary>
-    public string NameOf(Row row) => row[Math.Max(0, Column("name"))].ToString();
+    public string NameOf(Row row) => Names.Uniform(row[Math.Max(0, Column("name"))].ToString());
 
-    public string Text(Row row, string heading) => Column(heading) is var column and not Missing ? row[column].ToString() : "";
+    public string Text(Row row, string heading) =>
+        Column(heading) is var column and not Missing ? Names.Uniform(row[column].ToString()) : "";
 
     /// <summary>NaN where the column or the value is missing. It may be infinite.</summary>
     public double Number(Row row, string heading) => Number(row, Column(heading));

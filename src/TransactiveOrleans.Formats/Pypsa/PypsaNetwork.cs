@@ -12,7 +12,7 @@ internal static partial class PypsaNetwork
 {
     public static Scenario Read(InputFolder files, InputOptions options, Findings findings)
     {
-        var network = new NetworkReading(new NetworkFolder(files, options.Tables), findings);
+        var network = new NetworkReading(new NetworkFolder(files, options.Tables), options.Tables.DateOrder, findings);
         var name = network.Attribute("name") is { Length: > 0 and <= Limits.IdLength } given and not "Unnamed Network" ? given : files.Name;
         var settings = new MarketSettings { Name = name, Unit = PowerUnit.Megawatt, BasePower = NetworkLines.BasePower };
         settings = network.Snapshots.Timed(settings, network.Unmodelled);

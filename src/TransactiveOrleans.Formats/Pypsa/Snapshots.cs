@@ -1,8 +1,8 @@
-using System.Globalization;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Scenarios;
 using TransactiveOrleans.Formats.Tables;
 using TransactiveOrleans.Formats.Tables.Cells;
+using TransactiveOrleans.Formats.Tables.Times;
 
 namespace TransactiveOrleans.Formats.Pypsa;
 
@@ -10,17 +10,17 @@ namespace TransactiveOrleans.Formats.Pypsa;
 /// <remarks>Newer exports number the rows of each time series; older ones repeat the snapshots' times there.</remarks>
 internal sealed class Snapshots
 {
-    private static readonly string[] TimeFormats = ["yyyy-MM-dd", "yyyy-MM-dd HH:mmK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK"];
-
     private readonly NetworkTable _table;
+    private readonly DateOrder? _dateOrder;
     private readonly Findings _findings;
     private readonly string[] _labels;
     private readonly Dictionary<string, int> _numberByLabel = [];
     private readonly Dictionary<NetworkTable, Row[]> _orders = [];
 
-    public Snapshots(NetworkTable table, Findings findings)
+    public Snapshots(NetworkTable table, DateOrder? dateOrder, Findings findings)
     {
         _table = table;
+        _dateOrder = dateOrder;
         _findings = findings;
         var timeColumn = Array.Find(["timestep", "snapshot"], table.Has);
         _labels = [.. table.Rows.Select(row => timeColumn is null ? table.NameOf(row) : table.Text(row, timeColumn))];
@@ -50,10 +50,18 @@ internal sealed class Snapshots
     /// <summary>The rows of a time series, one for each snapshot in turn.</summary>
     public Row[] RowsOf(NetworkTable series) => _orders.TryGetValue(series, out var rows) ? rows : _orders[series] = Order(series);
 
-    private static DateTimeOffset? TimeOf(string label) => DateTimeOffset.TryParseExact(
-        label.Replace('T', ' '), TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) ? time : null;
+    /// <summary>A label as a date and time, which a spreadsheet may have respelt or turned into a count of days.</summary>
+    private static Stamp? StampOf(string label)
+    {
+        var stamp = NumberText.Parse(label) is { } number ? StampText.FromNumber(number.Value) : StampText.Parse(label);
+        return stamp is { Date: not null } && !(stamp.Value.Offset?.Duration() > Zone.LargestOffset) ? stamp : null;
+    }
 
-    private static string Key(string label) => TimeOf(label)?.UtcDateTime.ToString("O") ?? label;
+    private static DateTimeOffset? TimeOf(Stamp? stamp, DateOrder order) =>
+        stamp?.Clock(order) is { } clock ? new DateTimeOffset(clock, stamp.Value.Offset ?? TimeSpan.Zero) : null;
+
+    private static string Key(string label) =>
+        StampOf(label) is { Date.Separator: null } stamp && TimeOf(stamp, DateOrder.YearFirst) is { } time ? $"{time.UtcDateTime:O}" : label;
 
     private Row[] Order(NetworkTable series)
     {
@@ -90,18 +98,28 @@ internal sealed class Snapshots
 
     private DateTimeOffset? Start(double minutes)
     {
-        var times = Array.ConvertAll(_labels, TimeOf);
-        if (times is not [{ } first, ..])
+        var stamps = Array.ConvertAll(_labels, StampOf);
+        if (stamps is not [{ Date: { } date }, ..])
         {
             return null;
         }
 
-        if (times.Index().All(time => time.Item is { } at && Math.Abs((at - first).TotalMinutes - (time.Index * minutes)) < 1))
+        var starts = (_dateOrder is { } given ? [given] : date.Orders).Select(EvenStart).OfType<DateTimeOffset>().Distinct().ToArray();
+        if (starts is [var start])
         {
-            return first;
+            return start;
         }
 
-        _findings.Notices.Add($"The snapshots' weightings make rounds of {minutes} minutes. Their times are spaced otherwise, so the rounds have no clock times.");
+        _findings.Notices.Add(starts.Length == 0
+            ? $"The snapshots' weightings make rounds of {minutes} minutes. Their times are spaced otherwise, so the rounds have no clock times."
+            : $"{Quoting.Quote(_labels[0])} in {_table.FileName} may have the day or the month first, so the rounds have no clock times; set the option date-order.");
         return null;
+
+        DateTimeOffset? EvenStart(DateOrder order)
+        {
+            var first = TimeOf(stamps[0], order);
+            var slips = stamps.Select((stamp, round) => (TimeOf(stamp, order) - first)?.TotalMinutes - (round * minutes));
+            return slips.All(slip => slip is > -1 and < 1) ? first : null;
+        }
     }
 }

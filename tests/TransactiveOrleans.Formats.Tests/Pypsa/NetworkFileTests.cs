@@ -60,7 +60,8 @@ public class NetworkFileTests
     [Theory]
     [InlineData("loads-p_set", ",town|0,1|1,2", "loads-p_set.csv: it has 2 rows, and the network has 3")]
     [InlineData("loads-p_set", ",town|0,1|1,|2,3", "loads-p_set.csv, row 3, column B ('town'): it is empty")]
-    [InlineData("loads-p_set", ",towns|0,1|1,2|2,3", "column B ('towns'): no part in loads.csv has this name")]
+    [InlineData("loads-p_set", ",Town|0,1|1,2|2,3", "column B ('Town'): loads.csv has this name in another letter case")]
+    [InlineData("loads-p_set", "", "loads-p_set.csv: it is empty")]
     [InlineData("generators", "name,bus,p_nom|gas,a,much", "generators.csv, row 2, column C ('p_nom'): 'much' is not a number")]
     [InlineData("generators", "name,bus,p_nom|gas,A,1", "bus 'A' is not in buses.csv; did you mean 'a'?")]
     [InlineData("generators", "name,bus|gas,a|gas,b", "'gas' is in row 2 already")]
@@ -68,6 +69,22 @@ public class NetworkFileTests
     [InlineData("lines", "name,bus0,bus1,type|ab,a,b,string", "'string' is no standard type")]
     public void A_fault_is_named_by_its_file_and_cell(string file, string rows, string words) =>
         Assert.Contains(words, new Network { [file] = rows }.Problem());
+
+    [Theory]
+    [InlineData("13/01/2030 00:00|13/01/2030 01:00|13/01/2030 02:00", 13)]
+    [InlineData("1/2/2030 23:00|1/3/2030 0:00|1/3/2030 1:00", 2)]
+    [InlineData("47496|47496.0416666667|47496.0833333333", 13)]
+    [InlineData("1/2/2030 0:00|1/2/2030 1:00|1/2/2030 2:00", null)]
+    public void Times_that_a_spreadsheet_respelt_give_the_start_unless_they_are_ambiguous(string times, int? day)
+    {
+        var loaded = new Network { ["snapshots"] = $"snapshot|{times}" }.Load();
+        Assert.Equal(day, loaded.Scenario.Settings.Start?.Day);
+        Assert.Equal(day is null, loaded.Notices.Any(notice => notice.Contains("date-order", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void A_time_series_of_no_part_is_named() =>
+        Assert.EndsWith("has these names: 'towns'.", Assert.Single(new Network { ["loads-p_set"] = ",towns|0,1|1,2|2,3" }.Load().Notices));
 
     [Fact]
     public void A_file_that_is_not_known_is_named() =>

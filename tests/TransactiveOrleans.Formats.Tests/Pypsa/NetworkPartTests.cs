@@ -107,7 +107,7 @@ public class NetworkPartTests
     [InlineData("type,tap_position,num_parallel|t,a,b,0.25 MVA 10/0.4 kV,2,2", 0.0801308929, 150, 0.25)]
     public void A_transformer_is_per_unit_on_its_own_rating(string transformer, double reactance, double shift, double limit)
     {
-        var line = Assert.Single(new Network { ["lines"] = "", ["transformers"] = $"name,bus0,bus1,{transformer}" }.Scenario().Lines!);
+        var line = Assert.Single(new Network { ["lines"] = "name", ["transformers"] = $"name,bus0,bus1,{transformer}" }.Scenario().Lines!);
         Assert.Equal(reactance, line.Reactance!.Value, 1e-9);
         Assert.Equal((shift, limit), (line.Shift, line.Limit!.Value.Value));
     }

@@ -13,7 +13,7 @@ public class GridTableTests
     [Theory]
     [InlineData("id,from,to,limit,reactance,shift\nnorth,1,Elm,1500,0.125,-2")]
     [InlineData("Our cables\nName;To bus;From bus;Rating (MVA);X (p.u.);Phase shift (°);Tripped\nnorth;Elm;1;1,5;0,125;-2;no\n;;\nTotal;;;1,5")]
-    [InlineData("line\tbus0\tbus1\tlimit\tx\tshift\t#length\n\t\t\tW\tpu\t\t\nnorth\t1\tElm\t1500000\t0.125\t-2\t7")]
+    [InlineData("line\tbus0\tbus1\tlimit\tx\tshift\t#length\n\t\t\tW\tpu\t-\t\nnorth\t1\tElm\t1500000\t0.125\t-2\t7")]
     public void A_table_of_lines_reads_the_same_however_it_is_written(string lines)
     {
         var scenario = Load(lines).Scenario;
@@ -51,6 +51,13 @@ public class GridTableTests
         Assert.Equal(new Line("1-2", "1", "2") { Limit = 5 }, Assert.Single(scenario.Lines!));
         Assert.Equal([new Bus("1", 9.5, 52), new Bus("2", 9.6, 52.1)], scenario.Buses);
         Assert.Equal([3, 4], scenario.Profiles.Find("max")!.Values);
+    }
+
+    [Fact]
+    public void A_non_breaking_space_makes_no_other_bus()
+    {
+        var scenario = Load("from,to\nMühle,Elm\u00a0Street", "id,kind,bus\na,load,Mühle\nb,load,Elm Street").Scenario;
+        Assert.Equal(new Line("Mühle-Elm Street", "Mühle", "Elm Street"), Assert.Single(scenario.Lines!));
     }
 
     [Fact]

@@ -100,7 +100,7 @@ internal sealed class AgentRows(AgentSheet sheet, MarketSettings settings, Profi
 
         if (source.Field.Type == FieldType.Text)
         {
-            value = new FieldValue { Text = source.Cell.ToString() };
+            value = new FieldValue { Text = Names.Uniform(source.Cell.ToString()) };
             return null;
         }
 

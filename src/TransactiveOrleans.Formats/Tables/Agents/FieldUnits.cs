@@ -31,7 +31,7 @@ internal static partial class FieldUnits
 
         return (source.Field, source.Dimension) switch
         {
-            _ when written.Length == 0 => (null, null),
+            _ when written.Trim('-').Length == 0 => (null, null),
             (_, Dimension.PowerPerDegree) => PerDegree(written) is { } unit ? (unit, null) : Refused("kW/K or W/K"),
             (_, Dimension.EnergyPerDegree) => PerDegree(written) is { } unit ? (unit, null) : Refused("kWh/K or kJ/K"),
             ("leak", _) when PerHour().Match(written) is { Success: true } rate => (Unit.Find(rate.Groups["unit"].Value), null),

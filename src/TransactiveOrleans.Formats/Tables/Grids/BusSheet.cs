@@ -2,6 +2,7 @@ using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Tables.Agents;
 using TransactiveOrleans.Formats.Tables.Cells;
+using TransactiveOrleans.Formats.Text;
 
 namespace TransactiveOrleans.Formats.Tables.Grids;
 
@@ -30,7 +31,7 @@ internal static class BusSheet
 
         string Id(Row row)
         {
-            var name = row[id].ToString();
+            var name = Names.Uniform(row[id].ToString());
             if (name.Length == 0 || !rowOfId.TryAdd(name, row.Number))
             {
                 var fault = name.Length == 0 ? "it is empty; name the bus" : $"row {rowOfId[name]} has this bus too; delete one";

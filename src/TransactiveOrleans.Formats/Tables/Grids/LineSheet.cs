@@ -4,6 +4,7 @@ using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Tables.Agents;
 using TransactiveOrleans.Formats.Tables.Cells;
 using TransactiveOrleans.Formats.Tables.Times;
+using TransactiveOrleans.Formats.Text;
 
 namespace TransactiveOrleans.Formats.Tables.Grids;
 
@@ -100,7 +101,8 @@ internal sealed class LineSheet
         return flag == 1 || key is "0" or "false" or "no" or "n" ? null : $"{Quoting.Quote(cell)} is neither yes nor no; write one of those";
     }
 
-    private (string From, string To) Ends(Row row) => (row[_columns["from"]].ToString(), row[_columns["to"]].ToString());
+    private (string From, string To) Ends(Row row) =>
+        (Names.Uniform(row[_columns["from"]].ToString()), Names.Uniform(row[_columns["to"]].ToString()));
 
     private IEnumerable<Cell> CellsOf(FieldType type) =>
         _table.Body.SelectMany(row => _fields.Where(entry => entry.Field.Type == type).Select(entry => row[entry.Index]));
@@ -129,7 +131,7 @@ internal sealed class LineSheet
         var source = new FieldCell(cell, _table.Headings[index], field.Name, field.Type == FieldType.Quantity ? Dimension.Power : Dimension.None);
         if (field.Type == FieldType.Text)
         {
-            value = new FieldValue { Text = cell.ToString() };
+            value = new FieldValue { Text = Names.Uniform(cell.ToString()) };
             return AgentSheet.IsBlank(cell) ? "it is empty; name the bus at this end"
                 : field.Name == "to" && Ends(row).From == value.Text ? $"it runs from {Quoting.Quote(cell)} to the same bus; name two different ones"
                 : null;
