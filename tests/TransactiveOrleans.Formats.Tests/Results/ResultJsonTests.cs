@@ -128,7 +128,7 @@ public class ResultJsonTests
 
     private static string Values(JsonElement owner, params string[] names) => string.Join(' ', names.Select(name => owner.GetProperty(name)));
 
-    private static JsonElement Document(Action<ResultDocument> addRounds, Settlement settlement = null)
+    private static JsonElement Document(Action<ResultDocument> addRounds, Settlement? settlement = null)
     {
         using var output = new MemoryStream();
         using var document = new ResultDocument(output, new MarketSettings { Name = "street", Unit = PowerUnit.Megawatt });

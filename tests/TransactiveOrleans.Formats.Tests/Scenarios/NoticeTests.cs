@@ -37,7 +37,7 @@ public class NoticeTests
     [InlineData("""
         "buses": [{"id": "far"}], "events": [{"round": 1, "action": "add-line", "line": {"id": "spur", "from": "junction", "to": "far"}}]
         """, null)]
-    public void Places_and_events_name_buses_too(string more, string expected) =>
+    public void Places_and_events_name_buses_too(string more, string? expected) =>
         Assert.Equal(expected, Notices($"{Feeder[..^1]}, {more}}}").SingleOrDefault());
 
     [Fact]
