@@ -111,11 +111,14 @@ internal sealed class CaseLines(Buses buses, CaseTable branch, CaseTable? switch
         }
 
         // With no reactance the angle across it is the shift, whatever it carries.
-        var (low, high) = reactance == 0 ? (-rating, rating) : (FlowAt(reactance > 0 ? least : most), FlowAt(reactance > 0 ? most : least));
+        var (low, high) = reactance == 0
+            ? (-rating, rating)
+            : (FlowAt(reactance > 0 ? least : most), FlowAt(reactance > 0 ? most : least));
         (low, high) = (Math.Max(low, -rating), Math.Min(high, rating));
         if (low > high || (reactance == 0 && (shift < least || shift > most)))
         {
-            branch.Fail(row, $"no flow within RATE_A keeps its angle from ANGMIN {least} to ANGMAX {most} with SHIFT {shift}; widen them");
+            branch.Fail(
+                row, $"no flow within RATE_A keeps its angle from ANGMIN {least} to ANGMAX {most} with SHIFT {shift}; widen them");
             return line;
         }
 

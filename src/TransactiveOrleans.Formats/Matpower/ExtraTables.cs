@@ -44,7 +44,9 @@ internal static class ExtraTables
         }
     }
 
-    /// <summary>The case's field that a variable is part of; null for another variable, a text, a lone number or an empty table.</summary>
+    /// <summary>
+    /// The case's field that a variable is part of; null for another variable, a text, a lone number or an empty table.
+    /// </summary>
     private static string? FieldHolding(Script script, string variable)
     {
         if (variable.Split('.') is not [var owner, var field, .. var within] || owner != script.Struct)

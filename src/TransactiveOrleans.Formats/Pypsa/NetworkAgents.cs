@@ -80,14 +80,16 @@ internal sealed class NetworkAgents(NetworkReading network, double hoursPerRound
             Initial = part.Number("p_init", double.NaN) is var initial and not double.NaN ? sign * initial : null,
         };
 
-        double? Ramp(string attribute) => part.Steady(attribute, double.NaN) is var share && double.IsFinite(share) ? share * size * Math.Abs(sign) : null;
+        double? Ramp(string attribute) =>
+            part.Steady(attribute, double.NaN) is var share && double.IsFinite(share) ? share * size * Math.Abs(sign) : null;
     }
 
     private static (Series Min, Series Max) Range(Part part, double size, double sign)
     {
         var least = part.Series("p_min_pu").Times(size);
         var most = part.Series("p_max_pu", 1).Times(size);
-        if (part.LacksIf("committable", "unit commitment", "each runs anywhere from 0 to its maximum, with no cost to start or stand by"))
+        const string Instead = "each runs anywhere from 0 to its maximum, with no cost to start or stand by";
+        if (part.LacksIf("committable", "unit commitment", Instead))
         {
             least = least.Times(-1).AtLeast(0).Times(-1);
         }
@@ -117,9 +119,13 @@ internal sealed class NetworkAgents(NetworkReading network, double hoursPerRound
         part.LacksUnless(0, "inflow to storage", "inflow");
         part.LacksUnless(double.NaN, "set points for storage", "state_of_charge_set", "p_dispatch_set", "p_store_set");
         part.LacksIf("cyclic_state_of_charge", "cyclic storage", "each starts at its state_of_charge_initial and may end empty");
+        if (Storage(part, "storage unit", size * part.Number("max_hours", 1), "state_of_charge_initial") is not { } battery)
+        {
+            return null;
+        }
 
         // An efficiency of 0 is how PyPSA's users close one direction.
-        return Storage(part, "storage unit", size * part.Number("max_hours", 1), "state_of_charge_initial") is not { } battery ? null : battery with
+        return battery with
         {
             MaxCharge = into == 0 ? 0 : part.Quantity(charge.AtLeast(0), "p_min_pu"),
             MaxDischarge = outOf == 0 ? 0 : part.Quantity(discharge.AtLeast(0), "p_max_pu"),
@@ -157,7 +163,8 @@ internal sealed class NetworkAgents(NetworkReading network, double hoursPerRound
 
         // A store has no limit on its power, and none can pass filling it in one round.
         var power = battery.Capacity / hoursPerRound;
-        return battery with { MaxCharge = power, MaxDischarge = power, Efficiency = 1, MinStored = part.Quantity(reserve.AtLeast(0), "e_min_pu") };
+        var minStored = part.Quantity(reserve.AtLeast(0), "e_min_pu");
+        return battery with { MaxCharge = power, MaxDischarge = power, Efficiency = 1, MinStored = minStored };
     }
 
     /// <summary>What storage units and stores have in common; null for one that can hold nothing.</summary>
@@ -194,6 +201,13 @@ internal sealed class NetworkAgents(NetworkReading network, double hoursPerRound
         }
 
         MarginalCosts.Add(Math.Max(0, wear));
-        return new Battery(part.Id(_ids, kind)) { Bus = bus, Capacity = capacity, Stored = Math.Min(stored, capacity), Wear = Math.Max(0, wear), Leak = leak };
+        return new Battery(part.Id(_ids, kind))
+        {
+            Bus = bus,
+            Capacity = capacity,
+            Stored = Math.Min(stored, capacity),
+            Wear = Math.Max(0, wear),
+            Leak = leak,
+        };
     }
 }

@@ -25,7 +25,8 @@ internal sealed partial class NetworkFolder
         _options = options;
 
         // macOS puts a hidden twin beside each file.
-        foreach (var name in folder.FileNames.Where(name => name.EndsWith(Extension, StringComparison.OrdinalIgnoreCase) && name[0] != '.'))
+        var visible = folder.FileNames.Where(name => !name.StartsWith('.'));
+        foreach (var name in visible.Where(name => name.EndsWith(Extension, StringComparison.OrdinalIgnoreCase)))
         {
             if (!_fileNames.TryAdd(name[..^Extension.Length], name))
             {
@@ -50,7 +51,8 @@ internal sealed partial class NetworkFolder
         _tables.Where(table => IsSeries(table.Key)).Select(table => (table.Key.Split('-')[0], table.Value));
 
     public static bool Recognises(IReadOnlyList<string> fileNames) =>
-        fileNames.Any(IsBuses) && fileNames.Intersect(["network.csv", "generators.csv", "snapshots.csv"], StringComparer.OrdinalIgnoreCase).Any();
+        fileNames.Any(IsBuses)
+            && fileNames.Intersect(["network.csv", "generators.csv", "snapshots.csv"], StringComparer.OrdinalIgnoreCase).Any();
 
     public static bool IsBuses(string fileName) => fileName.Equals(Buses, StringComparison.OrdinalIgnoreCase);
 
@@ -90,7 +92,8 @@ internal sealed partial class NetworkFolder
     [GeneratedRegex(
         """
         ^(carriers|shapes|sub_networks|(buses|shunt_impedances|global_constraints)(-.*)?|generators-efficiency|storage_units-spill_cost
-        |\w+-([pq]\d*|e|q_set|mu_\w+|status|start_up|shut_down|stand_by_cost|state_of_charge|spill|p_dispatch|p_store|loss|efficiency\d+))$
+        |\w+-([pq]\d*|e|q_set|mu_\w+|status|start_up|shut_down|stand_by_cost
+        |state_of_charge|spill|p_dispatch|p_store|loss|efficiency\d+))$
         """,
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex WithoutEffect();

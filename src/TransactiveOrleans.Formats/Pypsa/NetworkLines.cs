@@ -8,6 +8,8 @@ internal sealed partial class NetworkLines(NetworkReading network)
 {
     public const double BasePower = 1;
 
+    private const double FullTurn = 360;
+
     private readonly HashSet<string> _ids = [];
     private readonly StandardTypes _types = new(network);
     private readonly string[] _furtherBuses = [.. network.Folder["links"].Headings.Where(heading => FurtherBus().IsMatch(heading))];
@@ -58,7 +60,8 @@ internal sealed partial class NetworkLines(NetworkReading network)
         {
             var tap = 1 + ((part.Number("tap_position") - type.NeutralTap) * type.TapStep / 100);
             var reactance = type.Reactance / part.Number("num_parallel", 1) * tap / type.Rating;
-            return Passive(part, "transformer", reactance, type.Shift, part.Flag("s_nom_extendable") ? part.Size("s_nom") : type.Rating);
+            var size = part.Flag("s_nom_extendable") ? part.Size("s_nom") : type.Rating;
+            return Passive(part, "transformer", reactance, type.Shift, size);
         }
 
         // Its x stays per unit on s_nom, whatever size an optimisation gave it.
@@ -70,7 +73,8 @@ internal sealed partial class NetworkLines(NetworkReading network)
     {
         var limit = part.Series("s_max_pu", 1).Times(size);
         var widestAngle = double.RadiansToDegrees(Math.Abs(reactance) * limit.Values.Max()) + Math.Abs(shift);
-        if (Math.Min(-part.Number("v_ang_min", double.NegativeInfinity), part.Number("v_ang_max", double.PositiveInfinity)) < Math.Min(widestAngle, 360))
+        var allowedAngle = Math.Min(-part.Number("v_ang_min", -FullTurn), part.Number("v_ang_max", FullTurn));
+        if (allowedAngle < Math.Min(widestAngle, FullTurn))
         {
             part.Remark("Their v_ang_min and v_ang_max, which PyPSA lists as placeholders, are not applied");
         }

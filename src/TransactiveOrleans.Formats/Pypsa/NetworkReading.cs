@@ -98,7 +98,9 @@ internal sealed class NetworkReading
         return parts;
     }
 
-    /// <summary>PyPSA passes over a time series that belongs to no part. One that differs only in letter case was meant for one.</summary>
+    /// <summary>
+    /// PyPSA passes over a time series that belongs to no part. One that differs only in letter case was meant for one.
+    /// </summary>
     private void NoteStrayColumns()
     {
         foreach (var (list, series) in Folder.SeriesRead)
@@ -109,7 +111,8 @@ internal sealed class NetworkReading
                 Findings.Add(series.HeadingProblem(misspelt, $"{list}.csv has this name in another letter case; spell it as there"));
             }
 
-            Array.ForEach(strays, stray => Remark($"{series.FileName}: Passed over, since no part in {list}.csv has these names", stray));
+            Array.ForEach(
+                strays, stray => Remark($"{series.FileName}: Passed over, since no part in {list}.csv has these names", stray));
         }
     }
 }

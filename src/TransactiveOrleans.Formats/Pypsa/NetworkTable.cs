@@ -22,7 +22,8 @@ internal sealed class NetworkTable
     {
         // A title above the headings fills one cell.
         var rows = Array.FindAll(sheet.Rows, row => !Words.IsComment(row));
-        var top = Math.Max(0, Array.FindIndex(rows, 0, Math.Min(rows.Length, TitleRows), row => row.Cells.Skip(1).Any(cell => !cell.IsEmpty)));
+        var top = Math.Max(
+            0, Array.FindIndex(rows, 0, Math.Min(rows.Length, TitleRows), row => row.Cells.Skip(1).Any(cell => !cell.IsEmpty)));
         var header = rows.Length > 0 ? rows[top] : new Row(1, []);
         Heading[] headings = [.. header.Cells.Select(cell => new Heading(cell.ToString(), cell.ToString(), Unit: null))];
         _table = new Table(sheet, header, headings, [.. rows.Skip(top + 1)]);

@@ -42,9 +42,10 @@ internal sealed class Part(NetworkReading network, string list, Row row)
         if (!network.Buses.ContainsKey(name))
         {
             var nearest = network.Findings.Count < MostSuggestions ? Names.Nearest(name, network.Buses.Keys) : null;
+            var advice = nearest is null ? "add it there" : $"did you mean '{nearest}'?";
             Fail(attribute, name.Length == 0
                 ? $"{Quoting.Quote(Name)} has no {attribute}; name one from {NetworkFolder.Buses}"
-                : $"bus {Quoting.Quote(name)} is not in {NetworkFolder.Buses}; {(nearest is null ? "add it there" : $"did you mean '{nearest}'?")}");
+                : $"bus {Quoting.Quote(name)} is not in {NetworkFolder.Buses}; {advice}");
         }
 
         return name;
@@ -113,10 +114,12 @@ internal sealed class Part(NetworkReading network, string list, Row row)
         return series.Values.All(double.IsNaN) ? null : series;
     }
 
-    public Quantity Quantity(Series series, string attribute) => series.ToQuantity(values => network.AddProfile($"{Name} {attribute}", values));
+    public Quantity Quantity(Series series, string attribute) =>
+        series.ToQuantity(values => network.AddProfile($"{Name} {attribute}", values));
 
     /// <summary>Notes something of this part's that a market can't model.</summary>
-    public void Lacks(string feature, string instead = Unmodelled.LeftOut) => network.Unmodelled.Add(_table.FileName, feature, instead, Name);
+    public void Lacks(string feature, string instead = Unmodelled.LeftOut) =>
+        network.Unmodelled.Add(_table.FileName, feature, instead, Name);
 
     /// <summary>Notes each of some attributes that ever differs from its default, which may be NaN for unset.</summary>
     public void LacksUnless(double usual, string feature, params string[] attributes)

@@ -13,7 +13,9 @@ internal static partial class PypsaNetwork
     public static Scenario Read(InputFolder files, InputOptions options, Findings findings)
     {
         var network = new NetworkReading(new NetworkFolder(files, options.Tables), options.Tables.DateOrder, findings);
-        var name = network.Attribute("name") is { Length: > 0 and <= Limits.IdLength } given and not "Unnamed Network" ? given : files.Name;
+        var name = network.Attribute("name") is { Length: > 0 and <= Limits.IdLength } given and not "Unnamed Network"
+            ? given
+            : files.Name;
         var settings = new MarketSettings { Name = name, Unit = PowerUnit.Megawatt, BasePower = NetworkLines.BasePower };
         settings = network.Snapshots.Timed(settings, network.Unmodelled);
 
@@ -32,8 +34,10 @@ internal static partial class PypsaNetwork
     /// <summary>The buses in use that have a place on the map. PyPSA gives the others 0, 0.</summary>
     private static Bus[] Places(NetworkReading network, Scenario scenario)
     {
-        var used = scenario.Lines!.SelectMany(line => new[] { line.From, line.To }).Concat(scenario.Agents.Select(agent => agent.Bus)).ToHashSet();
-        Bus[] buses = [.. network.Buses.Values.Where(bus => used.Contains(bus.Name)).Select(bus => new Bus(bus.Name, bus.Number("x"), bus.Number("y")))];
+        var ends = scenario.Lines!.SelectMany(line => new[] { line.From, line.To });
+        var used = ends.Concat(scenario.Agents.Select(agent => agent.Bus)).ToHashSet();
+        var listed = network.Buses.Values.Where(bus => used.Contains(bus.Name));
+        Bus[] buses = [.. listed.Select(bus => new Bus(bus.Name, bus.Number("x"), bus.Number("y")))];
         return buses.All(bus => bus is { X: 0, Y: 0 }) ? [] : buses;
     }
 
@@ -51,7 +55,8 @@ internal static partial class PypsaNetwork
 
         if (network.Folder["investment_periods"].Rows.Length > 0 || network.Folder["snapshots"].Has("period"))
         {
-            network.Unmodelled.Add("investment_periods.csv", "investment periods", "their snapshots run in a row, with every part built");
+            network.Unmodelled.Add(
+                "investment_periods.csv", "investment periods", "their snapshots run in a row, with every part built");
         }
 
         var unread = network.Folder.Unread.ToLookup(file => FurtherModel().IsMatch(file));
@@ -78,8 +83,8 @@ internal static partial class PypsaNetwork
 
         var every = options.ReplanEvery ?? Math.Max(1, horizon / 2);
         findings.Notices.Add(
-            $"The {rounds:N0} snapshots are more than the horizon of {horizon:N0}, so they run in overlapping plans, a new one every {every:N0}. "
-            + "With storage or ramps, the cost may be above that of PyPSA's one plan.");
+            $"The {rounds:N0} snapshots are more than the horizon of {horizon:N0}, so they run in overlapping plans, "
+            + $"a new one every {every:N0}. With storage or ramps, the cost may be above that of PyPSA's one plan.");
         return settings with { Horizon = horizon, ReplanEvery = every };
     }
 

@@ -16,7 +16,8 @@ internal sealed record Series(double[] Shares, double Size = 1)
 
     public Series Times(double factor) => this with { Size = Size * factor };
 
-    public Series AtLeast(double least) => Values.All(value => value >= least) ? this : new([.. Values.Select(value => Math.Max(value, least))]);
+    public Series AtLeast(double least) =>
+        Values.All(value => value >= least) ? this : new([.. Values.Select(value => Math.Max(value, least))]);
 
     /// <summary>These values, but for the snapshots in which a set point, where there is one, fixes another.</summary>
     public Series FixedBy(Series? setPoints)
@@ -32,5 +33,6 @@ internal sealed record Series(double[] Shares, double Size = 1)
 
     /// <summary>A number where it is the same in every snapshot, or else a profile.</summary>
     /// <param name="addProfile">Keeps the shares as a profile, and gives its name.</param>
-    public Quantity ToQuantity(Func<double[], string> addProfile) => Varies && Size != 0 ? new Quantity(Size, addProfile(Shares)) : this[0];
+    public Quantity ToQuantity(Func<double[], string> addProfile) =>
+        Varies && Size != 0 ? new Quantity(Size, addProfile(Shares)) : this[0];
 }

@@ -40,7 +40,10 @@ internal sealed class Snapshots
         var hours = Weightings("stores");
         if (hours.Distinct().Count() > 1 || Weightings("objective").Distinct().Count() > 1)
         {
-            unmodelled.Add(_table.FileName, "uneven snapshots (weightings that differ)", "every round has their mean length and the same weight");
+            unmodelled.Add(
+                _table.FileName,
+                "uneven snapshots (weightings that differ)",
+                "every round has their mean length and the same weight");
         }
 
         var minutes = Math.Round(60 * hours.Average(), 6);
@@ -61,7 +64,9 @@ internal sealed class Snapshots
         stamp?.Clock(order) is { } clock ? new DateTimeOffset(clock, stamp.Value.Offset ?? TimeSpan.Zero) : null;
 
     private static string Key(string label) =>
-        StampOf(label) is { Date.Separator: null } stamp && TimeOf(stamp, DateOrder.YearFirst) is { } time ? $"{time.UtcDateTime:O}" : label;
+        StampOf(label) is { Date.Separator: null } stamp && TimeOf(stamp, DateOrder.YearFirst) is { } time
+            ? $"{time.UtcDateTime:O}"
+            : label;
 
     private Row[] Order(NetworkTable series)
     {
@@ -72,7 +77,8 @@ internal sealed class Snapshots
         {
             if (rows.Length > Count)
             {
-                _findings.Notices.Add($"{series.FileName} has rows for {rows.Length - Count:N0} more snapshots than {_table.FileName}, which are left out.");
+                var extra = rows.Length - Count;
+                _findings.Notices.Add($"{series.FileName} has {extra:N0} rows for no snapshot, which are left out.");
             }
 
             return [.. rows.Zip(numbers).Where(row => row.Second >= 0).OrderBy(row => row.Second).Select(row => row.First)];
@@ -80,7 +86,9 @@ internal sealed class Snapshots
 
         return rows.Length == Count
             ? rows
-            : throw TableFile.Refusal(series.FileName, $"it has {rows.Length:N0} rows, and the network has {Count:N0}; give one for each snapshot in {_table.FileName}");
+            : throw TableFile.Refusal(
+                series.FileName,
+                $"it has {rows.Length:N0} rows, and the network has {Count:N0}; give one for each snapshot in {_table.FileName}");
     }
 
     private double[] Weightings(string kind)
@@ -110,9 +118,10 @@ internal sealed class Snapshots
             return start;
         }
 
-        _findings.Notices.Add(starts.Length == 0
-            ? $"The snapshots' weightings make rounds of {minutes} minutes. Their times are spaced otherwise, so the rounds have no clock times."
-            : $"{Quoting.Quote(_labels[0])} in {_table.FileName} may have the day or the month first, so the rounds have no clock times; set the option date-order.");
+        var why = starts.Length == 0
+            ? $"the snapshots' times are not {minutes} minutes apart, as their weightings make the rounds"
+            : $"{Quoting.Quote(_labels[0])} may have the day or the month first; set the option date-order";
+        _findings.Notices.Add($"{_table.FileName}: The rounds have no clock times, since {why}.");
         return null;
 
         DateTimeOffset? EvenStart(DateOrder order)

@@ -1,6 +1,8 @@
 namespace TransactiveOrleans.Formats.Pypsa;
 
-/// <summary>PyPSA keeps the names of each kind of part apart, where a market has one set of names for agents and one for lines.</summary>
+/// <summary>
+/// PyPSA keeps the names of each kind of part apart, where a market has one set of names for agents and one for lines.
+/// </summary>
 internal static class UniqueNames
 {
     /// <summary>Takes the name wanted, or else that name with a mark in brackets.</summary>

@@ -9,6 +9,8 @@ internal sealed class Unmodelled
 {
     public const string LeftOut = "it is left out";
 
+    private const string Remedy = "change the network, or pass --approximate (?approximate=true on upload)";
+
     private readonly OrderedDictionary<(string File, string Feature, string Instead), List<string>> _parts = [];
 
     /// <param name="feature">Such as "unit commitment (committable)".</param>
@@ -34,7 +36,7 @@ internal sealed class Unmodelled
             }
             else
             {
-                findings.Add(new Problem(file, $"{fault}; change the network, or pass --approximate (?approximate=true on upload), with which {instead}"));
+                findings.Add(new Problem(file, $"{fault}; {Remedy}, with which {instead}"));
             }
         }
     }

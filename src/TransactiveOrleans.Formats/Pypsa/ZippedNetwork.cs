@@ -39,7 +39,8 @@ internal static class ZippedNetwork
             };
             var entries = archive.Entries.Where(entry => FolderOf(entry) == folder).ToArray();
             var byName = entries.ToLookup(NameOf);
-            var files = new InputFolder(Path.GetFileNameWithoutExtension(file.Name), [.. entries.Select(NameOf)], name => Unzip(byName[name].First()));
+            var files = new InputFolder(
+                Path.GetFileNameWithoutExtension(file.Name), [.. entries.Select(NameOf)], name => Unzip(byName[name].First()));
             return PypsaNetwork.Read(files, options, findings);
         }
         catch (Exception error) when (Zip.IsDamage(error))

@@ -33,7 +33,8 @@ public sealed record GridTables(InputFile? Lines = null, InputFile? Buses = null
         var names = agents.BusNames();
         var lineSheets = Lines is null ? beside : TableFile.Read(Lines, options, names);
         var isOneSheet = Lines is not null && lineSheets.Length == 1;
-        var lines = TableFile.Choose(lineSheets, "line-sheet", options.LineSheet, isOneSheet ? LineSheet.HasHeader : LineSheet.Recognises);
+        var lines =
+            TableFile.Choose(lineSheets, "line-sheet", options.LineSheet, isOneSheet ? LineSheet.HasHeader : LineSheet.Recognises);
         if (lines is null && (Lines is not null || options.LineSheet is not null))
         {
             throw LineSheet.NoTable(Lines?.Name ?? agents.Table.Sheet.FileName);
@@ -42,7 +43,12 @@ public sealed record GridTables(InputFile? Lines = null, InputFile? Buses = null
         if (lines is not null && names.Length == 0)
         {
             const string Fix = "no agent names its bus; add a column 'bus' to the table of agents";
-            notices.Add(Lines is null && options.LineSheet is null ? $"{lines.Place} is passed over, since {Fix}." : throw TableFile.Refusal(lines.Place, Fix));
+            if (Lines is not null || options.LineSheet is not null)
+            {
+                throw TableFile.Refusal(lines.Place, Fix);
+            }
+
+            notices.Add($"{lines.Place} is passed over, since {Fix}.");
             return (null, null);
         }
 

@@ -16,7 +16,8 @@ public class CaseLineTests
     {
         var branches = $"{Branch(status: 0)}; {Branch(rating: "90", tap: 1.5, shift: -3)}; 2 7 0 0 0 0 0 0 0 0 1 0 0";
         var scenario = Load(new Case { Branch = branches }).Scenario;
-        Line[] expected = [new("l2", "1", "2") { Reactance = 0.2 * 1.5, Shift = -3, Limit = 90 }, new("l3", "2", "7") { Reactance = 0 }];
+        Line[] expected =
+            [new("l2", "1", "2") { Reactance = 0.2 * 1.5, Shift = -3, Limit = 90 }, new("l3", "2", "7") { Reactance = 0 }];
         Assert.Equal(expected, scenario.Lines);
         Assert.Equal(["1", "2", "7"], scenario.Agents.Select(agent => agent.Bus));
         Assert.Equal(10, scenario.Settings.BasePower);
@@ -70,13 +71,15 @@ public class CaseLineTests
     [InlineData("0", "20 10", "no flow within RATE_A")]
     public void A_branch_that_allows_no_flow_is_refused_by_its_row(string rating, string angles, string words)
     {
-        var problem = Assert.Single(Given.Problems("case.m", new Case { Branch = Branch(rating: rating, angles: angles) }.Text, WithLines));
+        var problem =
+            Assert.Single(Given.Problems("case.m", new Case { Branch = Branch(rating: rating, angles: angles) }.Text, WithLines));
         Assert.StartsWith($"mpc.branch row 1 (line 9): {words}", problem);
     }
 
     [Fact]
     public void Lines_need_the_base_power() =>
-        Assert.Contains("mpc.baseMVA", Assert.Single(Given.Problems("case.m", new Case { After = "mpc.baseMVA = 0;" }.Text, WithLines)));
+        Assert.Contains(
+            "mpc.baseMVA", Assert.Single(Given.Problems("case.m", new Case { After = "mpc.baseMVA = 0;" }.Text, WithLines)));
 
     [Fact]
     public void Branches_to_isolated_buses_and_from_a_bus_to_itself_are_left_out()
@@ -104,7 +107,9 @@ public class CaseLineTests
     public void A_table_that_is_not_read_is_named(string field, string rows)
     {
         var extended = new Case { After = $"mpc.{field} = {rows};" };
-        Assert.All([extended.Load(), Load(extended)], loaded => Assert.Contains($"mpc.{field} is not modelled, and is left out.", loaded.Notices));
+        Assert.All(
+            [extended.Load(), Load(extended)],
+            loaded => Assert.Contains($"mpc.{field} is not modelled, and is left out.", loaded.Notices));
     }
 
     [Fact]

@@ -35,7 +35,9 @@ public class NetworkFileTests
     {
         var rows = string.Concat(Enumerable.Range(0, 1000).Select(number => $"|{number},1"));
         var loaded = new Network { ["snapshots"] = $"name,weightings{rows}", ["loads-p_set"] = $"name,town{rows}" }.Load();
-        Assert.Equal((1000, 672, 336), (loaded.Scenario.Settings.Rounds, loaded.Scenario.Settings.Horizon, loaded.Scenario.Settings.ReplanEvery));
+        Assert.Equal(
+            (1000, 672, 336),
+            (loaded.Scenario.Settings.Rounds, loaded.Scenario.Settings.Horizon, loaded.Scenario.Settings.ReplanEvery));
         Assert.Contains("overlapping plans", Assert.Single(loaded.Notices));
     }
 
@@ -84,11 +86,13 @@ public class NetworkFileTests
 
     [Fact]
     public void A_time_series_of_no_part_is_named() =>
-        Assert.EndsWith("has these names: 'towns'.", Assert.Single(new Network { ["loads-p_set"] = ",towns|0,1|1,2|2,3" }.Load().Notices));
+        Assert.EndsWith(
+            "has these names: 'towns'.", Assert.Single(new Network { ["loads-p_set"] = ",towns|0,1|1,2|2,3" }.Load().Notices));
 
     [Fact]
     public void A_file_that_is_not_known_is_named() =>
-        Assert.Equal("These files were not read: 'generator.csv'.", Assert.Single(new Network { ["generator"] = "name" }.Load().Notices));
+        Assert.Equal(
+            "These files were not read: 'generator.csv'.", Assert.Single(new Network { ["generator"] = "name" }.Load().Notices));
 
     [Theory]
     [InlineData("valley.zip", "")]
@@ -113,7 +117,8 @@ public class NetworkFileTests
         BinaryPrimitives.WriteInt32LittleEndian(whole.AsSpan(whole.AsSpan().IndexOf("PK\u0001\u0002"u8) + UnzippedSize), 600 << 20);
         Assert.Contains("more than the limit of 512 MB", Refusal(whole));
 
-        static string Refusal(byte[] zip) => Assert.Throws<InvalidInputException>(() => ScenarioInput.Read(new InputFile("a.zip", zip))).Message;
+        static string Refusal(byte[] zip) =>
+            Assert.Throws<InvalidInputException>(() => ScenarioInput.Read(new InputFile("a.zip", zip))).Message;
     }
 
     [Theory]

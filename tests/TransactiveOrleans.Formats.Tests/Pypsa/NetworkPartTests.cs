@@ -16,7 +16,8 @@ public class NetworkPartTests
             ["generators-p_max_pu"] = ",gas|0,1|1,0.5|2,0.25",
         };
         var gas = network.Agent<Generator>("gas");
-        Assert.Equal(new Generator("gas") { Bus = "a", Min = 20, Max = gas.Max, Cost = new QuadraticCurve(0, 50, 0.5), RampUp = 40 }, gas);
+        Assert.Equal(
+            new Generator("gas") { Bus = "a", Min = 20, Max = gas.Max, Cost = new QuadraticCurve(0, 50, 0.5), RampUp = 40 }, gas);
         Assert.Equal([80, 40, 20], network.Values(gas.Max));
         Assert.Equal([10, 30, 20.125], network.Values(network.Agent<Consumer>("town").BaseLoad));
     }
@@ -29,8 +30,11 @@ public class NetworkPartTests
             ["generators"] = "name,bus,p_nom,sign,marginal_cost,ramp_limit_up|sink,a,10,-1,-30,0.5|shed,a,4096,0.0009765625,100,",
             ["loads"] = "name,bus,sign|town,b,1",
         };
-        Assert.Equal(new Generator("sink") { Bus = "a", Min = -10, Cost = new QuadraticCurve(0, 30), RampDown = 5 }, network.Agent<Generator>("sink"));
-        Assert.Equal(new Generator("shed") { Bus = "a", Max = 4, Cost = new QuadraticCurve(0, 102_400) }, network.Agent<Generator>("shed"));
+        Assert.Equal(
+            new Generator("sink") { Bus = "a", Min = -10, Cost = new QuadraticCurve(0, 30), RampDown = 5 },
+            network.Agent<Generator>("sink"));
+        Assert.Equal(
+            new Generator("shed") { Bus = "a", Max = 4, Cost = new QuadraticCurve(0, 102_400) }, network.Agent<Generator>("shed"));
         Assert.Equal(200_000, network.Scenario().Settings.Cap);
         Assert.Equal([-10, -30, -20.125], network.Values(network.Agent<Consumer>("town").BaseLoad));
     }
@@ -48,7 +52,8 @@ public class NetworkPartTests
     [InlineData("1.0.0", 7)]
     public void A_constant_set_point_counts_from_version_one(string version, double max)
     {
-        var network = new Network { ["network"] = $"name,pypsa_version|,{version}", ["generators"] = "name,bus,p_nom,p_set|gas,a,100,7" };
+        var network =
+            new Network { ["network"] = $"name,pypsa_version|,{version}", ["generators"] = "name,bus,p_nom,p_set|gas,a,100,7" };
         Assert.Equal(max, network.Agent<Generator>("gas").Max);
     }
 
@@ -107,7 +112,8 @@ public class NetworkPartTests
     [InlineData("type,tap_position,num_parallel|t,a,b,0.25 MVA 10/0.4 kV,2,2", 0.0801308929, 150, 0.25)]
     public void A_transformer_is_per_unit_on_its_own_rating(string transformer, double reactance, double shift, double limit)
     {
-        var line = Assert.Single(new Network { ["lines"] = "name", ["transformers"] = $"name,bus0,bus1,{transformer}" }.Scenario().Lines!);
+        var line =
+            Assert.Single(new Network { ["lines"] = "name", ["transformers"] = $"name,bus0,bus1,{transformer}" }.Scenario().Lines!);
         Assert.Equal(reactance, line.Reactance!.Value, 1e-9);
         Assert.Equal((shift, limit), (line.Shift, line.Limit!.Value.Value));
     }

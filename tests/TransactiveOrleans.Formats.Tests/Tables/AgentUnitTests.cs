@@ -26,7 +26,9 @@ public class AgentUnitTests
     public void A_batterys_fields_take_units_and_a_small_percentage_is_no_share(string heading, string leak)
     {
         var battery = Read<Battery>($"id,kind,capacity,most charge,wear (EUR/MWh),reserve (Wh),discharge efficiency (%),{heading}\nb,battery,9,2,20,500,90,{leak}");
-        Assert.Equal(new Battery("b") { Capacity = 9, MaxCharge = 2, Wear = 0.02, MinStored = 0.5, DischargeEfficiency = 0.9, Leak = 0.005 }, battery);
+        Assert.Equal(
+            new Battery("b") { Capacity = 9, MaxCharge = 2, Wear = 0.02, MinStored = 0.5, DischargeEfficiency = 0.9, Leak = 0.005 },
+            battery);
     }
 
     [Theory]

@@ -77,7 +77,8 @@ public class GridTableTests
     [InlineData("from,to,x (ohm)\n1,Elm,2", "reactance can't be in ohm")]
     [InlineData("from,to,x,shift (rad)\n1,Elm,2,1", "shift can't be in rad")]
     [InlineData("from,to,tripped\n1,Elm,soon", "neither yes nor no")]
-    public void A_faulty_line_is_named_by_its_cell(string lines, params string[] phrases) => Refused(() => Load(lines), ["lines.csv", .. phrases]);
+    public void A_faulty_line_is_named_by_its_cell(string lines, params string[] phrases) =>
+        Refused(() => Load(lines), ["lines.csv", .. phrases]);
 
     [Fact]
     public void Buses_without_lines_get_a_notice_and_lines_without_buses_are_refused()

@@ -8,7 +8,9 @@ namespace TransactiveOrleans.Formats.Tables.Agents;
 /// <param name="Field">The field's name, for messages.</param>
 internal readonly record struct FieldCell(Cell Cell, Heading Heading, string Field, Dimension Dimension);
 
-/// <summary>Reads the numbers and profiles in a table of agents or lines, in the market's units. Each method gives a fault, or null.</summary>
+/// <summary>
+/// Reads the numbers and profiles in a table of agents or lines, in the market's units. Each method gives a fault, or null.
+/// </summary>
 /// <param name="missingProfile">Says why a name is no profile; null if it is one.</param>
 internal sealed class FieldCells(NumberReader numbers, PowerUnit market, Func<string, string?> missingProfile)
 {

@@ -36,10 +36,9 @@ internal static partial class FieldUnits
             (_, Dimension.EnergyPerDegree) => PerDegree(written) is { } unit ? (unit, null) : Refused("kWh/K or kJ/K"),
             ("leak", _) when PerHour().Match(written) is { Success: true } rate => (Unit.Find(rate.Groups["unit"].Value), null),
             ("leak", _) when written.Contains('/') || written.Contains("per ", StringComparison.OrdinalIgnoreCase) => Refused("%/h"),
-            ("limit" or "reverseLimit", _) => Unit.Find(written.Replace("VA", "W", StringComparison.OrdinalIgnoreCase)) is { Measure: Measure.Power } unit
-                ? (unit, null)
-                : Refused("kW or MW"),
-            ("reactance", _) => Words.Key(written) is "pu" or "perunit" ? (null, null) : Refused("per unit, with one base for all lines"),
+            ("limit" or "reverseLimit", _) => AsPower(written) is { } unit ? (unit, null) : Refused("kW or MW"),
+            ("reactance", _) =>
+                Words.Key(written) is "pu" or "perunit" ? (null, null) : Refused("per unit, with one base for all lines"),
             ("shift", _) => Words.Key(written) is "" or "deg" or "degree" or "degrees" ? (null, null) : Refused("degrees"),
             _ => (source.Heading.Unit, null),
         };
@@ -57,7 +56,8 @@ internal static partial class FieldUnits
             {
                 scales.Add((char.ToUpperInvariant(level.Groups["scale"].Value[0]), index));
             }
-            else if (dimension is Dimension.PowerPerDegree or Dimension.EnergyPerDegree && Quotient().Match(written).Groups["scale"].Value is [var scale])
+            else if (dimension is Dimension.PowerPerDegree or Dimension.EnergyPerDegree
+                && Quotient().Match(written).Groups["scale"].Value is [var scale])
             {
                 scales.Add((scale is 'F' or 'f' ? 'F' : 'Δ', index));
             }
@@ -65,14 +65,21 @@ internal static partial class FieldUnits
 
         // Δ is a difference in kelvin, which suits both K and °C.
         static bool Clash(char one, char other) => one != other && (one == 'F' || other == 'F' || (one != 'Δ' && other != 'Δ'));
-        return scales
-            .SelectMany(one => scales.Where(other => other.Index < one.Index && Clash(one.Scale, other.Scale)).Select(other => table.Problem(
-                table.Header, one.Index, $"its degrees are not those of column {Sheet.Letter(other.Index)}; keep to one scale, such as °C")))
-            .Take(1);
+        var clashes =
+            from one in scales
+            from other in scales
+            where other.Index < one.Index && Clash(one.Scale, other.Scale)
+            let earlier = Sheet.Letter(other.Index)
+            select table.Problem(table.Header, one.Index, $"its degrees are not those of column {earlier}; keep to one scale, such as °C");
+        return clashes.Take(1);
     }
 
     private static string Written(Heading heading) =>
         heading.Unit?.Text ?? Brackets().Match(Words.Plain(Names.Shortened(heading.Text))).Groups["unit"].Value.Trim();
+
+    /// <summary>The DC model has no reactive power, so a rating in kVA is one in kW.</summary>
+    private static Unit? AsPower(string written) =>
+        Unit.Find(written.Replace("VA", "W", StringComparison.OrdinalIgnoreCase)) is { Measure: Measure.Power } unit ? unit : null;
 
     private static Unit? PerDegree(string written)
     {

@@ -42,7 +42,9 @@ internal static partial class ItemTable
         return table;
     }
 
-    /// <summary>Text is passed over. Numbers, or a heading near a known one, may be a limit that the user believes is in force.</summary>
+    /// <summary>
+    /// Text is passed over. Numbers, or a heading near a known one, may be a limit that the user believes is in force.
+    /// </summary>
     /// <param name="nobody">Such as "no line".</param>
     public static IEnumerable<Problem> UnknownColumn(Table table, int index, string nobody, string[] known, List<string> notices)
     {

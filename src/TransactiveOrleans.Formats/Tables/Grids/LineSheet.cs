@@ -46,9 +46,11 @@ internal sealed class LineSheet
     }
 
     /// <summary>The profiles and forecasts that its limits follow.</summary>
-    public IEnumerable<string> ProfileNames => CellsOf(FieldType.Quantity).SelectMany(cell => ProfileReference.Parse(cell)?.Names ?? []);
+    public IEnumerable<string> ProfileNames =>
+        CellsOf(FieldType.Quantity).SelectMany(cell => ProfileReference.Parse(cell)?.Names ?? []);
 
-    private IEnumerable<int> NameColumns => _columns.Where(column => column.Key is "id" or "from" or "to").Select(column => column.Value);
+    private IEnumerable<int> NameColumns =>
+        _columns.Where(column => column.Key is "id" or "from" or "to").Select(column => column.Value);
 
     /// <summary>Whether a sheet holds lines, and not readings whose times run from and to.</summary>
     public static bool Recognises(Sheet sheet)
@@ -78,7 +80,8 @@ internal sealed class LineSheet
         foreach (var row in _table.Body.TakeWhile(_ => problems.Count < MostProblems))
         {
             var line = new Line(IdOf(row, rowOfId, problems), "", "");
-            foreach (var (field, index) in _fields.Where(entry => entry.Field.Type == FieldType.Text || !AgentSheet.IsBlank(row[entry.Index])))
+            var given = _fields.Where(entry => entry.Field.Type == FieldType.Text || !AgentSheet.IsBlank(row[entry.Index]));
+            foreach (var (field, index) in given)
             {
                 var fault = ReadCell(cells, row, field, index, out var value);
                 problems.AddRange(fault is null ? [] : [_table.Problem(row, index, fault)]);
@@ -98,7 +101,9 @@ internal sealed class LineSheet
     {
         var key = Words.Key(cell.ToString());
         flag = key is "1" or "true" or "yes" or "y" or "x" ? 1 : 0;
-        return flag == 1 || key is "0" or "false" or "no" or "n" ? null : $"{Quoting.Quote(cell)} is neither yes nor no; write one of those";
+        return flag == 1 || key is "0" or "false" or "no" or "n"
+            ? null
+            : $"{Quoting.Quote(cell)} is neither yes nor no; write one of those";
     }
 
     private (string From, string To) Ends(Row row) =>
@@ -128,12 +133,14 @@ internal sealed class LineSheet
     private string? ReadCell(FieldCells cells, Row row, LineField field, int index, out FieldValue value)
     {
         var cell = row[index];
-        var source = new FieldCell(cell, _table.Headings[index], field.Name, field.Type == FieldType.Quantity ? Dimension.Power : Dimension.None);
+        var source = new FieldCell(
+            cell, _table.Headings[index], field.Name, field.Type == FieldType.Quantity ? Dimension.Power : Dimension.None);
         if (field.Type == FieldType.Text)
         {
             value = new FieldValue { Text = Names.Uniform(cell.ToString()) };
+            var isLoop = field.Name == "to" && Ends(row).From == value.Text;
             return AgentSheet.IsBlank(cell) ? "it is empty; name the bus at this end"
-                : field.Name == "to" && Ends(row).From == value.Text ? $"it runs from {Quoting.Quote(cell)} to the same bus; name two different ones"
+                : isLoop ? $"it runs from {Quoting.Quote(cell)} to the same bus; name two different ones"
                 : null;
         }
 

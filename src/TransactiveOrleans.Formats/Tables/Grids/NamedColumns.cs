@@ -35,7 +35,8 @@ internal sealed class NamedColumns(string item, string[][] spellings)
 
             if (Find(heading) is not { } name)
             {
-                problems.AddRange(ItemTable.UnknownColumn(table, index, $"no {item}", [.. spellings.Select(names => names[0])], notices));
+                problems.AddRange(
+                    ItemTable.UnknownColumn(table, index, $"no {item}", [.. spellings.Select(names => names[0])], notices));
             }
             else if (!indexes.TryAdd(name, index))
             {
