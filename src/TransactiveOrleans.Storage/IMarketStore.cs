@@ -63,6 +63,21 @@ public enum RecordKind
 
     /// <summary>What changed, by running number.</summary>
     Log,
+
+    /// <summary>The buses and lines, by the first round for which they hold.</summary>
+    Grids,
+
+    /// <summary>A round's flows and bus prices, by round.</summary>
+    Flows,
+
+    /// <summary>The summaries of the plan in force, by the round that made it.</summary>
+    Plans,
+
+    /// <summary>The set points of the plan in force, by round.</summary>
+    PlannedReadings,
+
+    /// <summary>The flows and bus prices of the plan in force, by round.</summary>
+    PlannedFlows,
 }
 
 /// <param name="Instance">The key of the market's entries. It is never used again after the market is deleted.</param>

@@ -54,6 +54,11 @@ public abstract class SqlMarketStore : IMarketStore
         RecordKind.Rosters => "rosters",
         RecordKind.Ledger => "ledger",
         RecordKind.Log => "log",
+        RecordKind.Grids => "grids",
+        RecordKind.Flows => "flows",
+        RecordKind.Plans => "plans",
+        RecordKind.PlannedReadings => "planned_readings",
+        RecordKind.PlannedFlows => "planned_flows",
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 

@@ -8,7 +8,7 @@ internal static class PostgresSchema
     /// <summary>"TRNS": the advisory lock under which one process at a time migrates.</summary>
     public const long MigrationLock = 0x54524E53;
 
-    public static Migrations Migrations { get; } = new(Step("001-markets-and-silos.sql"));
+    public static Migrations Migrations { get; } = new(Step("001-markets-and-silos.sql"), Step("002-plans-and-lines.sql"));
 
     /// <summary>Brings a database up to date, all steps or none. Returns how many it took.</summary>
     public static async Task<int> Migrate(PostgresDatabase database, Migrations migrations)

@@ -5,8 +5,6 @@ internal static class SqliteSchema
     /// <summary>"TRNS", in the file's header, tells our database from any other.</summary>
     private const long ApplicationId = 0x54524E53;
 
-    private static readonly string[] FirstShelves = ["agents", "network", "profiles", "script", "rounds", "readings", "rosters", "ledger", "log"];
-
     public static Migrations Migrations { get; } = new(
         """
         CREATE TABLE markets (
@@ -18,8 +16,8 @@ internal static class SqliteSchema
         CREATE TABLE first_start (unclaimed INTEGER NOT NULL);
         INSERT INTO first_start VALUES (1);
         """
-        + string.Concat(FirstShelves.Select(table =>
-            $"CREATE TABLE {table} (instance INTEGER NOT NULL, number INTEGER NOT NULL, data BLOB NOT NULL, UNIQUE (instance, number));")));
+        + Tables("agents", "network", "profiles", "script", "rounds", "readings", "rosters", "ledger", "log"),
+        Tables("grids", "flows", "plans", "planned_readings", "planned_flows"));
 
     /// <summary>Brings a database up to date, all steps or none. One that is refused is not written to.</summary>
     public static void Migrate(SqliteSession session, Migrations migrations)
@@ -45,4 +43,7 @@ internal static class SqliteSchema
             session.InTransaction(() => session.Script(string.Concat(steps) + stamp));
         }
     }
+
+    private static string Tables(params string[] names) => string.Concat(names.Select(table =>
+        $"CREATE TABLE {table} (instance INTEGER NOT NULL, number INTEGER NOT NULL, data BLOB NOT NULL, UNIQUE (instance, number));"));
 }
