@@ -11,4 +11,7 @@ public sealed class EngineOptions
     /// set points as one of this size would, so fewer rounds in full.
     /// </summary>
     public int KeepAgents { get; set; } = 1_000;
+
+    /// <summary>The cap on a plan's iterations. Tests lower it to make a plan fail.</summary>
+    internal int MostPlanIterations { get; set; } = Core.Plans.Planner.UsualMostIterations;
 }

@@ -57,14 +57,14 @@ public sealed class PriceSearchTests
         var search = new PriceSearch(Settings, TrialPrices.Opening(Settings, lastPrice));
         for (var sweeps = 1; ; sweeps++)
         {
-            var sum = AggregateResponse.Of(offers[0], search.TrialPrices, withBends: sweeps > 1);
-            foreach (var response in offers[1..].Select(offer => AggregateResponse.Of(offer, search.TrialPrices, withBends: sweeps > 1)))
+            var sum = ResponseSum.Of(offers[0], search.TrialPrices, withBends: sweeps > 1);
+            foreach (var response in offers[1..].Select(offer => ResponseSum.Of(offer, search.TrialPrices, withBends: sweeps > 1).ToResponse()))
             {
-                AggregateResponse.Add(sum.Sums, response.Sums);
+                Vectors.Add(sum.Sums, response.Sums);
                 sum.Note(response);
             }
 
-            if (search.Take(sum) is { } outcome)
+            if (search.Take(sum.ToResponse()) is { } outcome)
             {
                 return (outcome, sweeps + 1);
             }

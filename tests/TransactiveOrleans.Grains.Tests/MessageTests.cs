@@ -78,7 +78,7 @@ public sealed class MessageTests : IAsyncLifetime
             var market = await _silo.Grains.Create(scenario.By(Method.Paper, Consensus.FiniteTime), $"m{seed}");
             var diameter = (await market.Step(1)).TreeDiameter;
             var last = _calls.Last(call => call.Arguments[0] is Sweep);
-            var sweep = new Sweep(((Sweep)last.Arguments[0]).Stamp with { Round = 1 }, new PriceQuery(1_000, Topic.Globals));
+            var sweep = new Sweep(((Sweep)last.Arguments[0]).Stamp with { Round = 1 }, new GlobalsQuery { Number = 1_000 });
             var grains = Enumerable.Range(0, agents).Select(slot => Agent(last.To with { Slot = slot })).ToArray();
             var children = (await market.GetTree()).Select(link => grains[int.Parse(link.B[1..], provider: null)]).ToArray();
 
@@ -98,7 +98,7 @@ public sealed class MessageTests : IAsyncLifetime
         await market.Step(2);
         var last = _calls.Last(call => call.Method == nameof(IAgentGrain.Dispatch));
         var settled = (Sweep)last.Arguments[0];
-        var present = settled with { Stamp = settled.Stamp with { Round = 2 }, DispatchOrder = null };
+        var present = settled with { Stamp = settled.Stamp with { Round = 2 }, Order = null };
         var agent = Agent(last.To);
 
         await agent.Ask(present);

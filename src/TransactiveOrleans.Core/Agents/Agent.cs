@@ -1,4 +1,5 @@
 using TransactiveOrleans.Core.Clearing;
+using TransactiveOrleans.Core.Plans;
 
 namespace TransactiveOrleans.Core.Agents;
 
@@ -24,6 +25,12 @@ public abstract record Agent([property: Id(0)] string Id)
     /// <summary>Its meter after a round at a power.</summary>
     /// <param name="position">Where on its offer that power lies.</param>
     internal abstract Reading Read(double power, OfferPosition position, in Moment moment, AgentState state);
+
+    /// <summary>States its part of a plan.</summary>
+    internal abstract void Plan(OwnProblem problem, AgentState state);
+
+    /// <summary>A planned round's reading, with the reason that the rest of the plan gives for it.</summary>
+    internal virtual Reading Explained(Reading reading, in PlannedStep step) => reading;
 
     /// <summary>The same agent with what it carries into a round written into its fields, so that it can start from there.</summary>
     internal virtual Agent Resumed(AgentState state, int round) => this;

@@ -1,4 +1,3 @@
-using System.Numerics;
 using TransactiveOrleans.Core.Curves;
 using TransactiveOrleans.Core.Markets;
 
@@ -10,9 +9,7 @@ public sealed class AgentCheck(MarketSettings settings, Profiles profiles)
     /// <summary>A marginal price that rounding puts this share beyond the cap or floor still counts as inside.</summary>
     private const double Rounding = 1e-12;
 
-    private const int MostRoundsChecked = 100_000;
-
-    private readonly Dictionary<string, (double Least, double Most)> _ranges = [];
+    private readonly QuantityCheck _quantities = new(settings, profiles);
     private readonly List<Problem> _problems = [];
     private Agent? _agent;
 
@@ -67,7 +64,9 @@ public sealed class AgentCheck(MarketSettings settings, Profiles profiles)
         foreach (var change in changes)
         {
             var field = agent.Kind.FindField(change.Name);
-            if (ChangeFault(agent.Kind, field, change) is { } fault)
+            var known = agent.Kind.Fields.Select(one => one.Name);
+            var unknown = field is null ? $"a {agent.Kind.Name} has no field '{change.Name}'; it has {string.Join(", ", known)}" : null;
+            if ((unknown ?? change.Fault(field!.Name, field.Type)) is { } fault)
             {
                 problems.Add(new Problem(agent.Label, fault, change.Name));
                 continue;
@@ -85,53 +84,24 @@ public sealed class AgentCheck(MarketSettings settings, Profiles profiles)
         return (agent, [.. problems, .. Run(agent, state.Count > 0 || isCurrent ? round : null)]);
     }
 
-    /// <summary>After how many rounds two things that repeat do so together, or <see cref="MostRoundsChecked"/> if that is later.</summary>
-    internal static int CommonPeriod(int one, int other)
-    {
-        var common = (long)one * other / (long)BigInteger.GreatestCommonDivisor(one, other);
-        return (int)Math.Min(common, Math.Max(MostRoundsChecked, Math.Max(one, other)));
-    }
-
     internal void Fail(string field, string message) => _problems.Add(new Problem(_agent!.Label, message, field));
 
-    /// <summary>The least and the greatest value of a quantity over all rounds.</summary>
-    internal (double Least, double Most) Range(Quantity quantity)
-    {
-        if (quantity.Profile is not { } name)
-        {
-            return (quantity.Value, quantity.Value);
-        }
+    /// <inheritdoc cref="QuantityCheck.Range"/>
+    internal (double Least, double Most) Range(Quantity quantity) => _quantities.Range(quantity);
 
-        if (!_ranges.TryGetValue(name, out var range))
-        {
-            var values = profiles.Find(name)!.Values;
-            _ranges[name] = range = (values.Min(), values.Max());
-        }
-
-        var one = range.Least * quantity.Value;
-        var other = range.Most * quantity.Value;
-        return (Math.Min(one, other), Math.Max(one, other));
-    }
-
-    /// <summary>After how many rounds a quantity repeats.</summary>
-    internal int Period(Quantity quantity) => quantity.Profile is null ? 1 : profiles.Find(quantity.Profile)!.Values.Length;
+    /// <inheritdoc cref="QuantityCheck.Period"/>
+    internal int Period(Quantity quantity) => _quantities.Period(quantity);
 
     /// <summary>Checks that one field is never above another.</summary>
     internal bool InOrder(string lowName, Quantity low, string highName, Quantity high)
     {
-        var rounds = Range(low).Most <= Range(high).Least ? 0 : CommonPeriod(Period(low), Period(high));
-        for (var round = 0; round < rounds; round++)
+        if (_quantities.Crossing(low, high) is not var (above, below, when))
         {
-            var moment = new Moment(settings, profiles, round);
-            if (moment[low] > moment[high])
-            {
-                var when = rounds > 1 ? $" in round {round}" : "";
-                Fail(lowName, $"{lowName} {moment[low]:G12} is above {highName} {moment[high]:G12}{when}; lower {lowName} or raise {highName}");
-                return false;
-            }
+            return true;
         }
 
-        return true;
+        Fail(lowName, $"{lowName} {above:G12} is above {highName} {below:G12}{when}; lower {lowName} or raise {highName}");
+        return false;
     }
 
     /// <summary>Checks that a curve's marginal price stays inside the market's range between two powers.</summary>
@@ -166,25 +136,19 @@ public sealed class AgentCheck(MarketSettings settings, Profiles profiles)
         }
     }
 
-    private static string? ChangeFault(AgentKind kind, Field? field, FieldChange change) => change.Value switch
-    {
-        _ when field is null => $"a {kind.Name} has no field '{change.Name}'; it has {string.Join(", ", kind.Fields.Select(known => known.Name))}",
-        { Number: not null } when field.IsCurve => $"{field.Name} must be a curve",
-        { Curve: not null } when !field.IsCurve => $"{field.Name} must be a number",
-        { Number.Profile: not null } when field.Type != FieldType.Quantity => $"{field.Name} can't follow a profile; give a number",
-        { Number.Value: var number } when field.Type == FieldType.WholeNumber && number != (int)number => $"{field.Name} is {number}; give a whole number",
-        _ => null,
-    };
-
     private void CheckField(Field field, FieldValue value)
     {
         if (value.Curve is { } curve)
         {
             CheckCurve(field, curve);
         }
-        else if (value.Number is { } quantity)
+        else if (value.Number is { } quantity && _quantities.Fault(field.Name, quantity, field.Least) is { } fault)
         {
-            CheckNumber(field, quantity);
+            Fail(field.Name, fault);
+        }
+        else if (value.Text is { } name && IdFault(name) is { } nameFault)
+        {
+            Fail(field.Name, $"{field.Name} can't have this name: {nameFault}");
         }
     }
 
@@ -197,26 +161,6 @@ public sealed class AgentCheck(MarketSettings settings, Profiles profiles)
         else if (curve is PaperCurve && settings.Method != Method.Paper)
         {
             Fail(field.Name, $"{field.Name} is one of the paper's own curves, which only method paper takes; give linear and quadratic, or points");
-        }
-    }
-
-    private void CheckNumber(Field field, Quantity quantity)
-    {
-        if (quantity.Profile is { } name && profiles.Find(name) is not { Values.Length: > 0 })
-        {
-            var known = profiles.All.Length == 0 ? "the market has no profiles" : $"there are {string.Join(", ", profiles.All.Take(12).Select(profile => profile.Name))}";
-            Fail(field.Name, $"{field.Name} follows profile '{name}', which is missing; {known}");
-            return;
-        }
-
-        var (least, most) = Range(quantity);
-        if (!Limits.IsNumber(least) || !Limits.IsNumber(most))
-        {
-            Fail(field.Name, $"{field.Name} is not {Limits.NumberRule}");
-        }
-        else if (least < field.Least)
-        {
-            Fail(field.Name, $"{field.Name} {(quantity.Profile is null ? "is" : "falls to")} {least:G12}; make it {field.Least} or more");
         }
     }
 }

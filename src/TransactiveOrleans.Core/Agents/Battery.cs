@@ -4,6 +4,7 @@
 // In one round it charges while price < η_in·v and discharges while price > wear + v/η_out, with v taken at the round's end.
 // A plan values only what is left at its own end.
 using TransactiveOrleans.Core.Clearing;
+using TransactiveOrleans.Core.Plans;
 using Declared = TransactiveOrleans.Core.Agents.FieldsOf<TransactiveOrleans.Core.Agents.Battery>;
 
 namespace TransactiveOrleans.Core.Agents;
@@ -120,6 +121,51 @@ public sealed record Battery(string Id) : Agent(Id)
         };
         return new Reading(power, Wear * Math.Max(0, power), stored, reason);
     }
+
+    // Each round has a row:  E − kept·(E before) − η_in·c + d/η_out = 0.
+    internal override void Plan(OwnProblem problem, AgentState state)
+    {
+        var (hours, kept) = (problem.At(0).Hours, Kept(problem.At(0)));
+        var reach = Interval.Point(state.Level / hours);
+        for (var step = 0; step < problem.Length; step++)
+        {
+            problem.AddRow(step == 0 ? kept * reach.Low : 0);
+        }
+
+        for (var step = 0; step < problem.Length; step++)
+        {
+            var moment = problem.At(step);
+            var (charge, discharge) = (moment[MaxCharge], moment[MaxDischarge]);
+            var unbounded = new Interval((kept * reach.Low) - (discharge / EfficiencyOut), (kept * reach.High) + (charge * Efficiency));
+            var next = unbounded.Nearest(new Interval(moment[MinStored] / hours, Capacity / hours));
+
+            // Neither direction needs more than takes the store from one end of its reach to the other.
+            charge = Math.Clamp((next.High - (kept * reach.Low)) / Efficiency, 0, charge);
+            discharge = Math.Clamp(((kept * reach.High) - next.Low) * EfficiencyOut, 0, discharge);
+            problem.AddExclusive(
+                Variable.Draw(step, new Interval(0, charge)) with { Terms = new RowTerms(step, -Efficiency) },
+                Variable.Supply(step, new Interval(0, discharge)) with { Terms = new RowTerms(step, 1 / EfficiencyOut), Linear = Wear });
+
+            reach = next;
+            problem.Add(step + 1 < problem.Length
+                ? Variable.State(reach, new RowTerms(step, 1, -kept))
+                : Variable.State(reach, new RowTerms(step, 1)) with { Linear = -ValueEmpty, Quadratic = (ValueEmpty - ValueFull) * hours / Capacity });
+        }
+    }
+
+    internal override Reading Explained(Reading reading, in PlannedStep step) => reading with
+    {
+        Reason = (step.Direction, reading.Reason) switch
+        {
+            (not 0, Reason.Reserve or Reason.Empty) => reading.Reason,
+            (1, _) => Reason.DearestRounds,
+            (-1, _) => step.SuppliesLater ? Reason.ChargingAhead : reading.Reason,
+            _ when step.NextDirection > 0 => Reason.SavingCharge,
+            _ when step.NextDirection < 0 && step.CouldDraw => Reason.WaitingForCheaper,
+            (_, Reason.Margin) => Reason.Idle,
+            _ => reading.Reason,
+        },
+    };
 
     internal override Agent Resumed(AgentState state, int round) => this with { Stored = state.Level };
 

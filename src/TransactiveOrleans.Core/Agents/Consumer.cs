@@ -1,5 +1,6 @@
 using TransactiveOrleans.Core.Clearing;
 using TransactiveOrleans.Core.Curves;
+using TransactiveOrleans.Core.Plans;
 using Declared = TransactiveOrleans.Core.Agents.FieldsOf<TransactiveOrleans.Core.Agents.Consumer>;
 
 namespace TransactiveOrleans.Core.Agents;
@@ -54,6 +55,15 @@ public sealed record Consumer(string Id) : RampedAgent(Id)
             _ => Math.Clamp(-power - moment[BaseLoad], low, high),
         };
         return new Reading(power, Utility.ValueAt(flexible), flexible, Explain(position, atLow: OfferPosition.Most, moment, state));
+    }
+
+    internal override void Plan(OwnProblem problem, AgentState state)
+    {
+        PlanQuantity(problem, state, sign: -1);
+        for (var step = 0; step < problem.Length; step++)
+        {
+            problem.FixedPower[step] -= problem.At(step)[BaseLoad];
+        }
     }
 
     internal override double Anchor(in Moment moment, AgentState state) => -state.Level - moment[BaseLoad];

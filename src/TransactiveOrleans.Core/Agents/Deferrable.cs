@@ -1,6 +1,7 @@
 // With R still needed and h hours a round, it draws at most min(max, R/h),
 // and at least what the rest of its window could not make up: R/h − Σ max over the later rounds.
 using TransactiveOrleans.Core.Clearing;
+using TransactiveOrleans.Core.Plans;
 using Declared = TransactiveOrleans.Core.Agents.FieldsOf<TransactiveOrleans.Core.Agents.Deferrable>;
 
 namespace TransactiveOrleans.Core.Agents;
@@ -83,6 +84,36 @@ public sealed record Deferrable(string Id) : Agent(Id)
         return new Reading(power, 0, left > 1e-12 * needed ? left : 0, reason);
     }
 
+    // Each window has a row:  Σ power − energy drawn = 0. Only a window that ends beyond the plan leaves that energy a range.
+    internal override void Plan(OwnProblem problem, AgentState state)
+    {
+        var now = problem.At(0);
+        var end = (long)now.Round + problem.Length;
+        foreach (var (opens, closes) in WindowsBetween(now.Round, end))
+        {
+            var needed = (Every is not null && opens > now.Round ? Energy : Needed(state, now.Round)) / now.Hours;
+            var (row, room) = (problem.AddRow(), 0.0);
+            for (var step = (int)Math.Max(0, opens - now.Round); step < Math.Min(closes, end) - now.Round; step++)
+            {
+                var most = Math.Min(problem.At(step)[Max], needed);
+                problem.Add(Variable.Draw(step, new Interval(0, most)) with { Terms = new RowTerms(row, 1) });
+                room += most;
+            }
+
+            var drawn = new Interval(0, room).Nearest(new Interval(needed - Room(now, end, closes, enough: needed), needed));
+            problem.Add(Variable.State(drawn, new RowTerms(row, -1)) with { Linear = -Value });
+        }
+    }
+
+    internal override Reading Explained(Reading reading, in PlannedStep step) => reading with
+    {
+        // A plan meets the need only to within rounding.
+        Level = reading.Level < 1e-7 * Energy ? 0 : reading.Level,
+        Reason = step.Direction == 0 ? (step.CouldDraw ? Reason.WaitingForCheaper : Reason.Idle)
+            : reading.Reason == Reason.Deadline ? Reason.Deadline
+            : Reason.CheapestRounds,
+    };
+
     internal override Agent Resumed(AgentState state, int round)
     {
         if (Every is null)
@@ -126,7 +157,7 @@ public sealed record Deferrable(string Id) : Agent(Id)
     {
         // Later windows differ only in where they fall in the profile of max.
         var (opens, closes) = Window(first.Round);
-        var windows = Every is null ? 1 : 1 + Math.Max(1, AgentCheck.CommonPeriod(check.Period(Max), Every.Value) / Every.Value);
+        var windows = Every is null ? 1 : 1 + Math.Max(1, QuantityCheck.CommonPeriod(check.Period(Max), Every.Value) / Every.Value);
         for (var window = 0; window < windows; window++)
         {
             var from = Math.Max(opens, first.Round);
@@ -149,6 +180,14 @@ public sealed record Deferrable(string Id) : Agent(Id)
     {
         var passed = Every is { } every && round >= Until ? ((((long)round - Until) / every) + 1) * every : 0;
         return (From + passed, Until + passed);
+    }
+
+    private IEnumerable<(long Opens, long Closes)> WindowsBetween(int from, long until)
+    {
+        for (long round = from; round < until && Window((int)round) is var window && window.Opens < until && window.Closes > round; round = window.Closes)
+        {
+            yield return window;
+        }
     }
 
     private double Needed(AgentState state, int round) =>

@@ -98,4 +98,18 @@ public readonly record struct FieldValue([property: Id(0)] Quantity? Number = nu
 
 /// <summary>A new value for a field, named as a scenario spells it.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.field-change")]
-public sealed record FieldChange([property: Id(0)] string Name, [property: Id(1)] FieldValue Value);
+public sealed record FieldChange([property: Id(0)] string Name, [property: Id(1)] FieldValue Value)
+{
+    /// <summary>Why a field of some type can't take this value, or null.</summary>
+    internal string? Fault(string field, FieldType type) => (Value, type) switch
+    {
+        ({ IsEmpty: true }, _) => null,
+        ({ Curve: null }, FieldType.Cost or FieldType.Utility) => $"{field} must be a curve",
+        ({ Text: null }, FieldType.Text) => $"{field} must be a name",
+        (_, FieldType.Cost or FieldType.Utility or FieldType.Text) => null,
+        ({ Number: null }, _) => $"{field} must be a number",
+        ({ Number.Profile: not null }, not FieldType.Quantity) => $"{field} can't follow a profile; give a number",
+        ({ Number.Value: var number }, FieldType.WholeNumber) when number != (int)number => $"{field} is {number}; give a whole number",
+        _ => null,
+    };
+}

@@ -1,5 +1,6 @@
 using TransactiveOrleans.Core.Clearing;
 using TransactiveOrleans.Core.Curves;
+using TransactiveOrleans.Core.Plans;
 using Declared = TransactiveOrleans.Core.Agents.FieldsOf<TransactiveOrleans.Core.Agents.Generator>;
 
 namespace TransactiveOrleans.Core.Agents;
@@ -44,6 +45,8 @@ public sealed record Generator(string Id) : RampedAgent(Id)
         var curtailed = Max.Profile is null ? 0 : Math.Max(0, max - Math.Max(0, power));
         return new Reading(power, Cost.ValueAt(power, new PaperScale(max, 0)), curtailed, Explain(position, atLow: OfferPosition.Least, moment, state));
     }
+
+    internal override void Plan(OwnProblem problem, AgentState state) => PlanQuantity(problem, state, sign: 1);
 
     internal override double Last(AgentState state) => state.Power;
 }

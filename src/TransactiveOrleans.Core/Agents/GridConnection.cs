@@ -1,4 +1,5 @@
 using TransactiveOrleans.Core.Clearing;
+using TransactiveOrleans.Core.Plans;
 using Declared = TransactiveOrleans.Core.Agents.FieldsOf<TransactiveOrleans.Core.Agents.GridConnection>;
 
 namespace TransactiveOrleans.Core.Agents;
@@ -37,8 +38,7 @@ public sealed record GridConnection(string Id) : Agent(Id)
 
     internal override void MakeOffer(Offer offer, in Moment moment, AgentState state, bool withRamps = true)
     {
-        var charges = moment[ImportPrice];
-        var pays = Math.Min(moment[ExportPrice], charges);
+        var (charges, pays) = OfferedPrices(moment);
         offer.Begin(-moment[MaxExport]);
         offer.Rise(0, pays, pays);
         offer.Rise(moment[MaxImport], charges, charges);
@@ -56,9 +56,26 @@ public sealed record GridConnection(string Id) : Agent(Id)
         return new Reading(power, power * moment[power > 0 ? ImportPrice : ExportPrice], 0, reason);
     }
 
+    internal override void Plan(OwnProblem problem, AgentState state)
+    {
+        for (var step = 0; step < problem.Length; step++)
+        {
+            var moment = problem.At(step);
+            var (charges, pays) = OfferedPrices(moment);
+            var (import, export) = (moment[MaxImport], moment[MaxExport]);
+
+            // At one price for both, two variables could cancel each other to any amount.
+            problem.Add(Variable.Supply(step, new Interval(pays == charges ? -export : 0, import)) with { Linear = charges });
+            problem.Add(Variable.Draw(step, new Interval(0, pays == charges ? 0 : export)) with { Linear = -pays });
+        }
+    }
+
     internal override void Check(AgentCheck check)
     {
         check.Prices("importPrice", "importPrice", check.Range(ImportPrice));
         check.Prices("exportPrice", "exportPrice", check.Range(ExportPrice));
     }
+
+    private (double Charges, double Pays) OfferedPrices(in Moment moment) =>
+        (moment[ImportPrice], Math.Min(moment[ExportPrice], moment[ImportPrice]));
 }

@@ -1,5 +1,6 @@
 using TransactiveOrleans.Core.Clearing;
 using TransactiveOrleans.Core.Curves;
+using TransactiveOrleans.Core.Plans;
 
 namespace TransactiveOrleans.Core.Agents;
 
@@ -40,6 +41,63 @@ public abstract record RampedAgent(string Id) : Agent(Id)
         }
     }
 
+    internal override Reading Explained(Reading reading, in PlannedStep step) =>
+        (RampUp ?? RampDown) is null || step.IsBestAlone ? reading : reading with { Reason = Reason.RampingAhead };
+
+    /// <summary>States the quantity in each round as its value nearest zero plus a variable for each piece of the curve.</summary>
+    /// <param name="sign">1 where the quantity is supplied, −1 where it is drawn.</param>
+    private protected void PlanQuantity(OwnProblem problem, AgentState state, int sign)
+    {
+        var ramps = new Interval(-(RampDown ?? double.PositiveInfinity), RampUp ?? double.PositiveInfinity);
+        var reaches = new Interval[problem.Length];
+
+        // A ramp that can bind has a row:  quantity − the quantity before − change = 0.
+        var rows = new int?[problem.Length + 1];
+        var before = double.IsNaN(Last(state)) ? Interval.Everything : Interval.Point(Last(state));
+        for (var step = 0; step < problem.Length; step++)
+        {
+            var reach = reaches[step] = Allowed(problem.At(step)).Nearest(new Interval(before.Low + ramps.Low, before.High + ramps.High));
+            var changes = new Interval(reach.Low - before.High, reach.High - before.Low);
+            if (step > 0 && (changes.Low < ramps.Low || changes.High > ramps.High))
+            {
+                rows[step] = problem.AddRow(before.Clamp(0) - reach.Clamp(0));
+                problem.Add(Variable.State(changes.Nearest(ramps), new RowTerms(rows[step]!.Value, -1)));
+            }
+
+            before = reach;
+        }
+
+        for (var step = 0; step < problem.Length; step++)
+        {
+            var terms = (rows[step], rows[step + 1]) switch
+            {
+                ({ } row, var next) => new RowTerms(row, 1, next is null ? 0 : -1),
+                (null, { } next) => new RowTerms(next, -1),
+                _ => default,
+            };
+            PlanPieces(problem, step, reaches[step], sign, terms);
+        }
+    }
+
+    private void PlanPieces(OwnProblem problem, int step, Interval reach, int sign, RowTerms terms)
+    {
+        var origin = reach.Clamp(0);
+        problem.FixedPower[step] += sign * origin;
+        for (var i = 0; i < Curve.PieceCount; i++)
+        {
+            var piece = Curve.Piece(i, reach.Low, reach.High);
+            var span = new Interval(piece.From, piece.To);
+            if (span.Width > 0)
+            {
+                var (start, rise) = (span.Clamp(origin), (piece.SlopeTo - piece.SlopeFrom) / span.Width);
+                var slope = rise == 0 ? piece.SlopeFrom : Curve.SlopeAt(start);
+                problem.Add(new Variable(span.From(start), step, sign) { Linear = sign * slope, Quadratic = sign * rise, Terms = terms });
+            }
+        }
+    }
+
+    private Interval Allowed(in Moment moment) => new(moment[Min], Math.Max(moment[Min], moment[Max]));
+
     private protected static Field[] Declare(string quantity) =>
     [
         new FieldsOf<RampedAgent>("rampUp", "Ramp up", Dimension.PowerPerRound, $"The most that its {quantity} may rise from one round to the next. Unlimited where left out.", least: 0)
@@ -53,8 +111,7 @@ public abstract record RampedAgent(string Id) : Agent(Id)
     /// <summary>The range within both limits and ramps. Where the two don't meet, the limit wins.</summary>
     private protected (double Low, double High) Reach(in Moment moment, AgentState state, bool withRamps)
     {
-        var min = moment[Min];
-        var max = Math.Max(min, moment[Max]);
+        var (min, max) = Allowed(moment);
         var last = Last(state);
         if (!withRamps || double.IsNaN(last))
         {

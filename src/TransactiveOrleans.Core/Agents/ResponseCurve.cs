@@ -9,8 +9,7 @@ public static class ResponseCurve
     /// <param name="agent">Free of problems, and as it stands before the round.</param>
     public static (double Price, double Power)[] Of(Agent agent, Moment moment, bool withRamps = true)
     {
-        var offer = new Offer();
-        agent.MakeOffer(offer, moment, agent.Opening, withRamps);
+        var offer = new Bidder(agent, agent.Opening).Offer(moment, withRamps);
         List<(double Price, double Power)> corners = [];
         foreach (var piece in offer.Pieces)
         {

@@ -2,6 +2,7 @@
 //   T' = k·T + (1 − k)·outside + g·P,     k = exp(−h·loss/inertia),  g = cop·(1 − k)/loss.
 // Warmth has no price of its own: it draws what keeps T' between low and high, and a plan picks the cheapest rounds for that.
 using TransactiveOrleans.Core.Clearing;
+using TransactiveOrleans.Core.Plans;
 using Declared = TransactiveOrleans.Core.Agents.FieldsOf<TransactiveOrleans.Core.Agents.Thermal>;
 
 namespace TransactiveOrleans.Core.Agents;
@@ -88,6 +89,48 @@ public sealed record Thermal(string Id) : Agent(Id)
         };
         return new Reading(power, 0, inBand, reason);
     }
+
+    // Each round has a row: its step of temperature. Temperatures count from low, in units of what unit power does in a round.
+    internal override void Plan(OwnProblem problem, AgentState state)
+    {
+        Step[] steps = [.. Enumerable.Range(0, problem.Length).Select(step => StepOf(problem.At(step)))];
+        var unit = steps.Max(step => Math.Abs(step.Gain));
+        if (unit == 0)
+        {
+            return;
+        }
+
+        var origin = Before(problem.At(0), state);
+        var reach = Interval.Point(origin);
+        foreach (var (index, step) in steps.Index())
+        {
+            var low = problem.At(index)[Low];
+            problem.AddRow((step.After(origin, 0) - low) / unit);
+            origin = low;
+        }
+
+        foreach (var (index, step) in steps.Index())
+        {
+            var (band, pushes) = (Band(problem.At(index)), Interval.Between(0, step.Gain * step.Most));
+            var drifted = new Interval(step.After(reach.Low, 0), step.After(reach.High, 0));
+            reach = new Interval(drifted.Low + pushes.Low, drifted.High + pushes.High).Nearest(band);
+
+            var useful = step.Gain == 0 ? 0 : (step.Gain > 0 ? reach.High - drifted.Low : reach.Low - drifted.High) / step.Gain;
+            problem.Add(Variable.Draw(index, new Interval(0, Math.Clamp(useful, 0, step.Most))) with { Terms = new RowTerms(index, -step.Gain / unit) });
+            problem.Add(Variable.State(reach.From(band.Low, unit), new RowTerms(index, 1, index + 1 < steps.Length ? -step.Kept : 0)));
+        }
+    }
+
+    internal override Reading Explained(Reading reading, in PlannedStep step) => reading with
+    {
+        Reason = reading.Reason switch
+        {
+            Reason.OutsideBand => Reason.OutsideBand,
+            _ when step.Direction == 0 => Reason.Coasting,
+            _ when reading.Power > step.Offer.Most - step.Residue => Reason.HoldingTemperature,
+            _ => step.Moment[Cop] > 0 ? Reason.HeatingAhead : Reason.CoolingAhead,
+        },
+    };
 
     internal override Agent Resumed(AgentState state, int round) => this with { Temperature = state.Level };
 

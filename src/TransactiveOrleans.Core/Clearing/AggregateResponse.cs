@@ -2,33 +2,37 @@ using System.Numerics;
 
 namespace TransactiveOrleans.Core.Clearing;
 
-/// <summary>What an agent, a subtree or an island says to a question: sums, and notes on where they are not straight.</summary>
-/// <remarks>The agent that makes an answer adds its children's into it; once sent, it belongs to its one receiver.</remarks>
+/// <summary>What an agent, a subtree or an island says to a query: sums, and notes on where they are not straight.</summary>
+/// <remarks>Nobody changes one. Its receiver may hand the array of sums to <see cref="SpareSums"/> once it has read it.</remarks>
+/// <param name="Sums">To trial prices: the power at each rung, then the power without its sign at each rung.</param>
+/// <param name="Bent">Bit i: the sum bends somewhere between rungs i and i + 1.</param>
+/// <param name="Moving">Bit i: at rung i some agent is on a slope, so the sum is not flat there.</param>
+/// <param name="Bends">To closer trial prices only: for each interval the lowest price of a bend, then for each the highest, negated.</param>
 [GenerateSerializer, Immutable, Alias("transactive.answer")]
-internal struct AggregateResponse
+internal readonly record struct AggregateResponse(
+    [property: Id(0)] double[] Sums,
+    [property: Id(1)] uint Bent = 0,
+    [property: Id(2)] uint Moving = 0,
+    [property: Id(3)] double[]? Bends = null)
 {
-    /// <summary>To a ladder: the power at each rung, then the power without its sign at each rung.</summary>
     public const int Width = 2 * TrialPrices.Rungs;
 
-    [Id(0)]
-    public double[] Sums;
+    public (double First, double Last)? BendsIn(int interval) => Bends is null ? null : (Bends[interval], -Bends[TrialPrices.Rungs + interval]);
+}
 
-    /// <summary>Bit i: the sum bends somewhere between rungs i and i + 1.</summary>
-    [Id(1)]
+/// <summary>A response while its agent is still adding to it.</summary>
+internal struct ResponseSum(double[] sums)
+{
     public uint Bent;
-
-    /// <summary>Bit i: at rung i some agent is on a slope, so the sum is not flat there.</summary>
-    [Id(2)]
     public uint Moving;
+    private double[]? _bends;
 
-    /// <summary>To a closer ladder only: for each interval the lowest price of a bend, then for each the highest, negated.</summary>
-    [Id(3)]
-    public double[]? Bends;
+    public readonly double[] Sums => sums;
 
-    /// <summary>One agent's answer to a ladder.</summary>
-    public static AggregateResponse Of(Offer offer, TrialPrices trial, bool withBends)
+    /// <summary>One agent's response to trial prices.</summary>
+    public static ResponseSum Of(Offer offer, TrialPrices trial, bool withBends)
     {
-        var response = new AggregateResponse { Sums = SpareSums.Take() };
+        var response = new ResponseSum(SpareSums.Take());
         for (var rung = 0; rung < TrialPrices.Rungs; rung += Vector<double>.Count)
         {
             var power = offer.At(new Vector<double>(trial.Prices, rung));
@@ -38,8 +42,8 @@ internal struct AggregateResponse
 
         if (withBends)
         {
-            response.Bends = new double[Width];
-            Array.Fill(response.Bends, double.PositiveInfinity);
+            response._bends = new double[AggregateResponse.Width];
+            Array.Fill(response._bends, double.PositiveInfinity);
         }
 
         foreach (var piece in offer.Pieces)
@@ -52,35 +56,22 @@ internal struct AggregateResponse
         return response;
     }
 
-    /// <summary>target += factor · source.</summary>
-    public static void Add(Span<double> target, ReadOnlySpan<double> source, double factor = 1)
-    {
-        var i = 0;
-        for (; i + Vector<double>.Count <= target.Length; i += Vector<double>.Count)
-        {
-            (new Vector<double>(target[i..]) + (factor * new Vector<double>(source[i..]))).CopyTo(target[i..]);
-        }
-
-        for (; i < target.Length; i++)
-        {
-            target[i] += factor * source[i];
-        }
-    }
-
     /// <summary>Takes in another's notes. Unlike adding its sums, doing so twice does no harm.</summary>
     public void Note(in AggregateResponse other)
     {
         Bent |= other.Bent;
         Moving |= other.Moving;
-        for (var i = 0; i < Bends?.Length; i++)
+        _bends ??= other.Bends?.ToArray();
+        for (var i = 0; i < _bends?.Length; i++)
         {
-            Bends[i] = Math.Min(Bends[i], other.Bends![i]);
+            _bends[i] = Math.Min(_bends[i], other.Bends![i]);
         }
     }
 
-    public readonly (double First, double Last)? BendsIn(int interval) => Bends is null ? null : (Bends[interval], -Bends[TrialPrices.Rungs + interval]);
+    /// <summary>Ends the adding: the response takes over the arrays.</summary>
+    public readonly AggregateResponse ToResponse() => new(sums, Bent, Moving, _bends);
 
-    /// <summary>Notes a bend unless it lies on a rung or off the ladder, and says how many rungs lie below it, and up to it.</summary>
+    /// <summary>Notes a bend unless it lies on a rung or beyond them all, and says how many rungs lie below it, and up to it.</summary>
     private (int Below, int UpTo) NoteBend(TrialPrices trial, double price)
     {
         var below = trial.Below(price);
@@ -93,10 +84,10 @@ internal struct AggregateResponse
         {
             var interval = below - 1;
             Bent |= 1u << interval;
-            if (Bends is not null)
+            if (_bends is not null)
             {
-                Bends[interval] = Math.Min(Bends[interval], price);
-                Bends[TrialPrices.Rungs + interval] = Math.Min(Bends[TrialPrices.Rungs + interval], -price);
+                _bends[interval] = Math.Min(_bends[interval], price);
+                _bends[TrialPrices.Rungs + interval] = Math.Min(_bends[TrialPrices.Rungs + interval], -price);
             }
         }
 

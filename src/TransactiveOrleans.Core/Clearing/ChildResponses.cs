@@ -1,9 +1,9 @@
 // Speed comes from not asking. A child's subtree that is straight between two rungs has the sum
 //   S(p) = S(low) + (S(high) − S(low)) · (p − low)/(high − low)
-// there, so its parent answers for it on every closer ladder. All such children are kept as one line.
+// there, so its parent answers for it at all closer trial prices. All such children are kept as one line.
 namespace TransactiveOrleans.Core.Clearing;
 
-/// <summary>A parent's memory of its children's last answers. Children are known by their place in its list.</summary>
+/// <summary>A parent's memory of its children's last responses. Children are known by their place in its list.</summary>
 internal sealed class ChildResponses(int children)
 {
     private readonly double[] _sums = new double[children * AggregateResponse.Width];
@@ -15,26 +15,27 @@ internal sealed class ChildResponses(int children)
     private Line _line;
     private TrialPrices? _trial;
 
-    /// <summary>The question that every kept answer is to; zero while some are missing.</summary>
+    /// <summary>The query that every kept response is to; zero while some are missing.</summary>
     private long _answered;
 
-    /// <summary>The children that must be asked the present question.</summary>
+    /// <summary>The children that must be asked the present query.</summary>
     public ArraySegment<int> Asked { get; private set; }
 
     private ArraySegment<int> Open => new(_open, 0, _openCount);
 
-    /// <summary>Turns to a new question, or to none. Returns false if it follows one whose answers are not here.</summary>
+    /// <summary>Turns to a new query, or to none. Returns false if it follows one whose responses are not here.</summary>
     /// <param name="slots">The children's slots.</param>
-    public bool Begin(PriceQuery? query, int[] slots)
+    public bool Begin(Query? query, int[] slots)
     {
-        if (query is null or { Follows: 0 })
+        var prices = query as PriceQuery;
+        if (prices is null or { Follows: 0 })
         {
             Reopen();
-            Asked = query?.Changed is { } changed && query.Number == _answered ? Among(slots, changed) : Open;
+            Asked = prices?.Changed is { } changed && prices.Number == _answered ? Among(slots, changed) : Open;
         }
-        else if (query.Follows == _answered)
+        else if (prices.Follows == _answered)
         {
-            Narrow(query.Interval);
+            Narrow(prices.Interval);
             Asked = Open;
         }
         else
@@ -42,12 +43,12 @@ internal sealed class ChildResponses(int children)
             return false;
         }
 
-        _trial = query?.TrialPrices;
+        _trial = prices?.Trial;
         _answered = 0;
         return true;
     }
 
-    /// <summary>Uses the answer up: its sums must not be read again.</summary>
+    /// <summary>Uses the response up: its sums must not be read again.</summary>
     public void Keep(int child, in AggregateResponse response)
     {
         response.Sums.AsSpan().CopyTo(Row(child));
@@ -55,22 +56,22 @@ internal sealed class ChildResponses(int children)
         _notes[child] = new Notes(response.Bent, response.Moving);
     }
 
-    /// <summary>Adds every child's sums to the parent's own answer, always in the same order.</summary>
-    public void Finish(PriceQuery? query, ref AggregateResponse response)
+    /// <summary>Adds every child's sums to the parent's own response, always in the same order.</summary>
+    public void Finish(Query? query, ref ResponseSum response)
     {
         if (query is null)
         {
             return;
         }
 
-        if (query.Follows != 0)
+        if (query is PriceQuery { Follows: not 0 } closer)
         {
-            AddLine(query.TrialPrices!, ref response);
+            AddLine(closer.Trial, ref response);
         }
 
         foreach (var child in Open.AsSpan())
         {
-            AggregateResponse.Add(response.Sums, Row(child));
+            Vectors.Add(response.Sums, Row(child));
             response.Bent |= _notes[child].Bent;
             response.Moving |= _notes[child].Moving;
         }
@@ -113,7 +114,7 @@ internal sealed class ChildResponses(int children)
         _line = line;
     }
 
-    private void AddLine(TrialPrices trial, ref AggregateResponse response)
+    private void AddLine(TrialPrices trial, ref ResponseSum response)
     {
         for (var rung = 0; rung < TrialPrices.Rungs; rung++)
         {
@@ -132,7 +133,7 @@ internal sealed class ChildResponses(int children)
         public Point Plus(ReadOnlySpan<double> row, int rung) => new(Power + row[rung], Size + row[TrialPrices.Rungs + rung]);
     }
 
-    /// <summary>The straight children's sums at the two ends of the present ladder.</summary>
+    /// <summary>The straight children's sums at the two ends of the present trial prices.</summary>
     private readonly record struct Line(Point Low, Point High)
     {
         public Point At(TrialPrices trial, int rung)

@@ -12,7 +12,7 @@ internal sealed class FiniteTimeSum(long query, AggregateResponse own, int neigh
     private AggregateResponse _value = own;
     private int _step;
 
-    public long PriceQuery => query;
+    public long Query => query;
 
     /// <summary>x(step). Asking for the next step needs every neighbour's value of this one.</summary>
     public AggregateResponse At(int step)
@@ -22,7 +22,7 @@ internal sealed class FiniteTimeSum(long query, AggregateResponse own, int neigh
             Advance();
         }
 
-        return step == _step ? _value : throw new InvalidOperationException($"Step {step} of a sum was asked for at step {_step}.");
+        return step == _step ? _value : throw new StaleException($"Step {step} of a sum was asked for at step {_step}.");
     }
 
     /// <summary>Takes a neighbour's value of the present step. Neighbours are known by their place, which fixes the order of adding.</summary>
@@ -30,17 +30,18 @@ internal sealed class FiniteTimeSum(long query, AggregateResponse own, int neigh
 
     private void Advance()
     {
-        var next = _value with { Sums = new double[_value.Sums.Length], Bends = _value.Bends?.ToArray() };
-        AggregateResponse.Add(next.Sums, _before ?? _value.Sums, factor: _before is null ? 1 : 1 - _heard.Length);
+        var next = new ResponseSum(new double[_value.Sums.Length]);
+        next.Note(_value);
+        Vectors.Add(next.Sums, _before ?? _value.Sums, factor: _before is null ? 1 : 1 - _heard.Length);
         foreach (var value in _heard)
         {
-            AggregateResponse.Add(next.Sums, value.Sums ?? throw new InvalidOperationException($"A neighbour's value of step {_step} is missing."));
+            Vectors.Add(next.Sums, value.Sums ?? throw new StaleException($"A neighbour's value of step {_step} is missing."));
             next.Note(value);
         }
 
         Array.Clear(_heard);
         _before = _value.Sums;
-        _value = next;
+        _value = next.ToResponse();
         _step++;
     }
 }

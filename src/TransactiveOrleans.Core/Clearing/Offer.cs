@@ -15,7 +15,7 @@ internal enum OfferPosition
     Most,
 }
 
-/// <summary>One agent's best power at every price, in one round. It is refilled each round and never leaves the agent.</summary>
+/// <summary>One agent's best power at every price, in one round. It never leaves the agent.</summary>
 internal sealed class Offer
 {
     private Piece[] _pieces = [];
@@ -73,6 +73,18 @@ internal sealed class Offer
         return OfferPosition.Margin;
     }
 
+    /// <summary>An end or a corner that lies within some play of a power, or else that power.</summary>
+    public double Snapped(double power, double play)
+    {
+        var nearest = Least;
+        foreach (var piece in Pieces)
+        {
+            nearest = Math.Abs(piece.ToPower - power) < Math.Abs(nearest - power) ? piece.ToPower : nearest;
+        }
+
+        return (power == 0 || Math.Abs(nearest - power) > play ? power : nearest) + 0.0;
+    }
+
     /// <summary>The same arithmetic as <see cref="At(double)"/>, on several prices at once.</summary>
     public Vector<double> At(Vector<double> prices)
     {
@@ -112,7 +124,7 @@ internal sealed class Offer
 
         if (_count == _pieces.Length)
         {
-            Array.Resize(ref _pieces, Math.Max(1, 2 * _count));
+            Array.Resize(ref _pieces, Math.Max(2, 2 * _count));
         }
 
         _pieces[_count++] = new Piece(fromPrice, toPrice, fromPower, toPower);

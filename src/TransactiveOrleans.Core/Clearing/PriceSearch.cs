@@ -1,6 +1,6 @@
 // S(p), the sum of an island's answers, rises with p and is piecewise linear. The price is its zero nearest to p = 0.
-// Each sweep gives S on a ladder. Going out from zero, the first rung at which S has got to zero closes a bracket.
-// If S is straight there, blending the answers at the bracket's ends balances exactly; if not, a closer ladder spans it.
+// Each sweep gives S at some trial prices, called rungs. Going out from zero, the first rung at which S has got to zero closes a bracket.
+// If S is straight there, blending the answers at the bracket's ends balances exactly; if not, closer trial prices span it.
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
 
@@ -15,6 +15,11 @@ internal sealed class PriceSearch(MarketSettings settings, TrialPrices opening)
     /// <summary>Where S is on a slope, only rounding does.</summary>
     private const double Rounding = 1e-14;
 
+    /// <summary>Each sweep narrows the bracket at least fifteenfold, so a search that needs this many has gone wrong.</summary>
+    private const int MostSweeps = 400;
+
+    private int _sweeps;
+
     /// <summary>+1 when the price lies above zero, −1 when below, 0 before the first answer.</summary>
     private int _direction;
     private Rung _low;
@@ -23,12 +28,19 @@ internal sealed class PriceSearch(MarketSettings settings, TrialPrices opening)
     /// <summary>The trial prices to be answered next.</summary>
     public TrialPrices TrialPrices { get; private set; } = opening;
 
-    /// <summary>The interval of the ladder before that <see cref="TrialPrices"/> spans.</summary>
+    /// <summary>The interval of the last trial prices that <see cref="TrialPrices"/> spans.</summary>
     public int Interval { get; private set; }
 
-    /// <summary>Takes the island's answer to <see cref="TrialPrices"/>. Returns null if it needs one to a closer ladder.</summary>
+    /// <summary>Takes the island's answer to <see cref="TrialPrices"/>. Returns null if it needs one to closer prices.</summary>
     public Outcome? Take(in AggregateResponse response)
     {
+        if (++_sweeps > MostSweeps || Array.Exists(response.Sums, double.IsNaN))
+        {
+            throw new ClearingException(
+                Fault.PriceSearchNotConverged,
+                $"No price was found in {_sweeps} sweeps. Look for limits or curves that are many orders of magnitude from the rest.");
+        }
+
         var rungs = Rungs(response);
         var near = _direction > 0 ? 0 : rungs.Length - 1;
         if (_direction == 0)

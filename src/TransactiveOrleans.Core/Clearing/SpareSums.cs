@@ -1,6 +1,6 @@
 namespace TransactiveOrleans.Core.Clearing;
 
-/// <summary>The arrays of answers that a parent has used up, kept by each thread for its next answers. They are a third of what a round would allocate.</summary>
+/// <summary>The arrays of responses that a parent has used up, kept by each thread for its next responses. They are a third of what a round would allocate.</summary>
 /// <remarks>The shared <c>ArrayPool</c> keeps 32 a core, and a sweep has hundreds under way.</remarks>
 internal static class SpareSums
 {

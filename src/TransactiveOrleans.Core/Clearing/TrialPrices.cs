@@ -1,5 +1,5 @@
-// Where to try next. An opening ladder spans all prices, densest around the last one; a closer ladder spans
-// one interval of the ladder before it, with an even grid and a tight cluster around the secant guess.
+// Where to try next. Opening trial prices span all prices, densest around the last one. Closer ones span
+// one interval of those before them, with an even grid and a tight cluster around the secant guess.
 using System.Numerics;
 using TransactiveOrleans.Core.Markets;
 
@@ -17,7 +17,7 @@ internal sealed record TrialPrices([property: Id(0)] double[] Prices, [property:
     /// <summary>The nearest rung to the last price, as a share of it. Each further rung is twice as far.</summary>
     private const double NearestMove = 1.0 / 4096;
 
-    /// <summary>The first ladder of a round.</summary>
+    /// <summary>The first trial prices of a round.</summary>
     /// <param name="lastPrice">NaN where the island has none.</param>
     public static TrialPrices Opening(MarketSettings settings, double lastPrice)
     {
@@ -39,7 +39,7 @@ internal sealed record TrialPrices([property: Id(0)] double[] Prices, [property:
         return Of(prices, -Beyond, Beyond);
     }
 
-    /// <summary>A ladder from <paramref name="low"/> to <paramref name="high"/>, between which the sum bends.</summary>
+    /// <summary>Trial prices from <paramref name="low"/> to <paramref name="high"/>, between which the sum bends.</summary>
     /// <param name="guess">Where a straight line between the two ends crosses zero.</param>
     /// <param name="bends">The lowest and highest price at which it bends, where known.</param>
     public static TrialPrices Closer(double low, double high, double guess, (double First, double Last)? bends)

@@ -50,6 +50,41 @@ internal sealed class Grid(Bus[] buses, Line[] lines, int[] busOfSlot)
 
     public (int From, int To) EndsOf(Line line) => (FindBus(line.From)!.Value, FindBus(line.To)!.Value);
 
+    /// <summary>By bus, those of its lines that are wanted, each with the bus at its other end.</summary>
+    public List<(int Bus, int Line)>[] LinesAround(Func<Line, bool> isWanted)
+    {
+        List<(int Bus, int Line)>[] around = [.. Buses.Select(_ => new List<(int, int)>())];
+        foreach (var (number, line) in Lines.Index().Where(line => isWanted(line.Item)))
+        {
+            var (from, to) = EndsOf(line);
+            around[from].Add((to, number));
+            around[to].Add((from, number));
+        }
+
+        return around;
+    }
+
+    /// <summary>Every bus, breadth first, with the bus that it was reached from; <see cref="NoBus"/> at the start of each connected part.</summary>
+    public static IEnumerable<(int Bus, int From)> Walk(List<(int Bus, int Line)>[] around)
+    {
+        var seen = new bool[around.Length];
+        var queue = new Queue<(int Bus, int From)>();
+        foreach (var first in Enumerable.Range(0, around.Length).Where(bus => !seen[bus]))
+        {
+            seen[first] = true;
+            queue.Enqueue((first, NoBus));
+            while (queue.TryDequeue(out var visit))
+            {
+                yield return visit;
+                foreach (var (other, _) in around[visit.Bus].Where(end => !seen[end.Bus]))
+                {
+                    seen[other] = true;
+                    queue.Enqueue((other, visit.Bus));
+                }
+            }
+        }
+    }
+
     private static IEnumerable<string> BusNames(Bus[] listed, Line[] lines, IEnumerable<string?> ofAgents) =>
         listed.Select(bus => bus.Id).Concat(lines.SelectMany(line => new[] { line.From, line.To })).Concat(ofAgents.OfType<string>()).Distinct();
 

@@ -1,4 +1,5 @@
 using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Grids;
 
 namespace TransactiveOrleans.Core.Markets;
 
@@ -35,6 +36,7 @@ internal static class Continuation
     private static IEnumerable<MarketEvent> StillFitting(Scenario market)
     {
         var check = new AgentCheck(market.Settings, market.Profiles);
+        var lines = new LineEditor(market.Lines, market.Settings, market.Profiles);
         var present = market.Events.Length == 0 ? [] : market.Agents.ToDictionary(agent => agent.Id);
         return market.Events.Where(change => change switch
         {
@@ -43,7 +45,7 @@ internal static class Continuation
             UpdateEvent update => Update(update),
             LinkEvent link => HasBoth(link.Between),
             UnlinkEvent unlink => HasBoth(unlink.Between),
-            _ => false,
+            _ => lines.Apply(change) is [],
         });
 
         bool HasBoth(Link link) => present.ContainsKey(link.A) && present.ContainsKey(link.B);

@@ -1,20 +1,31 @@
 using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Grids;
 
 namespace TransactiveOrleans.Core.Markets;
 
 /// <summary>Finds every problem in a scenario, playing its events through on the list of agents.</summary>
 public sealed class ScenarioCheck
 {
+    /// <summary>Events are tried on the grid's loops until that has taken this many visits to a line. The market checks the rest as they come.</summary>
+    private const int MostLineVisits = 2_000_000;
+
     private readonly Scenario _scenario;
     private readonly List<Problem> _problems = [];
     private readonly Dictionary<string, Agent> _present = [];
     private readonly Dictionary<string, int> _leftAt = [];
     private readonly AgentCheck _agentCheck;
+    private readonly LineEditor _lines;
+    private long _lineVisits;
+
+    /// <summary>What the present agents count as toward the size of a plan, and the most that they have.</summary>
+    private long _weight;
+    private long _mostWeight;
 
     private ScenarioCheck(Scenario scenario)
     {
         _scenario = scenario;
         _agentCheck = new AgentCheck(scenario.Settings, scenario.Profiles);
+        _lines = new LineEditor(scenario.Lines, scenario.Settings, scenario.Profiles);
     }
 
     public static IReadOnlyList<Problem> Run(Scenario scenario)
@@ -25,9 +36,12 @@ public sealed class ScenarioCheck
         {
             check._problems.AddRange(SettingsCheck.Run(scenario.Settings));
             check._problems.AddRange(SettingsCheck.Run(scenario.Profiles, scenario.Settings.Rounds));
+            check._problems.AddRange(SettingsCheck.ForPlans(scenario.Settings, scenario.Lines is not null));
             check.Agents();
             check.Links();
+            check.Grid();
             check.Events();
+            check.Size();
         }
 
         return check._problems;
@@ -38,6 +52,8 @@ public sealed class ScenarioCheck
         foreach (var agent in _scenario.Agents)
         {
             _problems.AddRange(_agentCheck.Run(agent, firstRound: 0));
+            _problems.AddRange(_lines.Check(agent));
+            Weigh(PlanSize.Weight(agent));
             if (!_present.TryAdd(agent.Id, agent))
             {
                 _problems.Add(new Problem(agent.Label, $"another agent has the id '{agent.Id}'; give each its own", "id"));
@@ -58,6 +74,23 @@ public sealed class ScenarioCheck
         }
     }
 
+    private void Grid()
+    {
+        var problems = GridCheck.Run(_scenario);
+        _problems.AddRange(problems);
+        _lines.ChecksLoops = problems.Length == 0;
+    }
+
+    private void Size()
+    {
+        if (PlanSize.Fault(_scenario.Settings.Horizon, _mostWeight, PlanSize.BusesAndLines(_scenario)) is { } fault)
+        {
+            _problems.Add(new Problem("Scenario", fault, "horizon"));
+        }
+    }
+
+    private void Weigh(long change) => _mostWeight = Math.Max(_mostWeight, _weight += change);
+
     private void Events()
     {
         foreach (var (index, change) in _scenario.Events.Index().OrderBy(entry => entry.Item.Round))
@@ -73,7 +106,8 @@ public sealed class ScenarioCheck
                 case AddEvent add:
                     Add(place, add);
                     break;
-                case RemoveEvent remove when Find(place, remove.Id) is not null:
+                case RemoveEvent remove when Find(place, remove.Id) is { } leaver:
+                    Weigh(-PlanSize.Weight(leaver));
                     _present.Remove(remove.Id);
                     _leftAt[remove.Id] = remove.Round;
                     break;
@@ -86,13 +120,18 @@ public sealed class ScenarioCheck
                 case UnlinkEvent unlink:
                     Ends(place, unlink.Between);
                     break;
+                case AddLineEvent or UpdateLineEvent or RemoveLineEvent:
+                    _lines.ChecksLoops &= (_lineVisits += _lines.Count) < MostLineVisits;
+                    Within(place, _lines.Apply(change));
+                    break;
             }
         }
     }
 
     private void Add(string place, AddEvent add)
     {
-        Within(place, _agentCheck.Run(add.Agent, Math.Max(0, add.Round)));
+        Within(place, [.. _agentCheck.Run(add.Agent, Math.Max(0, add.Round)), .. _lines.Check(add.Agent)]);
+        Weigh(PlanSize.Weight(add.Agent));
         if (!_present.TryAdd(add.Agent.Id, add.Agent))
         {
             _problems.Add(new Problem(place, $"'{add.Agent.Id}' is in the market already; use update, or another id", "id"));
@@ -113,6 +152,8 @@ public sealed class ScenarioCheck
     {
         var (updated, problems) = _agentCheck.Update(agent, update.Set, Math.Max(0, update.Round));
         Within(place, problems.Except(_agentCheck.Run(agent, firstRound: null)));
+        Within(place, _lines.Check(updated).Except(_lines.Check(agent)));
+        Weigh(PlanSize.Weight(updated) - PlanSize.Weight(agent));
         _present[agent.Id] = updated;
     }
 

@@ -22,6 +22,21 @@ public static class SettingsCheck
             yield return new Problem(Place, $"stepSize is {step}; make it between 1e-15 and 1e15, or leave it out for an automatic one", "stepSize");
         }
 
+        if (settings.Horizon is < 1 or > Limits.Horizon)
+        {
+            yield return new Problem(Place, $"horizon is {settings.Horizon}; give between 1 and {Limits.Horizon} rounds", "horizon");
+        }
+        else if (settings.ReplanEvery < 1 || settings.ReplanEvery > settings.Horizon)
+        {
+            var fault = $"replanEvery is {settings.ReplanEvery}; give between 1 and the horizon, which is {settings.Horizon}";
+            yield return new Problem(Place, fault, "replanEvery");
+        }
+
+        if (!(settings.BasePower >= 1 / Limits.Magnitude && Limits.IsNumber(settings.BasePower)))
+        {
+            yield return new Problem(Place, $"basePower is {settings.BasePower}; make it above zero, such as 100", "basePower");
+        }
+
         if (!Limits.IsNumber(settings.Cap) || !Limits.IsNumber(settings.Floor))
         {
             yield return new Problem(Place, $"priceCap and priceFloor must each be {Limits.NumberRule}", "priceCap");
@@ -55,12 +70,32 @@ public static class SettingsCheck
         }
     }
 
+    /// <summary>Checks that a market which plans, for its horizon or its lines, clears in a way that can.</summary>
+    internal static IEnumerable<Problem> ForPlans(MarketSettings settings, bool hasLines)
+    {
+        var (what, without) = hasLines ? ("lines need", "leave the lines out") : ($"horizon {settings.Horizon} needs", "make horizon 1");
+        var plans = hasLines || settings.Horizon > 1;
+        if (plans && settings.Method != Method.Exact)
+        {
+            var reason = $"method {settings.Method.Spelt()} steps toward the one price of one round";
+            yield return new Problem(Place, $"{what} method exact, because {reason}; use exact, or {without}", "method");
+        }
+
+        if (plans && settings.Consensus != Consensus.Sweep)
+        {
+            const string Reason = "finite-time sums subtract large numbers, and lose the digits that a plan depends on";
+            yield return new Problem(Place, $"{what} consensus sweep, because {Reason}; use sweep, or {without}", "consensus");
+        }
+    }
+
     internal static IEnumerable<Problem> Sizes(Scenario scenario)
     {
         (string What, long Count, int Limit)[] sizes =
         [
             ("agents", scenario.Agents.Length, Limits.Agents),
             ("links", scenario.Links?.Length ?? 0, Limits.Links),
+            ("lines", scenario.Lines?.Length ?? 0, Limits.Lines),
+            ("buses", scenario.Lines is null ? scenario.Buses.Length : Grids.Grid.BusNames(scenario).Count(), Limits.Buses),
             ("events", scenario.Events.Length, Limits.Events),
             ("profile values", scenario.Profiles.All.Sum(profile => (long)profile.Values.Length), Limits.ProfileValues),
         ];

@@ -1,7 +1,9 @@
 // Over a round of h hours an agent's energy is P·h and its payment P·h·price. In a balanced island these sum to zero.
 // What an island in shortage or surplus leaves over goes, with its sign turned, on a line of its own.
+// With lines the same holds for each bus, and what the lines earn makes up the rest.
 using System.Runtime.InteropServices;
 using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Grids;
 
 namespace TransactiveOrleans.Core.Results;
 
@@ -16,6 +18,7 @@ internal sealed class Ledger
     private MarketTotals _totals;
     private ImbalanceLine _shortage;
     private ImbalanceLine _surplus;
+    private double? _congestion;
     private Roster? _roster;
     private int[] _accountOfSlot = [];
 
@@ -27,6 +30,7 @@ internal sealed class Ledger
         _totals = opening.Totals;
         _shortage = opening.Shortage;
         _surplus = opening.Surplus;
+        _congestion = opening.Congestion;
         Until = opening.Until;
         foreach (var (id, sums) in record.Accounts())
         {
@@ -37,10 +41,11 @@ internal sealed class Ledger
     /// <summary>The round to be entered next.</summary>
     public int Until { get; private set; }
 
-    public void Enter(Roster roster, Readings readings)
+    /// <param name="grid">Null in a market without lines.</param>
+    public void Enter(Roster roster, Readings readings, GridReadings? grid)
     {
         Follow(roster);
-        var (grid, battery, consumer, generator) = (GridConnection.Declaration.Code, Battery.Declaration.Code, Consumer.Declaration.Code, Generator.Declaration.Code);
+        var reportsByCode = AgentKind.ReportsByCode;
         var (import, export, consumption, curtailed) = (0.0, 0.0, 0.0, 0.0);
         var accounts = CollectionsMarshal.AsSpan(_sums);
         var rows = readings.Rows;
@@ -54,23 +59,28 @@ internal sealed class Ledger
 
             var kind = roster.Kinds[slot];
             var energy = row.Power * _hours;
-            var unused = kind == generator ? row.Level : 0;
+            var reports = reportsByCode[kind];
+            var unused = reports.Level == Level.CurtailedPower ? row.Level : 0;
             ref var account = ref accounts[_accountOfSlot[slot]];
             account.Kind = kind;
             account.Energy += energy;
             account.Payment += energy * row.Price;
             account.Curtailed += unused * _hours;
-            (kind == consumer ? ref account.Utility : ref account.Cost) += row.Money * _hours;
+            (reports.Money == Money.Utility ? ref account.Utility : ref account.Cost) += row.Money * _hours;
 
             curtailed += unused;
-            import += kind == grid ? Math.Max(row.Power, 0) : 0;
-            export -= kind == grid ? Math.Min(row.Power, 0) : 0;
-            consumption -= kind == grid || kind == battery ? 0 : Math.Min(row.Power, 0);
-            if (row.Status != RoundStatus.Balanced)
+            import += reports.Role == Role.WiderGrid ? Math.Max(row.Power, 0) : 0;
+            export -= reports.Role == Role.WiderGrid ? Math.Min(row.Power, 0) : 0;
+            consumption -= reports.Role == Role.Member ? Math.Min(row.Power, 0) : 0;
+            if (grid is null)
             {
-                ref var line = ref row.Status == RoundStatus.Shortage ? ref _shortage : ref _surplus;
-                line = new ImbalanceLine(line.Energy - energy, line.Payment - (energy * row.Price));
+                EnterImbalance(row.Status, energy, row.Price);
             }
+        }
+
+        if (grid is { } buses)
+        {
+            Enter(buses);
         }
 
         _totals = new MarketTotals
@@ -91,7 +101,26 @@ internal sealed class Ledger
 
     public LedgerRecord ToRecord() => LedgerRecord.Of(WithoutAccounts(), _ids, CollectionsMarshal.AsSpan(_sums));
 
-    private Settlement WithoutAccounts() => new() { From = _from, Until = Until, Shortage = _shortage, Surplus = _surplus, Totals = _totals };
+    private Settlement WithoutAccounts() =>
+        new() { From = _from, Until = Until, Shortage = _shortage, Surplus = _surplus, Congestion = _congestion, Totals = _totals };
+
+    private void Enter(GridReadings grid)
+    {
+        _congestion += grid.Congestion * _hours;
+        foreach (var bus in grid.Buses)
+        {
+            EnterImbalance(bus.Status, bus.Imbalance * _hours, bus.Price);
+        }
+    }
+
+    private void EnterImbalance(RoundStatus status, double energy, double price)
+    {
+        if (status != RoundStatus.Balanced)
+        {
+            ref var line = ref status == RoundStatus.Shortage ? ref _shortage : ref _surplus;
+            line = new ImbalanceLine(line.Energy - energy, line.Payment - (energy * price));
+        }
+    }
 
     private void Follow(Roster roster)
     {

@@ -9,7 +9,8 @@ namespace TransactiveOrleans.Core.Results;
 [GenerateSerializer, Immutable, Alias("transactive.ledger")]
 internal sealed record LedgerRecord([property: Id(0)] Settlement WithoutAccounts, [property: Id(1)] string IdText, [property: Id(2)] int[] IdLengths, [property: Id(3)] byte[] SumBytes)
 {
-    public static LedgerRecord Empty(int from) => new(new Settlement { From = from, Until = from }, "", [], []);
+    public static LedgerRecord Empty(int from, bool hasLines) =>
+        new(new Settlement { From = from, Until = from, Congestion = hasLines ? 0 : null }, "", [], []);
 
     public static LedgerRecord Of(Settlement withoutAccounts, List<string> ids, ReadOnlySpan<AccountSums> sums) =>
         new(withoutAccounts, string.Concat(CollectionsMarshal.AsSpan(ids)), [.. ids.Select(id => id.Length)], MemoryMarshal.AsBytes(sums).ToArray());

@@ -24,7 +24,7 @@ internal readonly struct ReadingRow(Reading reading, double price, RoundStatus s
     [FieldOffset(32)]
     public readonly Reason Reason = reading.Reason;
 
-    /// <summary>Zero in a slot with no agent; else one more than the status of the agent's island.</summary>
+    /// <summary>Zero in a slot with no agent; else one more than the status of the agent's island or bus.</summary>
     [FieldOffset(33)]
     private readonly byte _status = (byte)(status + 1);
 
@@ -44,12 +44,15 @@ internal readonly struct ReadingRow(Reading reading, double price, RoundStatus s
         Power = Power,
         Price = Price,
         Reason = Reason,
-        Cost = kind == Consumer.Declaration ? 0 : Money,
-        Utility = kind == Consumer.Declaration ? Money : 0,
-        Stored = kind == Battery.Declaration ? Level : null,
-        Needed = kind == Deferrable.Declaration ? Level : null,
-        Curtailed = kind == Generator.Declaration ? Level : 0,
+        Cost = kind.Reports.Money == Agents.Money.Cost ? Money : 0,
+        Utility = kind.Reports.Money == Agents.Money.Utility ? Money : 0,
+        Stored = LevelIf(kind, Agents.Level.StoredEnergy),
+        Needed = LevelIf(kind, Agents.Level.NeededEnergy),
+        Temperature = LevelIf(kind, Agents.Level.Temperature),
+        Curtailed = LevelIf(kind, Agents.Level.CurtailedPower) ?? 0,
     };
+
+    private double? LevelIf(AgentKind kind, Level meaning) => kind.Reports.Level == meaning ? Level : null;
 }
 
 /// <summary>Every agent's reading in one round, by slot. The bytes are the stored record.</summary>
@@ -60,6 +63,19 @@ internal readonly record struct Readings(byte[] Bytes)
     public Span<ReadingRow> Rows => MemoryMarshal.Cast<byte, ReadingRow>(Bytes.AsSpan());
 
     public static Readings Blank(int slots) => new(new byte[slots * ReadingRow.Bytes]);
+
+    /// <summary>The sum of some agents' set points.</summary>
+    public double PowerOf(ReadOnlySpan<int> slots)
+    {
+        var rows = Rows;
+        var power = 0.0;
+        foreach (var slot in slots)
+        {
+            power += rows[slot].Power;
+        }
+
+        return power;
+    }
 
     /// <summary>Puts together parts in which different slots are taken, writing into the first.</summary>
     public static Readings Merge(Readings[] parts)

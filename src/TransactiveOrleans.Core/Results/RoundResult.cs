@@ -61,7 +61,7 @@ public sealed record SetPoint
 
     /// <summary>
     /// The later round that its <see cref="Reason"/> looks to, such as the one that a battery saves its charge for.
-    /// It is known only in the last round cleared, while the plan is still in force.
+    /// Only the views of present agents give it, since it comes from the plan in force.
     /// </summary>
     [Id(12)]
     public int? LooksTo { get; init; }

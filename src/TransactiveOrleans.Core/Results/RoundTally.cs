@@ -23,18 +23,20 @@ internal static class RoundTally
             }
         }
 
+        IEnumerable<Tally> Where(Func<Reports, bool> reports) => kinds.Where((_, code) => reports(AgentKind.All[code].Reports));
+
         return new RoundSummary
         {
             Status = worst,
             AgentCount = kinds.Sum(kind => kind.Agents),
             Generation = kinds.Sum(kind => kind.Supply),
             Demand = kinds.Sum(kind => kind.Demand),
-            Cost = kinds[Generator.Declaration.Code].Money + kinds[GridConnection.Declaration.Code].Money,
-            Utility = kinds[Consumer.Declaration.Code].Money,
+            Cost = Where(reports => reports.Money == Money.Cost).Sum(kind => kind.Money),
+            Utility = Where(reports => reports.Money == Money.Utility).Sum(kind => kind.Money),
             Shortage = 0 - imbalance[(int)RoundStatus.Shortage],
             Surplus = imbalance[(int)RoundStatus.Surplus],
-            Curtailed = kinds[Generator.Declaration.Code].Level,
-            Stored = kinds[Battery.Declaration.Code].Level,
+            Curtailed = Where(reports => reports.Level == Level.CurtailedPower).Sum(kind => kind.Level),
+            Stored = Where(reports => reports.Level == Level.StoredEnergy).Sum(kind => kind.Level),
             Kinds = [.. kinds.Index().Where(kind => kind.Item.Agents > 0).Select(kind => new KindTotal(AgentKind.All[kind.Index].Name, kind.Item.Supply, kind.Item.Demand))],
         };
     }

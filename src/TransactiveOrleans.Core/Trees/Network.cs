@@ -62,7 +62,8 @@ internal sealed class Network
 
     private int Oldest => Slots.MinBy(slot => _joined[slot]);
 
-    public static Network Of(Scenario scenario)
+    /// <param name="grid">Null in a market without lines.</param>
+    public static Network Of(Scenario scenario, Grids.Grid? grid = null)
     {
         var count = scenario.Agents.Length;
         int[] all = [.. Enumerable.Range(0, count)];
@@ -71,7 +72,8 @@ internal sealed class Network
             [.. scenario.Agents.Select(agent => agent.Id)],
             [.. scenario.Agents.Select(agent => agent.Kind.Code)],
             [.. Enumerable.Repeat(Forest.NoParent, count)]);
-        int[] ends = scenario.Links is null ? LinkGraph.Shallow(all) : [.. scenario.Links.SelectMany(link => new[] { slots[link.A], slots[link.B] })];
+        var ends = scenario.Links?.SelectMany(link => new[] { slots[link.A], slots[link.B] }).ToArray()
+            ?? (grid is null ? LinkGraph.Shallow(all) : Grids.BusLinks.Ends(grid));
         return new Network(new NetworkRecord(roster, new int[count], ends, IsBuilt: false, Relinked: all, Proofs: []));
     }
 

@@ -1,5 +1,7 @@
 using Orleans.Concurrency;
+using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Clearing;
+using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Core.Trees;
 using TransactiveOrleans.Grains.Silos;
 
@@ -33,6 +35,8 @@ internal sealed partial class AgentGrain : IGrainBase, IAgentGrain
     public IGrainContext GrainContext { get; }
 
     public int Parent => _position.Parent;
+
+    private Moment Now => new(_settings!.Settings, _settings.Profiles, _round);
 
     public Task OnActivateAsync(CancellationToken token)
     {
@@ -108,6 +112,22 @@ internal sealed partial class AgentGrain : IGrainBase, IAgentGrain
         _position = position;
         _childResponses = null;
         _sum = null;
+        _planning = null;
         _building = null;
     }
+
+    /// <summary>Posts its reading, and carries that into the next round.</summary>
+    private void EndRound(Stamp stamp, in ReadingRow row)
+    {
+        _market.Post(stamp, _slot, row);
+        _bidder = _bidder with { State = row.State };
+        _round++;
+        _sum = null;
+        _planning = null;
+    }
+
+    private StaleException Lost(string what) => new($"The agent in slot {_slot} has been asleep, and has lost its {what}.");
+
+    /// <summary>Marks an exception in its own mathematics, so that the round is not run again as if a silo had gone.</summary>
+    private ClearingException Fault(Exception error) => ClearingException.Unforeseen(_bidder.Agent.Label, error);
 }

@@ -6,13 +6,22 @@ namespace TransactiveOrleans.Grains.Agents;
 [Alias("transactive.agent-grain")]
 internal interface IAgentGrain : IGrainWithStringKey
 {
-    /// <summary>From the parent: answer a question for the whole subtree.</summary>
+    /// <summary>From the parent: answer a query for the whole subtree.</summary>
     [Alias("ask")]
     ValueTask<Reply> Ask(Sweep sweep);
 
     /// <summary>From the parent: take the round's set point, pass the word on, and answer the next round's opening if there is one.</summary>
     [Alias("settle")]
     ValueTask<Reply> Dispatch(Sweep sweep);
+
+    /// <summary>From the parent: answer one query of a plan for the whole subtree.</summary>
+    /// <param name="lanes">How many of the subtree's agents may work on it at once, which bounds the memory of their replies.</param>
+    [Alias("plan")]
+    ValueTask<PlanReply> Plan(PlanSweep sweep, int lanes);
+
+    /// <summary>From the parent: take the round's set point from the plan, and pass the word on. Returns the messages that took.</summary>
+    [Alias("follow-plan")]
+    ValueTask<int> FollowPlan(PlanDispatch order);
 
     /// <summary>A sweep that does no work but count the subtree: the floor that the benchmark holds rounds against.</summary>
     [Alias("count")]

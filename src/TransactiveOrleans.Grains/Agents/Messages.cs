@@ -1,4 +1,5 @@
 using TransactiveOrleans.Core.Clearing;
+using TransactiveOrleans.Core.Plans;
 using TransactiveOrleans.Core.Trees;
 
 namespace TransactiveOrleans.Grains.Agents;
@@ -10,34 +11,28 @@ namespace TransactiveOrleans.Grains.Agents;
 internal sealed record Stamp([property: Id(0)] long Session, [property: Id(1)] long Revision, [property: Id(2)] int Round);
 
 /// <summary>One pass over a tree. Every agent of a silo is handed the same instance.</summary>
-/// <param name="PriceQuery">With a verdict, the next round's opening or null.</param>
+/// <param name="Query">With an order, the next round's opening or null.</param>
 [GenerateSerializer, Immutable, Alias("transactive.sweep")]
-internal sealed record Sweep([property: Id(0)] Stamp Stamp, [property: Id(1)] PriceQuery? PriceQuery, [property: Id(2)] DispatchOrder? DispatchOrder = null);
-
-/// <summary>How a round ends in one island.</summary>
-[GenerateSerializer, Immutable, Alias("transactive.verdict")]
-internal sealed record DispatchOrder
-{
-    /// <summary>Null under method paper.</summary>
-    [Id(0)]
-    public Outcome? Outcome { get; init; }
-
-    /// <summary>What to measure the set point against, under an iterative method.</summary>
-    [Id(1)]
-    public Outcome? Optimum { get; init; }
-
-    /// <summary>Under method paper, the global parameters. Null after a finite-time sum, when each agent holds them itself.</summary>
-    [Id(2)]
-    public double[]? Globals { get; init; }
-
-    /// <summary>The number of steps of that finite-time sum.</summary>
-    [Id(3)]
-    public int Steps { get; init; }
-}
+internal sealed record Sweep([property: Id(0)] Stamp Stamp, [property: Id(1)] Query? Query, [property: Id(2)] DispatchOrder? Order = null);
 
 /// <summary>What comes back up the tree from a subtree.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.reply")]
-internal readonly record struct Reply([property: Id(0)] AggregateResponse AggregateResponse, [property: Id(1)] Deviation Deviation, [property: Id(2)] int Messages);
+internal readonly record struct Reply(
+    [property: Id(0)] AggregateResponse Response,
+    [property: Id(1)] Deviation Deviation,
+    [property: Id(2)] int Messages);
+
+/// <summary>One pass over a tree while a plan is made.</summary>
+[GenerateSerializer, Immutable, Alias("transactive.plan-sweep")]
+internal sealed record PlanSweep([property: Id(0)] Stamp Stamp, [property: Id(1)] PlanQuery Query);
+
+[GenerateSerializer, Immutable, Alias("transactive.plan-reply")]
+internal readonly record struct PlanReply([property: Id(0)] PlanSums Sums, [property: Id(1)] int Messages);
+
+/// <summary>Has every agent carry out the present round of a plan.</summary>
+/// <param name="Prices">Of the plan just made; null where the stored plan is followed.</param>
+[GenerateSerializer, Immutable, Alias("transactive.plan-dispatch")]
+internal sealed record PlanDispatch([property: Id(0)] Stamp Stamp, [property: Id(1)] PlanPrices? Prices);
 
 /// <summary>An agent's neighbours and its place in the tree, by slot and sorted.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.standing")]
@@ -58,7 +53,3 @@ internal sealed record WaveFront([property: Id(0)] Stamp Stamp, [property: Id(1)
 /// <param name="Reached">The neighbours that the wave came to first through this agent.</param>
 [GenerateSerializer, Immutable, Alias("transactive.spread-report")]
 internal readonly record struct SpreadReport([property: Id(0)] int Parent, [property: Id(1)] int[] Reached, [property: Id(2)] int Messages);
-
-/// <summary>A message belongs to a session, tree or round that is over, or its receiver has lost its part in it. The round is run again.</summary>
-[GenerateSerializer, Alias("transactive.error.stale")]
-internal sealed class StaleException(string message) : Exception(message);

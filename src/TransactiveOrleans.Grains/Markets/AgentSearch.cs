@@ -12,7 +12,9 @@ internal static class AgentSearch
         var kind = string.IsNullOrEmpty(query.Kind) ? null : (int?)(AgentKind.Find(query.Kind)?.Code ?? -1);
         var found = Array.FindAll(
             members.ById,
-            slot => (kind is null || network.KindOf(slot) == kind) && network.IdOf(slot).Contains(search, StringComparison.OrdinalIgnoreCase));
+            slot => (kind is null || network.KindOf(slot) == kind)
+                && (query.Bus is null || members.BusOf(slot) == query.Bus)
+                && network.IdOf(slot).Contains(search, StringComparison.OrdinalIgnoreCase));
 
         // The sorts are stable, so agents that tie stay in order of id; and they sort no further than the page needs.
         var sorted = KeyOf(members, query.Order) switch
@@ -21,8 +23,14 @@ internal static class AgentSearch
             var key => query.Descending ? found.OrderByDescending(key) : found.OrderBy(key),
         };
         var page = sorted.Skip(query.Skip).Take(Math.Min(query.Take, AgentQuery.MostTaken));
-        return new AgentPage([.. page.Select(slot => new AgentRow(network.IdOf(slot), members.KindOf(slot).Name, network.Links[slot].Length, members.SetPointOf(slot)))], found.Length);
+        return new AgentPage([.. page.Select(slot => RowOf(members, slot))], found.Length);
     }
+
+    private static AgentRow RowOf(Members members, int slot) =>
+        new(members.Network.IdOf(slot), members.KindOf(slot).Name, members.Network.Links[slot].Length, members.SetPointOf(slot))
+        {
+            Bus = members.BusOf(slot),
+        };
 
     private static Func<int, double>? KeyOf(Members members, AgentOrder order) => order switch
     {

@@ -1,4 +1,5 @@
 using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Core.Trees;
@@ -26,9 +27,15 @@ internal static class MarketCreation
             Created = now,
         };
         var write = new PendingWrite(archive, new MarketRecord(state) { NextScripted = scenario.Events.Min(change => (int?)change.Round) }, now);
-        write.Put(Network.Of(scenario));
+        var grid = Grid.Of(scenario);
+        if (grid is not null)
+        {
+            write.Put(grid);
+        }
+
+        write.Put(Network.Of(scenario, grid));
         write.Put(RecordKind.Profiles, 0, scenario.Profiles);
-        write.Put(RecordKind.Ledger, 0, LedgerRecord.Empty(from: 0));
+        write.Put(RecordKind.Ledger, 0, LedgerRecord.Empty(from: 0, hasLines: grid is not null));
         foreach (var (slot, agent) in scenario.Agents.Index())
         {
             write.Put(RecordKind.Agents, slot, new AgentRecord(agent, Since: 0));

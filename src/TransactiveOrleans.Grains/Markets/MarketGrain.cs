@@ -1,6 +1,7 @@
 using Orleans.Concurrency;
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Clearing;
 using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
@@ -62,7 +63,7 @@ internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, I
             (order, var last) = await call;
             if (order.Done == rounds)
             {
-                return last;
+                return last!;
             }
         }
     }
@@ -83,21 +84,11 @@ internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, I
 
     public Task Unlink(string a, string b) => _retries.Removing(() => Network.Change(new UnlinkEvent(0, new Link(a, b))));
 
-    public Task<bool> PutLine(Line line) => throw new NotImplementedException();
+    public Task<bool> PutLine(Line line) => _retries.Run(() => Network.PutLine(line));
 
-    public Task UpdateLine(string id, FieldChange[] changes) => throw new NotImplementedException();
+    public Task UpdateLine(string id, FieldChange[] changes) => _retries.Run(() => Network.Change(new UpdateLineEvent(0, id, changes)));
 
-    public Task RemoveLine(string id) => throw new NotImplementedException();
-
-    public Task<Plan?> GetPlan(PlanQuery query) => throw new NotImplementedException();
-
-    public Task<GridView?> GetGrid() => throw new NotImplementedException();
-
-    public Task<GridRound> GetGridRound(int round) => throw new NotImplementedException();
-
-    public Task<BusResult[]> GetBusHistory(string id, RoundRange range) => throw new NotImplementedException();
-
-    public Task<LineResult[]> GetLineHistory(string id, RoundRange range) => throw new NotImplementedException();
+    public Task RemoveLine(string id) => _retries.Removing(() => Network.Change(new RemoveLineEvent(0, id)));
 
     public Task PutProfiles(Profiles profiles) => _retries.Run(() => Network.PutProfiles(profiles));
 
@@ -105,7 +96,7 @@ internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, I
 
     public Task<AgentView> GetAgent(string id) => Read((reader, market) => reader.Agent(market, id));
 
-    public Task<AgentPage> FindAgents(AgentQuery query) => Read(async (reader, market) => AgentSearch.Run(await reader.Members(market), query));
+    public Task<AgentPage> FindAgents(AgentQuery query) => Read((reader, market) => reader.Find(market, query));
 
     public Task<Scenario> GetScenario() => Read(async (reader, market) =>
     {
@@ -125,6 +116,18 @@ internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, I
 
     public Task<SetPoint[][]> GetSetPoints(string[] ids, RoundRange range) => Read((reader, market) => reader.History.SetPoints(market, ids, range));
 
+    public Task<Plan?> GetPlan(PlanQuery query) => Read((reader, market) => reader.Plans.Plan(market, query));
+
+    public Task<GridView?> GetGrid() => Read((reader, market) => reader.Grid(market));
+
+    public Task<GridRound> GetGridRound(int round) => Read((reader, market) => reader.Plans.GridRound(WithLines(market), round));
+
+    public Task<BusResult[]> GetBusHistory(string id, RoundRange range) =>
+        Read((reader, market) => reader.History.Grids.Bus(WithLines(market), id, range));
+
+    public Task<LineResult[]> GetLineHistory(string id, RoundRange range) =>
+        Read((reader, market) => reader.History.Grids.Line(WithLines(market), id, range));
+
     public Task<Settlement> GetSettlement(int? from, int? until) => Read((reader, market) => reader.History.Settlement(market, from, until));
 
     public Task<NetworkView> GetNetwork(int mostAgents) => Read(async (reader, market) => NetworkPicture.Of(await reader.Members(market), mostAgents));
@@ -132,6 +135,9 @@ internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, I
     public Task<Link[]> GetTree() => Read((reader, market) => reader.Tree(market));
 
     public Task<LogEntry[]> GetLog(long? before, int limit) => Read((reader, market) => reader.Log(market, before, limit));
+
+    private static MarketRecord WithLines(MarketRecord market) =>
+        market.State.HasLines ? market : throw new NotFoundException($"Market '{market.State.Name}' has no buses or lines.");
 
     /// <summary>Reads as of the last commit, off this grain's thread so that a large read holds up no other call.</summary>
     private Task<T> Read<T>(Func<MarketReader, MarketRecord, Task<T>> read) => _retries.Run(async () =>

@@ -1,4 +1,6 @@
 using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Core.Clearing;
+using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Trees;
 using TransactiveOrleans.Grains.Agents;
@@ -16,13 +18,35 @@ internal sealed class MarketReader(Archive archive, long instance)
 
     public RoundHistory History { get; } = new(archive, instance);
 
+    public PlanReader Plans => field ??= new PlanReader(archive, History);
+
     public Task<Profiles> Profiles() => archive.Read<Profiles>(instance, RecordKind.Profiles);
 
     public async Task<Members> Members(MarketRecord market)
     {
         var network = await _network.Get(market.NetworkWritten, async () => new SortedNetwork(new Network(await archive.Read<NetworkRecord>(instance, RecordKind.Network))));
         var lastRound = market.State.NextRound - 1;
-        return new Members(network, await History.Readings(lastRound), lastRound);
+        var grid = market.State.HasLines ? await History.Grids.Present(market) : null;
+        return new Members(network, grid, await History.Readings(lastRound), lastRound);
+    }
+
+    public async Task<AgentPage> Find(MarketRecord market, AgentQuery query)
+    {
+        var page = AgentSearch.Run(await Members(market), query);
+        var points = await Plans.WithRoundsLookedTo(market, Array.ConvertAll(page.Rows, row => row.SetPoint));
+        return page with { Rows = [.. page.Rows.Zip(points, (row, point) => row with { SetPoint = point })] };
+    }
+
+    public async Task<GridView?> Grid(MarketRecord market)
+    {
+        if (!market.State.HasLines)
+        {
+            return null;
+        }
+
+        var grid = await History.Grids.Present(market);
+        var counts = grid.BusOfSlot.CountBy(bus => bus).ToDictionary();
+        return new GridView(grid.Buses, grid.Lines, [.. grid.Buses.Select((_, bus) => counts.GetValueOrDefault(bus))]);
     }
 
     public async Task<AgentView> Agent(MarketRecord market, string id)
@@ -32,7 +56,8 @@ internal sealed class MarketReader(Archive archive, long instance)
         var slot = network.SlotOf(id) ?? throw new NotFoundException($"There is no agent '{id}' in market '{market.State.Name}'.");
         var record = await archive.Read<AgentRecord>(instance, RecordKind.Agents, slot);
         var agent = record.Agent.Id == id ? record.Before(market.State.NextRound, slot, members.Readings) : throw Overtaken();
-        return new AgentView(agent, [.. network.Links[slot].Select(network.IdOf)], members.SetPointOf(slot));
+        var points = await Plans.WithRoundsLookedTo(market, [members.SetPointOf(slot)]);
+        return new AgentView(agent, [.. network.Links[slot].Select(network.IdOf)], points[0]);
     }
 
     public async Task<Link[]> Tree(MarketRecord market)
@@ -66,6 +91,8 @@ internal sealed class MarketReader(Archive archive, long instance)
             Settings = market.State.Settings,
             Agents = [.. entries.Select(entry => archive.Decode<AgentRecord>(entry.Data).Before(round, (int)entry.Number, members.Readings))],
             Links = [.. members.Network.Links.Ends().Chunk(2).Select(ends => new Link(members.Network.IdOf(ends[0]), members.Network.IdOf(ends[1])))],
+            Lines = members.Grid?.Lines,
+            Buses = [.. members.Grid?.Buses.Where(bus => bus.X is not null) ?? []],
             Profiles = profiles,
             Events = [.. script.SelectMany(events => events)],
         };

@@ -1,11 +1,12 @@
 using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Core.Trees;
 
 namespace TransactiveOrleans.Grains.Markets;
 
 /// <summary>A market's present agents, with the readings of its last round.</summary>
-internal sealed class Members(SortedNetwork sorted, Readings readings, int lastRound)
+internal sealed class Members(SortedNetwork sorted, Grid? grid, Readings readings, int lastRound)
 {
     public Network Network => sorted.Network;
 
@@ -15,6 +16,12 @@ internal sealed class Members(SortedNetwork sorted, Readings readings, int lastR
     public int[] ById => sorted.ById.Value;
 
     public Readings Readings => readings;
+
+    /// <summary>Null in a market without lines.</summary>
+    public Grid? Grid => grid;
+
+    /// <summary>A change may fall between the reads of the network and of the grid, so a slot need not be in both.</summary>
+    public string? BusOf(int slot) => slot < grid?.BusOfSlot.Length && grid.BusOfSlot[slot] is >= 0 and var bus ? grid.Buses[bus].Id : null;
 
     public AgentKind KindOf(int slot) => AgentKind.All[Network.KindOf(slot)];
 

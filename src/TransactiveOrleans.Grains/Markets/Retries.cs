@@ -3,7 +3,7 @@ using TransactiveOrleans.Core.Markets;
 
 namespace TransactiveOrleans.Grains.Markets;
 
-/// <summary>Rides out a lost silo or an overtaken read. A refusal, and the absence of the database, go straight to the caller.</summary>
+/// <summary>Rides out a lost silo or an overtaken read. A refusal, a fault and the absence of the database go straight to the caller.</summary>
 internal sealed class Retries(TimeProvider time)
 {
     private static readonly TimeSpan GiveUpAfter = TimeSpan.FromSeconds(30);
@@ -18,7 +18,7 @@ internal sealed class Retries(TimeProvider time)
             {
                 return await call();
             }
-            catch (Exception error) when (error is not (InvalidInputException or NotFoundException or MarketUnavailableException))
+            catch (Exception error) when (error is not (InvalidInputException or NotFoundException or MarketFaultException or MarketUnavailableException))
             {
                 if (firstFailure is not { } since)
                 {

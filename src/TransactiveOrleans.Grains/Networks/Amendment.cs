@@ -7,7 +7,7 @@ using TransactiveOrleans.Storage;
 
 namespace TransactiveOrleans.Grains.Networks;
 
-/// <summary>Changes to agents and links that are stored together. A change that is refused has altered nothing.</summary>
+/// <summary>Changes to agents, links and lines that are stored together. A change that is refused has altered nothing.</summary>
 /// <remarks>Definitions pass through here on their way to storage, and are dropped with it. Agents read them from there.</remarks>
 internal sealed class Amendment(StoredMarket stored, Archive archive, bool scripted)
 {
@@ -21,6 +21,8 @@ internal sealed class Amendment(StoredMarket stored, Archive archive, bool scrip
 
     public PendingWrite Write { get; } = stored.Begin();
 
+    public GridAmendment Grid => field ??= new GridAmendment(stored, Write, scripted);
+
     /// <summary>The slots whose stored definition changes.</summary>
     public IEnumerable<int> Redefined => _definitions.Keys;
 
@@ -33,7 +35,7 @@ internal sealed class Amendment(StoredMarket stored, Archive archive, bool scrip
         UpdateEvent update => await Update(update),
         LinkEvent link => Link(link.Between),
         UnlinkEvent unlink => Unlink(unlink.Between),
-        _ => throw new ArgumentOutOfRangeException(nameof(change)),
+        _ => Grid.Apply(change),
     };
 
     /// <summary>Returns true if the agent is new.</summary>
@@ -42,8 +44,11 @@ internal sealed class Amendment(StoredMarket stored, Archive archive, bool scrip
         var taken = _network.SlotOf(agent.Id);
         var running = taken is { } runningSlot ? await Current(runningSlot) : null;
         agent = running?.Kind == agent.Kind && _network.TookPart(taken!.Value, _round - 1) ? agent.Succeeding(running) : agent;
-        InvalidInputException.ThrowIfAny([.. _check.Run(agent, _round), .. (links ?? []).SelectMany(id => LinkProblems(agent, id))]);
-        int[]? neighbours = links is not null ? [.. links.Select(SlotOf).Distinct().Order()] : taken is null && _network.PlaceForNewcomer() is { } place ? [place] : null;
+        InvalidInputException.ThrowIfAny([.. _check.Run(agent, _round), .. Grid.Check(agent), .. (links ?? []).SelectMany(id => LinkProblems(agent, id))]);
+        int[]? neighbours = links is not null ? [.. links.Select(SlotOf).Distinct().Order()]
+            : taken is null && PlaceFor(agent) is { } place ? [place]
+            : null;
+        CheckPlanSize(agent, isNew: taken is null);
         CheckRoom(agents: taken is null ? 1 : 0, links: neighbours?.Length ?? 0);
 
         var slot = taken ?? _network.Join(agent.Id, agent.Kind.Code, _round);
@@ -54,7 +59,7 @@ internal sealed class Amendment(StoredMarket stored, Archive archive, bool scrip
 
         var relinked = neighbours is not null && Relink(slot, neighbours);
         _networkChanged |= relinked || running?.Kind != agent.Kind;
-        _definitions[slot] = agent;
+        Define(slot, agent);
         if (running is null)
         {
             Write.Log(LogAction.Added, $"{agent.Label} joined, {Linked(_network.Links[slot])}.", agent.Id, scripted);
@@ -86,8 +91,15 @@ internal sealed class Amendment(StoredMarket stored, Archive archive, bool scrip
             Write.Put(_network);
         }
 
+        var grid = Grid.Result();
+        if (grid is not null)
+        {
+            Write.Put(grid);
+        }
+
         Write.State = Write.State with { NetworkRevision = Write.State.Revision };
         await stored.Commit(Write);
+        stored.Grid = grid ?? stored.Grid;
     }
 
     private static InvalidInputException Refusal(string place, string message, string? field = null) => new(new Problem(place, message, field));
@@ -99,8 +111,9 @@ internal sealed class Amendment(StoredMarket stored, Archive archive, bool scrip
 
         // A script was checked before it ran and is followed wherever it can be; an operator is there to hear of a missed deadline.
         var (updated, problems) = _check.Update(running, update.Set, _round, isCurrent: !scripted);
-        InvalidInputException.ThrowIfAny(problems);
-        _definitions[slot] = updated;
+        InvalidInputException.ThrowIfAny([.. problems, .. Grid.Check(updated)]);
+        CheckPlanSize(updated, isNew: false);
+        Define(slot, updated);
         LogUpdate(running, updated, relinked: false);
         return true;
     }
@@ -111,7 +124,7 @@ internal sealed class Amendment(StoredMarket stored, Archive archive, bool scrip
         var label = AgentKind.All[_network.KindOf(slot)].Blank(id).Label;
         var linksWithout = _network.Links.Count - _network.Links[slot].Length;
         _network.Leave(slot);
-        _definitions[slot] = null;
+        Define(slot, agent: null);
         var added = _network.Links.Count - linksWithout;
         var mended = added == 0 ? "" : $" {added} new {(added == 1 ? "link keeps" : "links keep")} its island together.";
         Write.Log(LogAction.Removed, $"{label} left.{mended}", id, scripted);
@@ -144,6 +157,27 @@ internal sealed class Amendment(StoredMarket stored, Archive archive, bool scrip
         _network.Unlink(a, _network.Links.Has(a, b) ? [b] : throw new NotFoundException($"'{link.A}' and '{link.B}' are not linked."));
         Write.Log(LogAction.Unlinked, $"'{link.A}' and '{link.B}' were unlinked.", link.A, scripted);
         return _networkChanged = true;
+    }
+
+    private void Define(int slot, Agent? agent)
+    {
+        _definitions[slot] = agent;
+        Grid.Place(slot, agent?.Bus);
+    }
+
+    /// <summary>Where a newcomer that names no links is linked: among the agents of its bus, if there are any.</summary>
+    private int? PlaceFor(Agent agent) =>
+        Grid.AgentsAt(agent.Bus).Cast<int?>().FirstOrDefault(slot => _network.Links[slot!.Value].Length <= LinkGraph.FanOut)
+        ?? _network.PlaceForNewcomer();
+
+    /// <summary>The other agents count once each, since their curves are not here.</summary>
+    private void CheckPlanSize(Agent agent, bool isNew)
+    {
+        var others = _network.AgentCount - (isNew ? 0 : 1);
+        if (PlanSize.Fault(stored.State.Settings.Horizon, others + PlanSize.Weight(agent), busesAndLines: 0) is { } fault)
+        {
+            throw Refusal($"Market '{stored.State.Name}'", fault);
+        }
     }
 
     private bool Relink(int slot, int[] neighbours)

@@ -1,5 +1,6 @@
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Grains.Records;
@@ -7,7 +8,7 @@ using TransactiveOrleans.Grains.Records;
 namespace TransactiveOrleans.Grains.Networks;
 
 /// <summary>The one writer of a market. Its key is the market's name.</summary>
-/// <remarks>Every call returns within moments or one round, so that the grain can be handed to another silo at any time.</remarks>
+/// <remarks>Every call returns within moments or one round, and a plan can be interrupted, so the grain can be handed to another silo at any time.</remarks>
 [Alias("transactive.network-grain")]
 internal interface INetworkGrain : IGrainWithStringKey
 {
@@ -21,7 +22,7 @@ internal interface INetworkGrain : IGrainWithStringKey
     [Alias("keep-running")]
     Task KeepRunning(long storedRevision);
 
-    /// <summary>Clears as many of an order's remaining rounds as fit into a moment, and at least one. It is safe to send twice.</summary>
+    /// <summary>Clears as many of an order's remaining rounds as fit into a moment, and at least one unless its plan is interrupted. It is safe to send twice.</summary>
     [Alias("step"), ResponseTimeout("1.00:00:00")]
     Task<Stepped> Step(StepOrder order);
 
@@ -35,7 +36,10 @@ internal interface INetworkGrain : IGrainWithStringKey
     [Alias("put-agent")]
     Task<bool> PutAgent(Agent agent, string[]? links);
 
-    /// <summary>Updates or removes an agent, links two or unlinks two.</summary>
+    [Alias("put-line")]
+    Task<bool> PutLine(Line line);
+
+    /// <summary>Updates or removes an agent or a line, links two or unlinks two.</summary>
     [Alias("change")]
     Task Change(MarketEvent change);
 
@@ -47,4 +51,4 @@ internal interface INetworkGrain : IGrainWithStringKey
 }
 
 [GenerateSerializer, Immutable, Alias("transactive.stepped")]
-internal sealed record Stepped([property: Id(0)] StepOrder Order, [property: Id(1)] RoundSummary Last);
+internal sealed record Stepped([property: Id(0)] StepOrder Order, [property: Id(1)] RoundSummary? Last);

@@ -1,12 +1,16 @@
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Clearing;
+using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Grains.Records;
+using TransactiveOrleans.Grains.Rounds;
+using TransactiveOrleans.Grains.Sessions;
 using TransactiveOrleans.Storage;
 
 namespace TransactiveOrleans.Grains.Networks;
 
-/// <summary>A market that is open for rounds and changes. After any failure but a refusal it must not be used again.</summary>
+/// <summary>A market that is open for rounds and changes. After any failure but a refusal, a fault or an interruption it must not be used again.</summary>
 /// <param name="publish">Is told of each commit within a round, so that reads need not wait for its end.</param>
 internal sealed class Market(EngineServices services, StoredMarket stored, Action<MarketRecord> publish)
 {
@@ -23,7 +27,9 @@ internal sealed class Market(EngineServices services, StoredMarket stored, Actio
 
     /// <summary>One round, from its events to its commit.</summary>
     /// <param name="order">The request to step that it belongs to, with this round counted; null for a round of the clock's.</param>
-    public async Task ClearRound(StepOrder? order)
+    /// <returns>False if its plan was interrupted, which leaves the round to be cleared later.</returns>
+    /// <exception cref="ClearingException">The mathematics failed, and nothing of the round was stored.</exception>
+    public async Task<bool> ClearRound(StepOrder? order, Action<PlanProgress> progress, CancellationToken interruption)
     {
         if (stored.State.NextRound == int.MaxValue - 1)
         {
@@ -37,17 +43,26 @@ internal sealed class Market(EngineServices services, StoredMarket stored, Actio
             publish(Record);
         }
 
-        if (_session?.IsCurrent != true)
+        // Agents may be left in the middle of a round that does not end, so their session lives on only if it does.
+        var session = _session?.IsCurrent == true ? _session : await Session.Begin(services, stored);
+        _session = null;
+        await session.CatchUp();
+        var treeMessages = stored.Network.IsBuilt ? 0 : await BuildTrees(session);
+        ClearedRound round;
+        try
         {
-            _session = await Session.Begin(services, stored);
+            round = await ClearingMethod.Run(new RoundContext(services, session, stored, progress, interruption));
+        }
+        catch (OperationCanceledException) when (interruption.IsCancellationRequested)
+        {
+            return false;
         }
 
-        await _session.CatchUp();
-        var treeMessages = stored.Network.IsBuilt ? 0 : await BuildTrees(_session);
-        var (summary, readings) = await _session.Guard(Clearing.Run(_session, stored));
-        await stored.CommitRound(summary with { TreeMessages = treeMessages }, readings, started, order);
+        await stored.CommitRound(round with { Summary = round.Summary with { TreeMessages = treeMessages } }, started, order);
+        _session = session;
         publish(Record);
         services.Metrics.Record(stored.State.Name, stored.State.LastRound!);
+        return true;
     }
 
     public async Task<T> Amend<T>(Func<Amendment, Task<T>> change, bool scripted = false)
@@ -64,6 +79,7 @@ internal sealed class Market(EngineServices services, StoredMarket stored, Actio
         var settings = stored.State.Settings;
         var profiles = new Profiles([.. stored.Profiles.All.Where(profile => added.Find(profile.Name) is null), .. added.All]);
         InvalidInputException.ThrowIfAny(ScenarioCheck.Run(new Scenario { Settings = settings, Profiles = profiles }));
+        InvalidInputException.ThrowIfAny(GridCheck.Lines(stored.Grid?.Lines ?? [], settings, profiles));
         InvalidInputException.ThrowIfAny(await Task.Run(() => ProblemsWith(profiles)));
 
         var write = stored.Begin();
@@ -116,7 +132,7 @@ internal sealed class Market(EngineServices services, StoredMarket stored, Actio
     {
         int[] before = [.. stored.Network.Parents];
         var builder = new TreeBuilder(session, stored.Network);
-        var proofs = await session.Guard(builder.Build());
+        var proofs = await session.Homes.Guard(builder.Build());
         await stored.CommitTrees(builder.Parents, proofs);
         publish(Record);
         await session.Replant(before);

@@ -60,12 +60,12 @@ internal sealed partial class NetworkGrain
     {
         try
         {
-            return await InTurn(async market =>
+            return await InTurn(Timeout.InfiniteTimeSpan, async market =>
             {
                 try
                 {
                     var isDue = market.Record.State.Running && !_leaving && Rest(market.Record) <= TimeSpan.Zero;
-                    await (isDue ? market.ClearRound(order: null) : Task.CompletedTask);
+                    await (isDue ? ClearRound(market, order: null) : Task.CompletedTask);
                 }
                 catch (InvalidInputException)
                 {
@@ -78,7 +78,7 @@ internal sealed partial class NetworkGrain
         }
         catch (Exception)
         {
-            // The turn has recorded the failure, and watchers see it as the market's trouble.
+            // The turn has recorded the failure, and watchers see it as the market's trouble or fault.
             return false;
         }
     }

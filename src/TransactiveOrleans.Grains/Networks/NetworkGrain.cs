@@ -2,6 +2,8 @@ using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Clearing;
+using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Grains.Markets;
 using TransactiveOrleans.Grains.Records;
@@ -14,7 +16,12 @@ namespace TransactiveOrleans.Grains.Networks;
 internal sealed partial class NetworkGrain(EngineServices services, ILogger<NetworkGrain> logger) : Grain, INetworkGrain, IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan StepSlice = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>How long a change waits for a plan under way before it interrupts it. The plan is then made again, with the change.</summary>
+    private static readonly TimeSpan ChangesWait = TimeSpan.FromSeconds(10);
+
+    /// <summary>The same for a pause, a deletion and a hand-over to another silo.</summary>
+    private static readonly TimeSpan StopsWait = TimeSpan.FromMilliseconds(250);
 
     private readonly SemaphoreSlim _turn = new(1);
     private Market? _market;
@@ -37,7 +44,9 @@ internal sealed partial class NetworkGrain(EngineServices services, ILogger<Netw
             }
         }
 
-        return _failure is null ? _record : _record with { State = _record.State with { Trouble = Trouble(_failure) } };
+        return _failure is null && _planning is null
+            ? _record
+            : _record with { State = _record.State with { Trouble = _failure is null ? null : Trouble(_failure), Planning = _planning } };
     }
 
     public async Task<MarketState> WaitForChange(MarketMark seen)
@@ -50,34 +59,35 @@ internal sealed partial class NetworkGrain(EngineServices services, ILogger<Netw
         return (await GetRecord()).State;
     }
 
-    public Task<Stepped> Step(StepOrder order) => InTurn(async market =>
+    public Task<Stepped> Step(StepOrder order)
     {
-        var started = services.Time.GetTimestamp();
-        order = market.Record.Orders?.FirstOrDefault(stored => stored.Id == order.Id && stored.Done > order.Done) ?? order;
-        var doneBefore = order.Done;
-        while (order.Done < order.Rounds && (order.Done == doneBefore || services.Time.GetElapsedTime(started) < StepSlice))
+        var faultsBefore = _faults;
+        return InTurn(Timeout.InfiniteTimeSpan, market =>
         {
-            order = order with { Done = order.Done + 1 };
-            await market.ClearRound(order);
-        }
+            // An order that was sent again while its plan was failing does not make that plan a second time.
+            var fault = market.Record.State.Fault;
+            return fault is not null && faultsBefore != _faults ? throw new MarketFaultException(fault) : Step(market, order);
+        });
+    }
 
-        return new Stepped(order, market.Record.State.LastRound!);
-    });
+    public Task<Scenario> GetScenario() => InTurn(
+        Timeout.InfiniteTimeSpan,
+        market => Task.Run(() => new MarketReader(services.Archive, market.Record.State.Instance).Scenario(market.Record)));
 
-    public Task<Scenario> GetScenario() =>
-        InTurn(market => Task.Run(() => new MarketReader(services.Archive, market.Record.State.Instance).Scenario(market.Record)));
+    public Task<MarketState> SetClock(bool running, TimeSpan? interval) =>
+        InTurn(running ? ChangesWait : StopsWait, market => market.Stored.SetClock(running, interval));
 
-    public Task<MarketState> SetClock(bool running, TimeSpan? interval) => InTurn(market => market.Stored.SetClock(running, interval));
+    public Task<bool> PutAgent(Agent agent, string[]? links) => Amend(amendment => amendment.Put(agent, links));
 
-    public Task<bool> PutAgent(Agent agent, string[]? links) => InTurn(market => market.Amend(amendment => amendment.Put(agent, links)));
+    public Task<bool> PutLine(Line line) => Amend(amendment => Task.FromResult(amendment.Grid.Put(line)));
 
-    public Task Change(MarketEvent change) => InTurn(market => market.Amend(amendment => amendment.Apply(change)));
+    public Task Change(MarketEvent change) => Amend(amendment => amendment.Apply(change));
 
-    public Task PutProfiles(Profiles profiles) => InTurn(market => market.PutProfiles(profiles));
+    public Task PutProfiles(Profiles profiles) => InTurn(ChangesWait, market => market.PutProfiles(profiles));
 
     public async Task Delete()
     {
-        await _turn.WaitAsync();
+        await TakeTurn(StopsWait);
         try
         {
             var instance = (await services.Archive.Get(Name)).State.Instance;
@@ -97,8 +107,14 @@ internal sealed partial class NetworkGrain(EngineServices services, ILogger<Netw
         _leaving = true;
         services.Markets.Hosted.TryRemove(Name, out _);
         Signal();
-        await _turn.WaitAsync(cancellationToken);
-        services.Metrics.Forget(Name);
+        try
+        {
+            await TakeTurn(StopsWait).WaitAsync(cancellationToken);
+        }
+        finally
+        {
+            services.Metrics.Forget(Name);
+        }
     }
 
     public void Dispose() => _turn.Dispose();
@@ -107,12 +123,26 @@ internal sealed partial class NetworkGrain(EngineServices services, ILogger<Netw
         failure is MarketUnavailableException ? failure.Message : "A round was cut short, most likely by a silo that has gone, and is being run again.";
 
     [LoggerMessage(LogLevel.Warning, "Market {Name} is waiting: {Reason}")]
-    private static partial void LogTrouble(ILogger logger, string name, string reason);
+    private static partial void LogTrouble(ILogger logger, string name, string reason, Exception? unusual);
 
-    private async Task<T> InTurn<T>(Func<Market, Task<T>> action)
+    private Task<bool> Amend(Func<Amendment, Task<bool>> change) => InTurn(ChangesWait, market => market.Amend(change));
+
+    /// <param name="wait">How long it waits for a plan under way before it interrupts it.</param>
+    private async Task TakeTurn(TimeSpan wait)
+    {
+        var turn = _turn.WaitAsync();
+        while (!await CompletesWithin(turn, wait))
+        {
+            _interruption?.Cancel();
+        }
+
+        await turn;
+    }
+
+    private async Task<T> InTurn<T>(TimeSpan wait, Func<Market, Task<T>> action)
     {
         var failureBefore = _failure;
-        await _turn.WaitAsync();
+        await TakeTurn(wait);
         try
         {
             // Calls that queued behind one that found the database away do not each wait to find the same.
@@ -132,7 +162,7 @@ internal sealed partial class NetworkGrain(EngineServices services, ILogger<Netw
             Forget();
             throw;
         }
-        catch (Exception error) when (error is not (InvalidInputException or NotFoundException))
+        catch (Exception error) when (error is not (InvalidInputException or NotFoundException or MarketFaultException))
         {
             Fail(error);
             throw;
@@ -147,7 +177,8 @@ internal sealed partial class NetworkGrain(EngineServices services, ILogger<Netw
     {
         if (_failure is null)
         {
-            LogTrouble(logger, Name, error.Message);
+            var isUsual = error is MarketUnavailableException or StaleException or SupersededException or OrleansException or TimeoutException;
+            LogTrouble(logger, Name, error.Message, isUsual ? null : error);
         }
 
         _market = null;
@@ -190,6 +221,11 @@ internal sealed partial class NetworkGrain(EngineServices services, ILogger<Netw
         WindClock();
     }
 
-    private async Task ChangeOr(TimeSpan timeout) =>
-        await _changed.Task.WaitAsync(timeout, services.Time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+    private Task<bool> ChangeOr(TimeSpan timeout) => CompletesWithin(_changed.Task, timeout);
+
+    private async Task<bool> CompletesWithin(Task task, TimeSpan timeout)
+    {
+        await task.WaitAsync(timeout, services.Time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        return task.IsCompleted;
+    }
 }

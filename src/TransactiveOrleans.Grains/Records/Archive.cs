@@ -1,5 +1,6 @@
 using Orleans.Serialization;
 using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Core.Clearing;
 using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Grains.Agents;
 using TransactiveOrleans.Storage;
@@ -51,7 +52,8 @@ internal sealed class Archive(IMarketStore store, Serializer serializer)
     /// <summary>The numbers of some entries, without their data.</summary>
     public async Task<int[]> Numbers(EntryRange range) => [.. (await Use(store => store.ReadSlices(range, [0], 1))).Select(entry => (int)entry.Number)];
 
-    private async Task<byte[]> Bytes(long instance, RecordKind kind, long number) =>
+    /// <inheritdoc cref="Read{T}(long, RecordKind, long)"/>
+    public async Task<byte[]> Bytes(long instance, RecordKind kind, long number) =>
         await Entries(new EntryRange(instance, kind, number, number + 1)) is [var entry]
             ? entry.Data
             : throw new StaleException($"Entry {number} of {kind} is no longer stored.");

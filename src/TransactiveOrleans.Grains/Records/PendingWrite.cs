@@ -1,4 +1,5 @@
 using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Trees;
 using TransactiveOrleans.Storage;
 
@@ -35,6 +36,14 @@ internal sealed class PendingWrite(Archive archive, MarketRecord before, DateTim
         Put(RecordKind.Network, 0, network.ToRecord());
         Record = Record with { NetworkWritten = State.Revision };
         State = State with { AgentCount = network.AgentCount, LinkCount = network.Links.Count, NetworkRevision = State.Revision };
+    }
+
+    /// <summary>Stores the buses and lines that hold from the next round.</summary>
+    public void Put(Grid grid)
+    {
+        Put(RecordKind.Grids, State.NextRound, grid);
+        Record = Record with { GridFrom = State.NextRound, GridWritten = State.Revision };
+        State = State with { HasLines = true, BusCount = grid.Buses.Length, LineCount = grid.Lines.Length };
     }
 
     public void Log(LogAction action, string text, string? agent = null, bool scripted = false)

@@ -31,6 +31,25 @@ internal sealed record MarketRecord([property: Id(0)] MarketState State)
     /// <summary>When the clock's next round is counted from; null where that round is due at once.</summary>
     [Id(6)]
     public DateTimeOffset? LastRoundBegan { get; init; }
+
+    /// <summary>The first round of the newest grid, in a market with lines.</summary>
+    [Id(7)]
+    public int GridFrom { get; init; }
+
+    /// <summary>The revision that last wrote the grid.</summary>
+    [Id(8)]
+    public long GridWritten { get; init; }
+
+    /// <summary>The stored plan that the last round followed. Null where that round was cleared or planned by itself.</summary>
+    [Id(9)]
+    public PlanInForce? Plan { get; init; }
+}
+
+/// <param name="NetworkRevision">The market's when the plan was made. Any change raises the market's, and so ends the plan.</param>
+[GenerateSerializer, Immutable, Alias("transactive.plan-in-force")]
+internal sealed record PlanInForce([property: Id(0)] int From, [property: Id(1)] int Length, [property: Id(2)] long NetworkRevision)
+{
+    public int Until => From + Length;
 }
 
 /// <summary>A request to step, and how many of its rounds have been cleared.</summary>

@@ -1,4 +1,6 @@
 using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Core.Clearing;
+using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Grains.Agents;
@@ -14,17 +16,19 @@ internal sealed class RoundHistory(Archive archive, long instance)
     /// <summary>About how many readings are fetched at a time.</summary>
     private const int ReadingsAtOnce = 500_000;
 
-    private readonly Latest<Roster> _roster = new();
+    private readonly Editions<Roster> _rosters = new(archive, instance, RecordKind.Rosters);
     private readonly Latest<Readings> _readings = new();
 
     public long Instance => instance;
+
+    public GridHistory Grids { get; } = new(archive, instance);
 
     public Task<Readings> Readings(int round) => _readings.Get(round, () => archive.Readings(instance, round));
 
     public async Task<RoundSummary[]> Rounds(MarketRecord market, RoundRange range)
     {
         var state = market.State;
-        var entries = Entries(range, RecordKind.Rounds, state.FirstRound, state.NextRound);
+        var entries = range.Entries(instance, RecordKind.Rounds, state.FirstRound, state.NextRound);
         if (entries.From >= entries.Until)
         {
             return [];
@@ -39,16 +43,13 @@ internal sealed class RoundHistory(Archive archive, long instance)
     public async Task<RoundResult> Round(MarketRecord market, int round)
     {
         var state = market.State;
-        if (round < state.FirstFullRound || round >= state.NextRound)
-        {
-            throw new NotFoundException(round >= 0 && round < state.NextRound
-                ? $"The set points of round {round} are no longer kept; the oldest are of round {state.FirstFullRound}."
-                : $"Market '{state.Name}' has not cleared round {round}; its next round is {state.NextRound}.");
-        }
-
+        state.RequireInFull(round);
         var summary = await Rounds(market, new RoundRange { From = round, Until = round + 1 }) is [var found] ? found : throw Overtaken();
         var roster = await Roster(market, round);
-        return new RoundResult(summary, [.. SetPoints(roster, await Readings(round), round, Enumerable.Range(0, roster.Ids.Length)).OfType<SetPoint>()]);
+        return new RoundResult(summary, [.. SetPoints(roster, await Readings(round), round, Enumerable.Range(0, roster.Ids.Length)).OfType<SetPoint>()])
+        {
+            Grid = state.HasLines ? await Grids.Round(market, round) : null,
+        };
     }
 
     public async Task<SetPoint[][]> SetPoints(MarketRecord market, string[] ids, RoundRange range)
@@ -58,11 +59,9 @@ internal sealed class RoundHistory(Archive archive, long instance)
             throw new InvalidInputException(new Problem("Set points", $"{ids.Length} agents were asked for; the limit is {MostIds}"));
         }
 
-        var entries = Entries(range, RecordKind.Readings, market.State.FirstFullRound, market.State.NextRound);
+        var entries = range.FullRounds(market, RecordKind.Readings);
         var found = ids.Distinct().ToDictionary(id => id, _ => new List<SetPoint>());
-        var first = (entries.From + entries.Stride - 1) / entries.Stride * entries.Stride;
-        var until = Math.Min(entries.Until, first + ((long)entries.Limit * entries.Stride));
-        await foreach (var stretch in Stretches(market, entries with { From = first, Until = until }))
+        await foreach (var stretch in Stretches(market, entries))
         {
             int[] slots = [.. Enumerable.Range(0, stretch.Roster.Ids.Length).Where(slot => stretch.Roster.Ids[slot] is { } id && found.ContainsKey(id))];
             int[] offsets = [.. slots.Select(slot => slot * ReadingRow.Bytes)];
@@ -103,33 +102,30 @@ internal sealed class RoundHistory(Archive archive, long instance)
         }
 
         start = Math.Min(start, end);
-        return (await RollForward(market, LedgerRecord.Empty(start), end)).ToSettlement();
+        return (await RollForward(market, LedgerRecord.Empty(start, state.HasLines), end)).ToSettlement();
     }
 
-    public async Task<Roster> Roster(MarketRecord market, int round) => await Roster(await RosterStart(market, round));
+    public Task<Roster> Roster(MarketRecord market, int round) => _rosters.In(market.RosterFrom, round);
 
     private static IEnumerable<SetPoint?> SetPoints(Roster roster, Readings readings, int round, IEnumerable<int> slotOfEachRow) =>
         slotOfEachRow.Select((slot, row) => roster.Ids[slot] is { } id ? readings.Rows[row].ToSetPoint(id, Core.Agents.AgentKind.All[roster.Kinds[slot]], round) : null);
 
     private static StaleException Overtaken() => new("Rounds left the history while they were being read.");
 
-    private EntryRange Entries(RoundRange range, RecordKind kind, int first, int next) =>
-        range is { Stride: >= 1, Limit: >= 0 and <= RoundRange.MostRounds }
-            ? new EntryRange(instance, kind, Math.Max(range.From, first), Math.Min(range.Until, next)) { Stride = range.Stride, Limit = range.Limit }
-            : throw new InvalidInputException(new Problem("Rounds", $"give a limit of 0 to {RoundRange.MostRounds:N0} and a stride of 1 or more", "limit"));
-
     private async Task<Ledger> RollForward(MarketRecord market, LedgerRecord opening, int until)
     {
         var ledger = new Ledger(opening, market.State.Settings.HoursPerRound);
         await foreach (var stretch in Stretches(market, new EntryRange(instance, RecordKind.Readings, ledger.Until, until)))
         {
-            var atOnce = 1 + (ReadingsAtOnce / (1 + stretch.Roster.Ids.Length));
+            var atOnce = 1 + (ReadingsAtOnce / (1 + stretch.Roster.Ids.Length + market.State.BusCount + market.State.LineCount));
             while (ledger.Until < stretch.Rounds.Until)
             {
-                var entries = await archive.Entries(stretch.Rounds with { From = ledger.Until, Limit = atOnce });
-                foreach (var entry in entries is [var first, ..] && first.Number == ledger.Until ? entries : throw Overtaken())
+                var next = stretch.Rounds with { From = ledger.Until, Limit = atOnce };
+                var entries = await NextEntries(next);
+                var flows = market.State.HasLines ? await NextEntries(next with { Kind = RecordKind.Flows }) : null;
+                foreach (var (index, entry) in entries.Index())
                 {
-                    ledger.Enter(stretch.Roster, new Readings(entry.Data));
+                    ledger.Enter(stretch.Roster, new Readings(entry.Data), flows is null ? null : new GridReadings(flows[index].Data));
                 }
             }
         }
@@ -137,31 +133,9 @@ internal sealed class RoundHistory(Archive archive, long instance)
         return ledger;
     }
 
-    /// <summary>Splits a range of rounds where the roster changes, leaving out parts that its stride skips.</summary>
-    private async IAsyncEnumerable<(Roster Roster, EntryRange Rounds)> Stretches(MarketRecord market, EntryRange rounds)
-    {
-        if (rounds.From >= rounds.Until)
-        {
-            yield break;
-        }
+    private async Task<IReadOnlyList<Entry>> NextEntries(EntryRange range) =>
+        await archive.Entries(range) is [var first, ..] entries && first.Number == range.From ? entries : throw Overtaken();
 
-        var first = await RosterStart(market, (int)rounds.From);
-        int[] starts = first == market.RosterFrom ? [first] : await archive.Numbers(new EntryRange(instance, RecordKind.Rosters, first, rounds.Until));
-        for (var i = 0; i < starts.Length; i++)
-        {
-            var part = rounds with { From = Math.Max(rounds.From, starts[i]), Until = i + 1 < starts.Length ? starts[i + 1] : rounds.Until };
-            if ((part.Until - 1) / part.Stride * part.Stride >= part.From)
-            {
-                yield return (await Roster(starts[i]), part);
-            }
-        }
-    }
-
-    private async Task<int> RosterStart(MarketRecord market, int round)
-    {
-        var atOrBefore = new EntryRange(instance, RecordKind.Rosters, 0, round + 1) { Descending = true, Limit = 1 };
-        return round >= market.RosterFrom ? market.RosterFrom : await archive.Numbers(atOrBefore) is [var start] ? start : throw Overtaken();
-    }
-
-    private Task<Roster> Roster(int start) => _roster.Get(start, () => archive.Read<Roster>(instance, RecordKind.Rosters, start));
+    private IAsyncEnumerable<(Roster Roster, EntryRange Rounds)> Stretches(MarketRecord market, EntryRange rounds) =>
+        _rosters.Stretches(market.RosterFrom, rounds);
 }

@@ -1,3 +1,4 @@
+using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Markets;
 
 namespace TransactiveOrleans.Grains.Silos;
@@ -8,4 +9,11 @@ internal sealed record SessionSettings(
     [property: Id(0)] string Name,
     [property: Id(1)] long Session,
     [property: Id(2)] MarketSettings Settings,
-    [property: Id(3)] Profiles Profiles);
+    [property: Id(3)] Profiles Profiles)
+{
+    /// <summary>Each bus's place in the grid. Null in a market without lines, where an island plans as one bus.</summary>
+    [Id(4)]
+    public Dictionary<string, int>? BusNumbers { get; init; }
+
+    public int BusOf(Agent agent) => BusNumbers?[agent.Bus!] ?? 0;
+}

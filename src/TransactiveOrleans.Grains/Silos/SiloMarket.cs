@@ -1,3 +1,4 @@
+using TransactiveOrleans.Core.Clearing;
 using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Grains.Agents;
 using TransactiveOrleans.Grains.Records;
@@ -11,12 +12,13 @@ internal sealed class SiloMarket(long instance, IGrainFactory grains, Archive ar
 {
     private readonly Lock _lock = new();
     private readonly Dictionary<int, AgentGrain> _awake = [];
+    private readonly List<int> _arrivals = [];
     private readonly Latest<Snapshot> _snapshot = new();
+    private readonly Latest<Readings> _planned = new();
     private IAgentGrain?[] _references = [];
     private SessionSettings? _settings;
     private volatile Meter? _meter;
     private bool _madeProgress;
-    private bool _hasArrivals;
 
     public Homes? Homes { get; private set; }
 
@@ -31,6 +33,10 @@ internal sealed class SiloMarket(long instance, IGrainFactory grains, Archive ar
     public Task<Snapshot> Snapshot(Stamp stamp) => _snapshot.Get(stamp.Revision, () => Silos.Snapshot.Read(archive, SettingsOf(stamp).Name, instance, stamp));
 
     public Task<AgentRecord> Definition(int slot) => archive.Read<AgentRecord>(instance, RecordKind.Agents, slot);
+
+    /// <summary>The present round of the stored plan, from which each agent takes its own row.</summary>
+    public Task<Readings> PlannedReadings(Stamp stamp) =>
+        _planned.Get(stamp.Revision, async () => new Readings(await archive.Bytes(instance, RecordKind.PlannedReadings, stamp.Round)));
 
     /// <summary>Begins a session or goes on with it, and sends away the agents whose home is no longer here.</summary>
     /// <param name="settings">Null where the session goes on.</param>
@@ -55,19 +61,26 @@ internal sealed class SiloMarket(long instance, IGrainFactory grains, Archive ar
         return SendAway(_ => true);
     }
 
-    public void Post(Stamp stamp, int slot, in ReadingRow row)
+    public void Post(Stamp stamp, int slot, in ReadingRow row) => MeterOf(stamp).Readings.Rows[slot] = row;
+
+    /// <summary>Posts an agent's reading for each round of a new plan. A plan of one round is stored as that round alone.</summary>
+    public void PostPlan(Stamp stamp, int slot, ReadingRow[] rows)
     {
-        var meter = _meter;
-        (meter?.Revision == stamp.Revision ? meter : MeterFor(stamp)).Readings.Rows[slot] = row;
+        var planned = rows.Length == 1 ? [] : MeterOf(stamp).PlanOf(rows.Length);
+        for (var step = 0; step < planned.Length; step++)
+        {
+            planned[step].Rows[slot] = rows[step];
+        }
     }
 
-    /// <summary>Hands over the readings that this silo's agents have posted for a round.</summary>
-    public Readings Collect(Stamp stamp)
+    /// <summary>Hands over what this silo's agents have posted for a round.</summary>
+    public Collected Collect(Stamp stamp, SiloAddress here)
     {
-        var meter = MeterFor(stamp);
+        var meter = FindOrMakeMeter(stamp);
         _meter = null;
         _snapshot.Forget();
-        return meter.Readings;
+        _planned.Forget();
+        return new Collected(meter.Readings.Bytes, HasStrays(here), Array.ConvertAll(meter.Plan ?? [], round => round.Bytes));
     }
 
     public void NoteProgress()
@@ -86,17 +99,20 @@ internal sealed class SiloMarket(long instance, IGrainFactory grains, Archive ar
         lock (_lock)
         {
             _awake[slot] = agent;
-            _hasArrivals = true;
+            _arrivals.Add(slot);
         }
     }
 
     /// <summary>Whether an agent has woken here, since this was last asked, whose home is another silo.</summary>
-    /// <remarks>A silo that is stopping passes messages on by the homes of a session that is over, and Orleans may give up a move.</remarks>
-    public bool HasStrays(SiloAddress here)
+    /// <remarks>That has been seen after a silo stopped politely, when messages were placed by the homes of a session that was over.</remarks>
+    private bool HasStrays(SiloAddress here)
     {
         lock (_lock)
         {
-            return Interlocked.Exchange(ref _hasArrivals, false) && _awake.Keys.Any(slot => Homes?.Of(slot) is { } home && !home.Equals(here));
+            var hasStrays = _arrivals.Any(slot => _awake.ContainsKey(slot) && Homes?.Of(slot) is { } home && !home.Equals(here));
+            _arrivals.Clear();
+            _arrivals.TrimExcess();
+            return hasStrays;
         }
     }
 
@@ -126,7 +142,9 @@ internal sealed class SiloMarket(long instance, IGrainFactory grains, Archive ar
 
     private IAgentGrain Reference(int slot) => grains.GetGrain<IAgentGrain>(new AgentKey(instance, slot).ToString());
 
-    private Meter MeterFor(Stamp stamp)
+    private Meter MeterOf(Stamp stamp) => _meter is { } meter && meter.Revision == stamp.Revision ? meter : FindOrMakeMeter(stamp);
+
+    private Meter FindOrMakeMeter(Stamp stamp)
     {
         lock (_lock)
         {
@@ -160,5 +178,13 @@ internal sealed class SiloMarket(long instance, IGrainFactory grains, Archive ar
         });
     }
 
-    private sealed record Meter(long Revision, Readings Readings);
+    private sealed record Meter(long Revision, Readings Readings)
+    {
+        private Readings[]? _plan;
+
+        public Readings[]? Plan => _plan;
+
+        public Readings[] PlanOf(int rounds) =>
+            LazyInitializer.EnsureInitialized(ref _plan, () => [.. Enumerable.Range(0, rounds).Select(_ => Readings.Blank(Readings.Rows.Length))]);
+    }
 }

@@ -31,19 +31,16 @@ internal interface ISiloService : IGrainService
 
 /// <summary>What a silo hands in at the end of a round.</summary>
 /// <param name="HasStrays">Whether agents are there whose home is elsewhere.</param>
+/// <param name="Plan">The readings of each round of a new plan, if its agents have posted one.</param>
 [GenerateSerializer, Immutable, Alias("transactive.collected")]
-internal sealed record Collected([property: Id(0)] byte[] Readings, [property: Id(1)] bool HasStrays);
+internal sealed record Collected([property: Id(0)] byte[] Readings, [property: Id(1)] bool HasStrays, [property: Id(2)] byte[][] Plan);
 
 internal sealed class SiloService(GrainId id, Silo silo, ILoggerFactory loggers, ILocalSiloDetails details, SiloMarkets markets, AddressBook addresses)
     : GrainService(id, silo, loggers), ISiloService
 {
     public Task Open(long instance, long session, SessionSettings? settings, Homes homes) => Task.Run(() => markets.Of(instance).Open(session, settings, homes, details.SiloAddress));
 
-    public Task<Collected> Collect(long instance, Stamp stamp)
-    {
-        var market = markets.Of(instance);
-        return Task.FromResult(new Collected(market.Collect(stamp).Bytes, market.HasStrays(details.SiloAddress)));
-    }
+    public Task<Collected> Collect(long instance, Stamp stamp) => Task.FromResult(markets.Of(instance).Collect(stamp, details.SiloAddress));
 
     public Task<bool> HasMadeProgress(long instance) => Task.FromResult(markets.Find(instance)?.HasMadeProgress() == true);
 

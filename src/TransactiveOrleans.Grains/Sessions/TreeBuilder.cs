@@ -1,7 +1,8 @@
+using TransactiveOrleans.Core.Clearing;
 using TransactiveOrleans.Core.Trees;
 using TransactiveOrleans.Grains.Agents;
 
-namespace TransactiveOrleans.Grains.Networks;
+namespace TransactiveOrleans.Grains.Sessions;
 
 /// <summary>Paces the agents through building the tree of each island whose agents or links have changed.</summary>
 internal sealed class TreeBuilder(Session session, Network network)
@@ -60,7 +61,7 @@ internal sealed class TreeBuilder(Session session, Network network)
     private async Task<int[]> FindCentre(int[] island)
     {
         await Calls.Each([.. island.Index()], member => session.Agent(member.Item).BeginGossip(_stamp, member.Index, island.Length));
-        for (var step = 0; ; step++)
+        for (var step = 0; step < island.Length; step++)
         {
             var reports = await Calls.Each(island, slot => session.Agent(slot).Gossip(_stamp, step));
             Messages += reports.Sum(report => (long)report.Messages);
@@ -74,6 +75,8 @@ internal sealed class TreeBuilder(Session session, Network network)
                 return [island[end], reports[end].Partner!.Value];
             }
         }
+
+        throw new ClearingException(Fault.TreeNotBuilt, $"{island.Length} linked agents found no centre in as many steps. This is a bug.");
     }
 
     /// <summary>The distance between any two agents bounds every spanning tree's diameter from below.</summary>
@@ -154,7 +157,7 @@ internal sealed class TreeBuilder(Session session, Network network)
         {
             var front = new WaveFront(_stamp, wave, depth);
             var fromSources = await Calls.Each([.. sources[depth]], slot => session.Agent(slot).Spread(front, isSource: true, among(slot)));
-            var fromInvited = await Calls.Each(invited, slot => PassOn(slot, front, among(slot)));
+            var fromInvited = await Calls.Each(invited, slot => PassOn(slot, front, among));
             foreach (var (slot, report) in invited.Zip(fromInvited))
             {
                 reached(slot, report.Parent);
@@ -167,6 +170,6 @@ internal sealed class TreeBuilder(Session session, Network network)
     }
 
     /// <summary>An invited agent with one link has no parent to choose and nobody to invite, so it need not be paced.</summary>
-    private ValueTask<SpreadReport> PassOn(int slot, WaveFront front, int[]? among) =>
-        network.Links[slot] is [var only] ? new(new SpreadReport(only, [], 0)) : session.Agent(slot).Spread(front, isSource: false, among);
+    private ValueTask<SpreadReport> PassOn(int slot, WaveFront front, Func<int, int[]?> among) =>
+        network.Links[slot] is [var only] ? new(new SpreadReport(only, [], 0)) : session.Agent(slot).Spread(front, isSource: false, among(slot));
 }

@@ -3,9 +3,8 @@ using System.Diagnostics.Metrics;
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
-using TransactiveOrleans.Grains.Silos;
 
-namespace TransactiveOrleans.Grains.Networks;
+namespace TransactiveOrleans.Grains.Silos;
 
 /// <summary>The rounds of the markets whose network grain is on this silo, as metrics.</summary>
 /// <remarks>

@@ -1,9 +1,9 @@
 using TransactiveOrleans.Core.Clearing;
 using TransactiveOrleans.Core.Trees;
 
-namespace TransactiveOrleans.Grains.Networks;
+namespace TransactiveOrleans.Grains.Sessions;
 
-/// <summary>The openings that the islands answered while they settled the last round, which saves the next one a pass.</summary>
+/// <summary>The openings that the islands answered with the dispatch of the last round, which saves the next one a pass.</summary>
 /// <remarks>Asked afresh, the agents would give the same bits, so a result never depends on whether these survive.</remarks>
 internal sealed class OpeningCache
 {
@@ -31,7 +31,7 @@ internal sealed class OpeningCache
 
     public void Keep(int root, Opening opening) => _openings[root] = opening;
 
-    /// <summary>Takes the openings, by root. One whose island has changed since has no answer, and names the agents to ask again.</summary>
+    /// <summary>Takes the openings, by root. One whose island has changed since has no response, and names the agents to ask again.</summary>
     public Dictionary<int, Opening> Take(Forest forest)
     {
         var openings = _openings;
@@ -47,7 +47,7 @@ internal sealed class OpeningCache
         int[] changed = [.. _changed.Order()];
         foreach (var root in changed.Where(openings.ContainsKey))
         {
-            openings[root] = openings[root] with { PriceQuery = openings[root].PriceQuery with { Changed = changed }, AggregateResponse = null };
+            openings[root] = openings[root] with { Query = openings[root].Query with { Changed = changed }, Response = null };
         }
 
         Clear();
@@ -55,5 +55,5 @@ internal sealed class OpeningCache
     }
 }
 
-/// <param name="LastPrice">What the question's ladder is centred on.</param>
-internal sealed record Opening(double LastPrice, PriceQuery PriceQuery, AggregateResponse? AggregateResponse);
+/// <param name="LastPrice">What the query's trial prices are centred on.</param>
+internal sealed record Opening(double LastPrice, PriceQuery Query, AggregateResponse? Response);

@@ -1,32 +1,25 @@
 using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Core.Trees;
-using TransactiveOrleans.Grains.Records;
 using TransactiveOrleans.Storage;
 
-namespace TransactiveOrleans.Grains.Networks;
+namespace TransactiveOrleans.Grains.Records;
 
 /// <summary>The stored market as its network grain holds it, and the writes that move it on. It holds no curves.</summary>
 internal sealed class StoredMarket
 {
-    /// <summary>The accounts are stored anew once about this many readings have come since, which bounds the work of rolling them forward.</summary>
-    private const int ReadingsBetweenCheckpoints = 2_000_000;
-
     private const int OrdersKept = 16;
 
     private readonly EngineServices _services;
-    private readonly Ledger _ledger;
-
-    /// <summary>The first round of each stored roster, rising.</summary>
-    private readonly List<int> _rosterStarts;
+    private readonly RoundRecorder _recorder;
     private bool _lastRoundIsRetimed;
 
-    private StoredMarket(EngineServices services, MarketRecord record, Network network, Ledger ledger, int[] rosterStarts)
+    private StoredMarket(EngineServices services, MarketRecord record, Network network, RoundRecorder recorder)
     {
         _services = services;
-        _ledger = ledger;
-        _rosterStarts = [.. rosterStarts];
+        _recorder = recorder;
         Record = record;
         Network = network;
         Roster = network.ToRoster();
@@ -44,6 +37,9 @@ internal sealed class StoredMarket
 
     public Forest Forest { get; private set; }
 
+    /// <summary>Null in a market without lines.</summary>
+    public required Grid? Grid { get; set; }
+
     public required Profiles Profiles { get; set; }
 
     public required Readings LastReadings { get; set; }
@@ -55,10 +51,15 @@ internal sealed class StoredMarket
         var instance = record.State.Instance;
         var network = new Network(await archive.Read<NetworkRecord>(instance, RecordKind.Network));
         var ledger = await new RoundHistory(archive, instance).Ledger(record);
+        var retention = new Retention(
+            services.Options,
+            [.. await archive.Numbers(new EntryRange(instance, RecordKind.Rosters))],
+            [.. await archive.Numbers(new EntryRange(instance, RecordKind.Grids))]);
 
         // Were these reads of different revisions, the next write would not follow the head, and would be refused.
-        return new StoredMarket(services, record, network, ledger, await archive.Numbers(new EntryRange(instance, RecordKind.Rosters)))
+        return new StoredMarket(services, record, network, new RoundRecorder(ledger, retention))
         {
+            Grid = record.State.HasLines ? await archive.Read<Grid>(instance, RecordKind.Grids, record.GridFrom) : null,
             Profiles = await archive.Read<Profiles>(instance, RecordKind.Profiles),
             LastReadings = await archive.Readings(instance, record.State.NextRound - 1),
         };
@@ -93,7 +94,7 @@ internal sealed class StoredMarket
     public async Task<MarketState> SetClock(bool running, TimeSpan? interval)
     {
         var write = Begin();
-        write.State = write.State with { Running = running, Interval = interval ?? State.Interval };
+        write.State = write.State with { Running = running, Interval = interval ?? State.Interval, Fault = running ? null : State.Fault };
         write.Record = write.Record with { LastRoundBegan = State.Running ? Record.LastRoundBegan : null };
         if (running != State.Running || write.State.Interval != State.Interval)
         {
@@ -105,16 +106,21 @@ internal sealed class StoredMarket
         return State;
     }
 
+    /// <summary>Stops the market for a round that could not be cleared.</summary>
+    public Task Stop(MarketFault fault)
+    {
+        var write = Begin();
+        write.State = write.State with { Running = false, Fault = fault };
+        write.Log(LogAction.Failed, fault.ToString());
+        return Commit(write);
+    }
+
     /// <summary>Stores the trees that the agents have built, with the roster of the rounds that will use them.</summary>
     public Task CommitTrees(int[] parents, IEnumerable<TreeProof> proofs)
     {
         Network.Plant(parents, proofs);
         Roster = Network.ToRoster();
         Forest = Network.Sketch();
-        if (_rosterStarts is [] || _rosterStarts[^1] != State.NextRound)
-        {
-            _rosterStarts.Add(State.NextRound);
-        }
 
         var write = Begin();
         write.Put(Network);
@@ -123,62 +129,24 @@ internal sealed class StoredMarket
         return Commit(write);
     }
 
-    /// <summary>Stores a round as one record, and lets go of what is now too old.</summary>
     /// <param name="started">When the round began, as a timestamp.</param>
-    public async Task CommitRound(RoundSummary summary, Readings readings, long started, StepOrder? order)
+    public async Task CommitRound(ClearedRound round, long started, StepOrder? order)
     {
+        RoundSummary Timed() => round.Summary with { Milliseconds = _services.Time.GetElapsedTime(started).TotalMilliseconds };
+
         var write = Begin();
-        summary = summary with { Milliseconds = _services.Time.GetElapsedTime(started).TotalMilliseconds };
-        write.State = write.State with { NextRound = summary.Round + 1, LastRound = summary };
         write.Record = write.Record with
         {
             LastRoundBegan = _services.Time.GetUtcNow() - _services.Time.GetElapsedTime(started),
             Orders = order is null ? Record.Orders : [order, .. (Record.Orders ?? []).Where(other => other.Id != order.Id).Take(OrdersKept - 1)],
         };
-        write.Put(RecordKind.Rounds, summary.Round, summary);
-        write.PutBytes(RecordKind.Readings, summary.Round, readings.Bytes);
-
-        _ledger.Enter(Roster, readings);
-        if (_ledger.Until - Record.LedgerUntil >= Math.Clamp(ReadingsBetweenCheckpoints / (1 + Network.SlotCount), 16, 256))
-        {
-            write.Put(RecordKind.Ledger, 0, _ledger.ToRecord());
-            write.Record = write.Record with { LedgerUntil = _ledger.Until };
-        }
-
-        Prune(write);
+        _recorder.Record(write, round with { Summary = Timed() }, Roster);
         await Commit(write);
-        LastReadings = readings;
+        LastReadings = round.Readings;
 
         // A record can't hold the time of its own commit, so the next write stores the whole time.
-        summary = summary with { Milliseconds = _services.Time.GetElapsedTime(started).TotalMilliseconds };
-        Record = Record with { State = State with { LastRound = summary } };
+        Record = Record with { State = State with { LastRound = Timed() } };
         _lastRoundIsRetimed = true;
-    }
-
-    private void Prune(PendingWrite write)
-    {
-        var options = _services.Options;
-        var keep = Math.Max(1, options.KeepRounds);
-        var keepInFull = (int)Math.Clamp((long)keep * options.KeepAgents / Math.Max(1, Network.AgentCount), 1, keep);
-        var next = write.State.NextRound;
-        write.State = write.State with
-        {
-            FirstRound = Math.Max(State.FirstRound, next - keep),
-            FirstFullRound = Math.Max(State.FirstFullRound, next - keepInFull),
-        };
-        write.Remove(RecordKind.Rounds, State.FirstRound, write.State.FirstRound);
-
-        // Readings stay until the stored accounts include them.
-        var firstReadings = Math.Min(write.State.FirstFullRound, write.Record.LedgerUntil);
-        write.Remove(RecordKind.Readings, Math.Min(State.FirstFullRound, Record.LedgerUntil), firstReadings);
-        var unused = 0;
-        while (unused + 1 < _rosterStarts.Count && _rosterStarts[unused + 1] <= firstReadings)
-        {
-            unused++;
-        }
-
-        write.Remove(RecordKind.Rosters, _rosterStarts[0], _rosterStarts[unused]);
-        _rosterStarts.RemoveRange(0, unused);
     }
 }
 

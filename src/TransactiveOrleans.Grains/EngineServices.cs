@@ -1,7 +1,7 @@
 using TransactiveOrleans.Grains.Records;
 using TransactiveOrleans.Grains.Silos;
 
-namespace TransactiveOrleans.Grains.Networks;
+namespace TransactiveOrleans.Grains;
 
 /// <summary>What a silo offers the network grains on it.</summary>
 internal sealed record EngineServices(

@@ -1,0 +1,72 @@
+namespace TransactiveOrleans.Core.Plans;
+
+/// <summary>How far a point is from the optimum. Each error is relative.</summary>
+/// <param name="Balance">The worst imbalance of a bus, a loop or an agent's own row.</param>
+/// <param name="Gap">The most that could still be gained, over the turnover.</param>
+/// <param name="Prices">What prices and marginal costs disagree by, over the turnover.</param>
+/// <param name="Volume">The power traded in a mean round, which <paramref name="Balance"/> is a share of.</param>
+internal readonly record struct PlanErrors(double Balance, double Gap, double Prices, double Volume)
+{
+    /// <summary>A market in which next to nothing is traded is measured against this share of its expected volume.</summary>
+    public const double LeastVolume = 1e-4;
+
+    /// <summary>One figure for all three. The gap weighs most, because it decides how cleanly set points and prices settle.</summary>
+    public double Worst => Math.Max(Math.Max(Balance / 10, Prices / 100), 10 * Gap);
+
+    /// <summary>Whether the point keeps the accuracy that the market rules promise, with room to spare.</summary>
+    public bool IsAcceptable => Balance <= 5e-8 && Gap + Prices <= 2e-6;
+}
+
+/// <summary>Follows the errors of one run, and says when to stop: at the goal, when it makes no more progress, or at the cap.</summary>
+/// <param name="report">Is told after each iteration what share of the digits is right.</param>
+internal sealed class ConvergenceWatch(int mostIterations, Action<double> report)
+{
+    private const double Goal = 1e-10;
+
+    /// <summary>How many iterations may pass without halving the error, once it is acceptable.</summary>
+    private const int PatienceNearGoal = 5;
+
+    /// <summary>How many may pass without any better point.</summary>
+    private const int Patience = 40;
+
+    private int _points;
+    private int _bestAt;
+    private int _halvedAt;
+    private double _halved = double.PositiveInfinity;
+    private bool _isBroken;
+
+    public PlanErrors Best { get; private set; } = new(double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity, 0);
+
+    /// <summary>The steps taken.</summary>
+    public int Iterations => _points - 1;
+
+    public bool IsOver =>
+        Best.Worst <= Goal
+        || _isBroken
+        || Iterations >= mostIterations
+        || _points - _bestAt >= Patience
+        || (Best.IsAcceptable && _points - _halvedAt >= PatienceNearGoal);
+
+    /// <summary>How much of the way to the nearest bound a step may go. Near the optimum it is safe to go almost all of it.</summary>
+    public double StepShare => Math.Clamp(1 - Best.Worst, 0.99, 0.9999);
+
+    /// <summary>Takes the errors of the next point, and returns whether it is the best so far.</summary>
+    public bool Take(PlanErrors errors)
+    {
+        _points++;
+        _isBroken = !double.IsFinite(errors.Worst);
+        var isBest = errors.IsAcceptable == Best.IsAcceptable ? errors.Worst < Best.Worst : errors.IsAcceptable;
+        if (isBest)
+        {
+            (Best, _bestAt) = (errors, _points);
+        }
+
+        if (errors.Worst < _halved / 2)
+        {
+            (_halved, _halvedAt) = (errors.Worst, _points);
+        }
+
+        report(Math.Clamp(Math.Log(Best.Worst / 100) / Math.Log(Goal / 100), 0, 1));
+        return isBest;
+    }
+}

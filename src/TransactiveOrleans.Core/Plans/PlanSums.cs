@@ -1,0 +1,111 @@
+using TransactiveOrleans.Core.Clearing;
+
+namespace TransactiveOrleans.Core.Plans;
+
+/// <summary>What an agent, a subtree or a whole market answers to a <see cref="PlanQuery"/>. Each query fills in the parts that it needs.</summary>
+[GenerateSerializer, Immutable, Alias("transactive.plan.sums")]
+internal sealed record PlanSums
+{
+    public static PlanSums None { get; } = new();
+
+    /// <summary>One for each bus at which an agent answered.</summary>
+    [Id(0)]
+    public BusSums[] Buses { get; init; } = [];
+
+    [Id(1)]
+    public Residuals Residuals { get; init; }
+
+    [Id(2)]
+    public StepLimits Limits { get; init; }
+
+    /// <summary>The survey's counts of agents by order of magnitude.</summary>
+    [Id(3)]
+    public double[]? Magnitudes { get; init; }
+
+    /// <summary>How many agents say yes to the query's question.</summary>
+    [Id(4)]
+    public int Count { get; init; }
+
+    /// <summary>Adds up some answers in their order. It uses them up: their couplings must not be read again.</summary>
+    public static PlanSums Of(IEnumerable<PlanSums> parts)
+    {
+        var total = new PlanTotal();
+        foreach (var part in parts)
+        {
+            total.Add(part);
+        }
+
+        return total.ToSums();
+    }
+}
+
+/// <summary>The sums of some agents at one bus.</summary>
+/// <param name="Series">A few series of one value a round, end to end. The query says which.</param>
+/// <param name="Coupling">The lower triangle, row by row, of the part of H that comes from agents' own rows; null where no agent here ties one round to another.</param>
+[GenerateSerializer, Immutable, Alias("transactive.plan.bus-sums")]
+internal sealed record BusSums([property: Id(0)] int Bus, [property: Id(1)] double[] Series, [property: Id(2)] double[]? Coupling = null)
+{
+    public BusSums Plus(BusSums other)
+    {
+        var series = GC.AllocateUninitializedArray<double>(Series.Length);
+        Vectors.Sum(series, Series, other.Series);
+        if (Coupling is null || other.Coupling is null)
+        {
+            return new BusSums(Bus, series, Coupling ?? other.Coupling);
+        }
+
+        var coupling = SpareArrays.Take(Coupling.Length);
+        Vectors.Sum(coupling, Coupling, other.Coupling);
+        SpareArrays.Give(Coupling);
+        SpareArrays.Give(other.Coupling);
+        return new BusSums(Bus, series, coupling);
+    }
+}
+
+/// <summary>Answers being added up, one after another.</summary>
+internal sealed class PlanTotal
+{
+    private readonly List<BusSums> _buses = [];
+    private Dictionary<int, int>? _placeOfBus;
+    private Residuals _residuals;
+    private StepLimits _limits;
+    private double[]? _magnitudes;
+    private int _count;
+
+    public void Add(PlanSums part)
+    {
+        _residuals = _residuals.Plus(part.Residuals);
+        _limits = _limits.Plus(part.Limits);
+        _count += part.Count;
+        if (part.Magnitudes is { } magnitudes)
+        {
+            Vectors.Add(_magnitudes ??= new double[magnitudes.Length], magnitudes);
+        }
+
+        foreach (var bus in part.Buses)
+        {
+            Add(bus);
+        }
+    }
+
+    public PlanSums ToSums() => new() { Buses = [.. _buses], Residuals = _residuals, Limits = _limits, Magnitudes = _magnitudes, Count = _count };
+
+    private void Add(BusSums sums)
+    {
+        // Most subtrees lie at one bus, and need no table.
+        if (_buses is [var only] && only.Bus != sums.Bus)
+        {
+            _placeOfBus = new() { [only.Bus] = 0 };
+        }
+
+        var place = _placeOfBus?.GetValueOrDefault(sums.Bus, _buses.Count) ?? 0;
+        if (place < _buses.Count)
+        {
+            _buses[place] = _buses[place].Plus(sums);
+            return;
+        }
+
+        _placeOfBus?.Add(sums.Bus, place);
+        _buses.Add(sums);
+    }
+}

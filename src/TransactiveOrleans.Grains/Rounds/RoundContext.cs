@@ -1,0 +1,15 @@
+using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Grains.Records;
+using TransactiveOrleans.Grains.Sessions;
+
+namespace TransactiveOrleans.Grains.Rounds;
+
+/// <summary>What a round is cleared with.</summary>
+/// <param name="Progress">Is told how far a plan has got, on any thread.</param>
+/// <param name="Interruption">Gives up a plan that is under way. A round that makes none is always finished.</param>
+internal sealed record RoundContext(
+    EngineServices Services,
+    Session Session,
+    StoredMarket Stored,
+    Action<PlanProgress> Progress,
+    CancellationToken Interruption);

@@ -1,0 +1,46 @@
+using TransactiveOrleans.Core.Clearing;
+using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Core.Trees;
+using TransactiveOrleans.Grains.Agents;
+using TransactiveOrleans.Grains.Sessions;
+
+namespace TransactiveOrleans.Grains.Rounds;
+
+/// <summary>Starts sums and broadcasts over one island's tree, and counts them.</summary>
+internal sealed class TreeSums(Session session, Stamp stamp, Tree tree, Consensus consensus)
+{
+    public int Sweeps { get; private set; }
+
+    public long Messages { get; private set; }
+
+    private IAgentGrain Root => session.Agent(tree.Root);
+
+    public ValueTask<AggregateResponse> Sum(Query query) =>
+        Outages.Mark(consensus == Consensus.Sweep ? BySweep(new Sweep(stamp, query)) : InLockStep(new Sweep(stamp, query)));
+
+    /// <param name="next">The next round's opening, if it is to be answered on the way back.</param>
+    public async ValueTask<Reply> Dispatch(DispatchOrder order, Query? next = null) =>
+        Count(await Outages.Mark(Root.Dispatch(new Sweep(stamp, next, order))));
+
+    private async ValueTask<AggregateResponse> BySweep(Sweep sweep) => Count(await Root.Ask(sweep)).Response;
+
+    // Each link has one child, which makes the exchange over it. No step starts before the last has ended everywhere.
+    private async ValueTask<AggregateResponse> InLockStep(Sweep sweep)
+    {
+        Sweeps++;
+        for (var step = 0; step < tree.Diameter; step++)
+        {
+            var messages = await Calls.Each(tree.Members[1..], slot => session.Agent(slot).Step(sweep, step));
+            Messages += messages.Sum();
+        }
+
+        return await Root.Total(sweep, tree.Diameter);
+    }
+
+    private Reply Count(Reply reply)
+    {
+        Sweeps++;
+        Messages += reply.Messages;
+        return reply;
+    }
+}
