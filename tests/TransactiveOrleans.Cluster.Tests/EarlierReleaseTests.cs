@@ -1,15 +1,18 @@
 using System.IO.Compression;
+using TransactiveOrleans.Cluster.Tests.Releases;
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Formats.Scenarios;
 using TransactiveOrleans.Formats.Text;
 using TransactiveOrleans.Grains;
+using TransactiveOrleans.Storage;
+using TransactiveOrleans.Storage.Postgres;
 using TransactiveOrleans.Storage.Sqlite;
 using TransactiveOrleans.Testing;
 
 namespace TransactiveOrleans.Cluster.Tests;
 
 /// <summary>What users have stored must keep working. See Releases/README.md.</summary>
-public sealed class EarlierReleaseTests : IDisposable
+public sealed class EarlierReleaseTests(PostgresServer postgres) : IDisposable
 {
     private const int StoredRounds = 12;
 
@@ -19,20 +22,39 @@ public sealed class EarlierReleaseTests : IDisposable
     /// <summary>A later engine may find the same answer by other steps.</summary>
     private const double Tolerance = 1e-4;
 
-    private static readonly string Releases = Path.Combine(TransactiveProgram.Repository, "tests", "TransactiveOrleans.Cluster.Tests", "Releases");
-
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("transactive-release-");
 
-    public static TheoryData<string> Versions => [.. Directory.GetFiles(Releases, "*.json").Select(file => Path.GetFileNameWithoutExtension(file))];
+    public static TheoryData<string> Versions => [.. Release.Versions];
 
     [Theory]
     [MemberData(nameof(Versions))]
-    public async Task Its_database_opens_whole_and_carries_on_like_a_new_market(string version)
+    public async Task Its_SQLite_database_opens_whole_and_carries_on_like_a_new_market(string version)
     {
         Unpack(version);
+
         await using var store = SqliteMarketStore.Open(_folder.FullName);
+
+        await AssertCarriesOn(store, version);
+    }
+
+    [Theory]
+    [MemberData(nameof(Versions))]
+    public async Task Its_PostgreSQL_dump_opens_whole_and_carries_on_like_a_new_market(string version)
+    {
+        var restored = await postgres.Restore(Release.File(version, "dump"));
+
+        await using var database = await PostgresDatabase.Open(restored);
+
+        await AssertCarriesOn(new PostgresMarketStore(database), version);
+    }
+
+    public void Dispose() => _folder.Delete(recursive: true);
+
+    private static async Task AssertCarriesOn(IMarketStore store, string version)
+    {
         await using var silo = await PrivateSilo.Start(store);
-        var scenario = ScenarioInput.Read(new InputFile("kept.json", await File.ReadAllBytesAsync(Path.Combine(Releases, $"{version}.json")))).Scenario;
+        var file = new InputFile("kept.json", await File.ReadAllBytesAsync(Release.File(version, "json")));
+        var scenario = ScenarioInput.Read(file).Scenario;
         var kept = silo.Grains.GetGrain<IMarketGrain>("kept");
         var fresh = silo.Grains.GetGrain<IMarketGrain>("fresh");
         await fresh.Create(scenario);
@@ -60,8 +82,6 @@ public sealed class EarlierReleaseTests : IDisposable
         await AssertSameAccounts(fresh, silo.Grains.GetGrain<IMarketGrain>("long"));
     }
 
-    public void Dispose() => _folder.Delete(recursive: true);
-
     private static async Task AssertSameAccounts(IMarketGrain expected, IMarketGrain actual) => Assert.Equal(
         (await expected.GetSettlement(null, null)).Accounts,
         (await actual.GetSettlement(null, null)).Accounts,
@@ -71,7 +91,7 @@ public sealed class EarlierReleaseTests : IDisposable
 
     private void Unpack(string version)
     {
-        using var packed = new GZipStream(File.OpenRead(Path.Combine(Releases, $"{version}.db.gz")), CompressionMode.Decompress);
+        using var packed = new GZipStream(File.OpenRead(Release.File(version, "db.gz")), CompressionMode.Decompress);
         using var database = File.Create(Path.Combine(_folder.FullName, "transactive.db"));
         packed.CopyTo(database);
     }

@@ -72,6 +72,18 @@ public sealed class PostgresServer : IAsyncDisposable
         return ConnectionTo(name);
     }
 
+    /// <summary>Restores a dump in pg_dump's custom format into a new database, and returns its connection string.</summary>
+    public async Task<string> Restore(string dump)
+    {
+        var connection = await NewDatabase();
+        var name = new NpgsqlConnectionStringBuilder(connection).Database!;
+
+        // PostgreSQL's programs may run as another user, who can read only their own folder.
+        await File.WriteAllBytesAsync(Path.Combine(_folder!, $"{name}.dump"), await File.ReadAllBytesAsync(dump));
+        await Tool("pg_restore", "--no-owner", "--single-transaction", "--dbname", name, $"{name}.dump");
+        return connection;
+    }
+
     /// <summary>Ends it as a crash would, with no checkpoint.</summary>
     public Task Crash() => Tool("pg_ctl", "stop", "--pgdata", Data, "--mode", "immediate");
 
