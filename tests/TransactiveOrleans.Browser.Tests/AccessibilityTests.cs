@@ -25,6 +25,7 @@ public sealed class AccessibilityTests(Stage stage)
         ("/markets/{0}/log", "Created"),
     ];
 
+    [Long]
     [Theory]
     [InlineData(ColorScheme.Light, 1440)]
     [InlineData(ColorScheme.Dark, 360)]

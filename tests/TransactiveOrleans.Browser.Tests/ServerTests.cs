@@ -7,6 +7,7 @@ namespace TransactiveOrleans.Browser.Tests;
 
 public sealed class ServerTests(Stage stage)
 {
+    [Long]
     [Fact]
     public async Task With_a_token_people_sign_in_and_out()
     {
@@ -34,6 +35,7 @@ public sealed class ServerTests(Stage stage)
         await Expect(tab.Field("Access token")).ToBeVisibleAsync();
     }
 
+    [Long]
     [Fact]
     public async Task A_page_carries_on_by_itself_after_the_server_is_killed_and_restarted()
     {
@@ -57,6 +59,7 @@ public sealed class ServerTests(Stage stage)
         await Expect(tab.Button("Start")).ToBeVisibleAsync();
     }
 
+    [Long]
     [Fact]
     public async Task While_the_database_is_away_the_console_says_that_markets_wait()
     {

@@ -5,6 +5,7 @@ namespace TransactiveOrleans.Browser.Tests;
 
 public sealed class UploadTests(Stage stage)
 {
+    [Long]
     [Fact]
     public async Task A_bad_file_gets_all_its_reasons_and_can_be_replaced()
     {

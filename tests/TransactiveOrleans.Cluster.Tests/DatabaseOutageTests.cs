@@ -5,6 +5,7 @@ using TransactiveOrleans.Testing;
 
 namespace TransactiveOrleans.Cluster.Tests;
 
+[Long]
 public sealed class DatabaseOutageTests(ITestOutputHelper output)
 {
     /// <summary>Longer than it takes to evict a silo, and for its heartbeat to count as stale.</summary>

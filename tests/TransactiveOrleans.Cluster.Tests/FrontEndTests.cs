@@ -8,6 +8,7 @@ using TransactiveOrleans.Testing;
 
 namespace TransactiveOrleans.Cluster.Tests;
 
+[Long]
 public sealed class FrontEndTests(PostgresServer postgres, ITestOutputHelper output)
 {
     private const string Token = "a-token-for-the-tests";

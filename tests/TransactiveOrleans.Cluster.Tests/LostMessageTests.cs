@@ -9,6 +9,7 @@ using TransactiveOrleans.Testing;
 namespace TransactiveOrleans.Cluster.Tests;
 
 /// <summary>Two silos in this process, since a message can't be lost on cue from outside.</summary>
+[Long]
 public sealed class LostMessageTests(PostgresServer postgres)
 {
     [Fact]

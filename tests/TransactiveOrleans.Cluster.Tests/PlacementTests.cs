@@ -9,6 +9,7 @@ using TransactiveOrleans.Testing;
 
 namespace TransactiveOrleans.Cluster.Tests;
 
+[Long]
 public sealed class PlacementTests(PostgresServer postgres, ITestOutputHelper output)
 {
     private const int Agents = 10_000;

@@ -4,6 +4,7 @@ using TransactiveOrleans.Testing;
 
 namespace TransactiveOrleans.Cluster.Tests;
 
+[Long]
 public sealed class PostgresBackupTests(PostgresServer postgres)
 {
     [Fact]

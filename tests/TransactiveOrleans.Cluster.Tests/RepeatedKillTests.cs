@@ -6,6 +6,7 @@ using TransactiveOrleans.Testing;
 
 namespace TransactiveOrleans.Cluster.Tests;
 
+[Long]
 public sealed class RepeatedKillTests(PostgresServer postgres, ITestOutputHelper output)
 {
     private const int Seed = 11;

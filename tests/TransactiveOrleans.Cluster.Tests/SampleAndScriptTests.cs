@@ -40,6 +40,7 @@ public sealed partial class SampleAndScriptTests : IDisposable
         Assert.Equal("[]\n", await server.Http.GetStringAsync("/api/markets"));
     }
 
+    [Long]
     [Fact]
     public async Task The_local_cluster_script_starts_silos_adds_one_and_stops_them_all()
     {

@@ -25,6 +25,7 @@ public sealed class SiloLossTests(PostgresServer postgres, ITestOutputHelper out
         await village.AssertUnbroken();
     }
 
+    [Long]
     [Theory]
     [InlineData(3, true)]
     [InlineData(2, false)]
@@ -47,6 +48,7 @@ public sealed class SiloLossTests(PostgresServer postgres, ITestOutputHelper out
         await village.AssertUnbroken();
     }
 
+    [Long]
     [Fact]
     public async Task A_silo_that_is_flat_out_and_pauses_for_seconds_is_not_evicted()
     {
@@ -69,6 +71,7 @@ public sealed class SiloLossTests(PostgresServer postgres, ITestOutputHelper out
         Assert.Equal(members, (await cluster.Members()).AsEnumerable());
     }
 
+    [Long]
     [Fact]
     public async Task After_a_full_stop_of_any_kind_a_running_market_resumes_with_no_visitor()
     {

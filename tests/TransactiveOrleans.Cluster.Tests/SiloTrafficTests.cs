@@ -22,6 +22,7 @@ public sealed class SiloTrafficTests(PostgresServer postgres)
         }
     }
 
+    [Long]
     [Fact]
     public async Task A_silo_that_is_alive_but_refuses_connections_is_reported_and_not_declared_dead()
     {
@@ -39,6 +40,7 @@ public sealed class SiloTrafficTests(PostgresServer postgres)
         Assert.Single(await table.Silences());
     }
 
+    [Long]
     [Fact]
     public async Task With_mutual_TLS_a_market_spans_addresses_and_only_the_clusters_own_certificates_get_in()
     {

@@ -9,6 +9,7 @@ namespace TransactiveOrleans.Cluster.Tests;
 
 public sealed class SqliteServerTests
 {
+    [Long]
     [Fact]
     public async Task What_was_shown_or_acknowledged_survives_kills_and_the_market_resumes_as_if_unbroken()
     {
@@ -40,6 +41,7 @@ public sealed class SqliteServerTests
             (unbroken, change) => change.Action == LogAction.Removed ? unbroken.RemoveAgent("guest") : unbroken.PutAgent(guest, null)));
     }
 
+    [Long]
     [Fact]
     public async Task A_second_server_needs_a_folder_of_its_own_and_no_other_setting()
     {
@@ -69,6 +71,7 @@ public sealed class SqliteServerTests
         Assert.Equal(before, (await File.ReadAllBytesAsync(DatabaseOf(server))).AsEnumerable());
     }
 
+    [Long]
     [Fact]
     public async Task A_backup_taken_while_a_market_runs_carries_on_as_if_unbroken()
     {

@@ -10,6 +10,7 @@ public sealed class RecoveryTests(SharedSilo shared)
 {
     private readonly FaultyStore _store = new();
 
+    [Long]
     [Theory]
     [InlineData(Method.Exact, Consensus.Sweep, 40)]
     [InlineData(Method.Exact, Consensus.Sweep, 2_100)]

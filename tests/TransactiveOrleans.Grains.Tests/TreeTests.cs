@@ -63,6 +63,7 @@ public sealed class TreeTests(SharedSilo silo)
         Assert.Equal([(1, 2), (1, 7)], rounds.Select(round => (round.Summary.Islands, round.Summary.TreeDiameter)));
     }
 
+    [Long]
     [Fact]
     public async Task A_large_island_gets_a_bounded_tree_that_is_mended_cheaply()
     {

@@ -107,6 +107,7 @@ public sealed class PostgresMarketStoreTests(PostgresServer server) : MarketStor
         Assert.True(await store.Write(Revision(2)));
     }
 
+    [Long]
     [Fact]
     public async Task A_hung_database_is_given_up_and_used_again_when_it_wakes()
     {
@@ -123,6 +124,7 @@ public sealed class PostgresMarketStoreTests(PostgresServer server) : MarketStor
         Assert.Single(await store.List());
     }
 
+    [Long]
     [Fact]
     public async Task After_a_failover_the_connections_to_the_lost_server_hold_nothing_up()
     {
@@ -137,6 +139,7 @@ public sealed class PostgresMarketStoreTests(PostgresServer server) : MarketStor
         Assert.True(await store.Write(Revision(1)).WaitAsync(Soon));
     }
 
+    [Long]
     [Fact]
     public async Task A_slow_write_is_not_taken_for_a_hung_one_and_holds_up_no_read()
     {
@@ -156,6 +159,7 @@ public sealed class PostgresMarketStoreTests(PostgresServer server) : MarketStor
         Assert.True(await slow);
     }
 
+    [Long]
     [Fact]
     public async Task A_silo_frozen_in_the_middle_of_a_write_blocks_nobody_and_loses_when_it_wakes()
     {
@@ -191,6 +195,7 @@ public sealed class PostgresMarketStoreTests(PostgresServer server) : MarketStor
         await Assert.ThrowsAnyAsync<NpgsqlException>(migrating.ExecuteNonQueryAsync);
     }
 
+    [Long]
     [Fact]
     public async Task A_lock_held_by_another_program_is_reported()
     {

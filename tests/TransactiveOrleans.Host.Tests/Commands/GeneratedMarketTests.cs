@@ -8,6 +8,7 @@ namespace TransactiveOrleans.Host.Tests.Commands;
 
 public class GeneratedMarketTests
 {
+    [Long]
     [Fact]
     public async Task The_smallest_generated_markets_balance_through_a_day_and_into_the_next()
     {

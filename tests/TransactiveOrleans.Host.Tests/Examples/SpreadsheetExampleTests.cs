@@ -35,6 +35,7 @@ public sealed partial class SpreadsheetExampleTests : IDisposable
         Assert.Equal(Enumerable.Repeat("balanced", 24), Rows("rounds.csv").Select(round => round["status"]));
     }
 
+    [Long]
     [Fact]
     public async Task The_neighbourhood_stays_balanced_and_lively_past_the_end_of_its_profiles()
     {

@@ -57,6 +57,7 @@ public sealed class StreamTests(SharedServer shared) : SharedServerTest(shared)
         Assert.Null(await stream.Next());
     }
 
+    [Long]
     [Fact]
     public async Task A_quiet_stream_has_a_heartbeat_and_still_delivers()
     {

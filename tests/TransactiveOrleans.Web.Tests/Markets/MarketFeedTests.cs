@@ -56,6 +56,7 @@ public sealed class MarketFeedTests : IAsyncLifetime, IOutgoingGrainCallFilter
         Assert.True(Assert.Single(await _feed.Watch("town", _patience.Token).ToArrayAsync()).IsGone);
     }
 
+    [Long]
     [Fact]
     public async Task A_watcher_keeps_the_last_state_while_the_cluster_is_away_and_hears_when_it_is_back()
     {

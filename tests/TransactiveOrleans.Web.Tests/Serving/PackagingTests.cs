@@ -26,6 +26,7 @@ public sealed partial class PackagingTests : IDisposable
         await Dotnet("run", "--project", Project, "--no-build", "--configuration", Configuration, "--", "check", "town.json");
     }
 
+    [Long]
     [Fact]
     public async Task A_published_folder_serves_everything()
     {
@@ -34,6 +35,7 @@ public sealed partial class PackagingTests : IDisposable
         await ServesEverything(_folder);
     }
 
+    [Long]
     [Fact]
     public async Task An_installed_tool_serves_everything()
     {

@@ -13,6 +13,7 @@ public sealed partial class RemoteRunTests(RemoteRunTests.Forgetful forgetful) :
 
     private string[] OnServer => ["--server", Server.Address.AbsoluteUri, "--token", Token];
 
+    [Long]
     [Theory]
     [InlineData("neighbourhood", "exact")]
     [InlineData("join-and-leave", "projected")]

@@ -102,6 +102,7 @@ public sealed class ServeTests : IDisposable
         Assert.Empty((await server.Http.Get("/api/markets")).AsArray());
     }
 
+    [Long]
     [Fact]
     public async Task It_stops_cleanly_and_quietly_with_a_stream_open_and_a_long_step_under_way()
     {
