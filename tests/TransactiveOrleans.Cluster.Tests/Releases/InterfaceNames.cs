@@ -2,7 +2,7 @@ using System.Text;
 
 namespace TransactiveOrleans.Cluster.Tests.Releases;
 
-/// <summary>The names that outside programs rely on, by subject. As text, a subject is a line, with its names indented below.</summary>
+/// <summary>The names that outside programs rely on, by subject. As text, names are indented below their subject.</summary>
 internal sealed class InterfaceNames
 {
     /// <summary>How a subject begins whose names must keep their positions.</summary>
