@@ -10,11 +10,11 @@ internal sealed class ConvergenceFigures
     // A logarithmic scale has no zero, and differences below this are rounding.
     private const double LeastDistance = 1e-12;
 
-    public ConvergenceFigures(History history, History? rival)
+    public ConvergenceFigures(PlottedRounds plotted, PlottedRounds? rival)
     {
-        History = history;
+        Plotted = plotted;
         Rival = rival;
-        var unit = history.Settings.PowerUnit();
+        var unit = plotted.Settings.PowerUnit();
         Sweeps = Compare("Sweeps a round", "sweeps", round => round.Sweeps).ToJson();
         Messages = Compare("Messages a round", "messages", round => round.Messages).ToJson();
         Time = Compare("Milliseconds a round", "ms", round => round.Milliseconds).ToJson();
@@ -26,13 +26,13 @@ internal sealed class ConvergenceFigures
 
         if (Both.Any(one => one.Settings.Method != Method.Exact))
         {
-            Breaches = history.Plot($"Breaches of limits, ramps and balance, in {unit}", unit, [.. Both.SelectMany(ListBreaches)]).ToJson();
+            Breaches = plotted.Plot($"Breaches of limits, ramps and balance, in {unit}", unit, [.. Both.SelectMany(ListBreaches)]).ToJson();
         }
     }
 
-    public History History { get; }
+    public PlottedRounds Plotted { get; }
 
-    public History? Rival { get; }
+    public PlottedRounds? Rival { get; }
 
     public string Sweeps { get; }
 
@@ -44,14 +44,14 @@ internal sealed class ConvergenceFigures
 
     public string? Breaches { get; }
 
-    private History[] Both => Rival is null ? [History] : [History, Rival];
+    private PlottedRounds[] Both => Rival is null ? [Plotted] : [Plotted, Rival];
 
-    private Figure Compare(string summary, string unit, Func<RoundSummary, double?> value) => History.Plot(
+    private Figure Compare(string summary, string unit, Func<RoundSummary, double?> value) => Plotted.Plot(
         summary,
         unit,
-        [.. Both.Select(one => Line(one, $"{one.State.Name} ({one.Settings.Method.Spelt()})", one == History ? "ink" : "accent", value))]);
+        [.. Both.Select(one => Line(one, $"{one.State.Name} ({one.Settings.Method.Spelt()})", one == Plotted ? "ink" : "accent", value))]);
 
-    private IEnumerable<Series> ListBreaches(History one)
+    private IEnumerable<Series> ListBreaches(PlottedRounds one)
     {
         var prefix = Rival is null ? "" : $"{one.State.Name}: ";
         Series[] series =
@@ -60,9 +60,9 @@ internal sealed class ConvergenceFigures
             Line(one, $"{prefix}beyond a ramp".Capitalised(), "warn", round => round.Convergence?.RampBreach),
             Line(one, $"{prefix}out of balance".Capitalised(), "muted", round => round.Shortage + round.Surplus),
         ];
-        return one.Settings.Method == Method.Exact ? [] : series.Select(line => line with { Dotted = one != History });
+        return one.Settings.Method == Method.Exact ? [] : series.Select(line => line with { Dotted = one != Plotted });
     }
 
-    private static Series Line(History one, string name, string colour, Func<RoundSummary, double?> value) =>
+    private static Series Line(PlottedRounds one, string name, string colour, Func<RoundSummary, double?> value) =>
         one.Line(name, colour, value) with { X = [.. one.Rounds.Select(round => (double)round.Round)] };
 }

@@ -19,30 +19,30 @@ internal sealed record Imbalances(Trail<RoundSummary> Trail)
         new("Surplus", '▼', MarkShape.Below, round => round.Surplus),
     ];
 
-    public static async Task<Imbalances> Read(MarketHandle market, History history, Imbalances? last)
+    public static async Task<Imbalances> Read(MarketHandle market, PlottedRounds plotted, Imbalances? last)
     {
         // Method paper is out of balance in nearly every round, which the convergence page plots.
-        var shown = history.Trail.Range;
-        if (shown.Stride == 1 || history.Settings.Method == Method.Paper)
+        var shown = plotted.Trail.Range;
+        if (shown.Stride == 1 || plotted.Settings.Method == Method.Paper)
         {
             return None;
         }
 
         var every = shown with { From = Math.Max(shown.From, shown.Until - RoundRange.MostRounds), Stride = 1 };
-        var trail = await History.ReadRounds(market, every, last?.Trail);
+        var trail = await PlottedRounds.ReadRounds(market, every, last?.Trail);
         return new Imbalances(trail with { Items = Array.FindAll(trail.Items, round => round.Status != RoundStatus.Balanced) });
     }
 
     /// <summary>Marks where each spell begins, and sums them up beside the key.</summary>
-    public Figure MarkOn(Figure figure, History history)
+    public Figure MarkOn(Figure figure, PlottedRounds plotted)
     {
         var sides = Sides.Select(side => (Side: side, Rounds: Array.FindAll(Trail.Items, round => side.Amount(round) > 0))).Where(found => found.Rounds.Length > 0).ToArray();
         var marks = sides.SelectMany(found => Spells(found.Rounds).TakeLast(MostMarks).Select(spell => new Mark(
             spell[0].Round,
             found.Side.Shape,
-            [$"From round {Numbers.Count(spell[0].Round)}", found.Side.Describe(spell, history.Settings)])));
-        string[] reach = Trail.Range.From > history.Trail.Range.From ? [$"Shortage and surplus are marked from round {Numbers.Count(Trail.Range.From)}."] : [];
-        string[] notes = [.. reach, .. sides.Select(found => $"{found.Side.Sign} {found.Side.Describe(found.Rounds, history.Settings)}")];
+            [$"From round {Numbers.Count(spell[0].Round)}", found.Side.Describe(spell, plotted.Settings)])));
+        string[] reach = Trail.Range.From > plotted.Trail.Range.From ? [$"Shortage and surplus are marked from round {Numbers.Count(Trail.Range.From)}."] : [];
+        string[] notes = [.. reach, .. sides.Select(found => $"{found.Side.Sign} {found.Side.Describe(found.Rounds, plotted.Settings)}")];
         return figure with { Marks = [.. figure.Marks, .. marks], Note = notes.Length == 0 ? null : string.Join(" ", notes) };
     }
 

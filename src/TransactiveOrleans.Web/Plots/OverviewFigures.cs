@@ -16,20 +16,20 @@ internal sealed class OverviewFigures
     private readonly AgentTrails _trails;
     private readonly Imbalances _imbalances;
 
-    private OverviewFigures(History history, Leaders leaders, AgentTrails trails, Imbalances imbalances)
+    private OverviewFigures(PlottedRounds plotted, Leaders leaders, AgentTrails trails, Imbalances imbalances)
     {
-        History = history;
+        Plotted = plotted;
         _leaders = leaders;
         _trails = trails;
         _imbalances = imbalances;
-        ByKind = imbalances.MarkOn(StackKinds(), history).ToJson();
-        Price = PriceFigure.Of(history, history.Line("Price", "ink", round => round.Price)).ToJson();
+        ByKind = imbalances.MarkOn(StackKinds(), plotted).ToJson();
+        Price = PriceFigure.Of(plotted, plotted.Line("Price", "ink", round => round.Price)).ToJson();
         Generators = PlotAgents("generator", Leaders.GeneratorKinds, sign: 1)?.ToJson();
         Loads = PlotAgents("load", Leaders.LoadKinds, sign: -1)?.ToJson();
         Charge = HasAny(["battery"]) ? PlotCharge().ToJson() : null;
     }
 
-    public History History { get; }
+    public PlottedRounds Plotted { get; }
 
     public string ByKind { get; }
 
@@ -42,14 +42,14 @@ internal sealed class OverviewFigures
 
     public string? Charge { get; }
 
-    private string Unit => History.Settings.PowerUnit();
+    private string Unit => Plotted.Settings.PowerUnit();
 
     public static async Task<OverviewFigures> Read(MarketHandle market, MarketState state, RoundWindow window, OverviewFigures? last)
     {
-        var history = await History.Read(market, state, window, last?.History);
-        var leaders = await Leaders.Read(market, state, window, history.Log.FirstOrDefault(entry => entry.Agent is not null)?.Round ?? 0, last?._leaders);
+        var plotted = await PlottedRounds.Read(market, state, window, last?.Plotted);
+        var leaders = await Leaders.Read(market, state, window, plotted.Log.FirstOrDefault(entry => entry.Agent is not null)?.Round ?? 0, last?._leaders);
         var trails = await AgentTrails.Read(market, state, window, leaders.Ids, last?._trails);
-        return new OverviewFigures(history, leaders, trails, await Imbalances.Read(market, history, last?._imbalances));
+        return new OverviewFigures(plotted, leaders, trails, await Imbalances.Read(market, plotted, last?._imbalances));
     }
 
     private static double Sum(RoundSummary round, string[] kinds, Func<KindTotal, double> value) =>
@@ -57,30 +57,30 @@ internal sealed class OverviewFigures
 
     private static float Peak(Series series) => series.Y.Max(value => value is { } known ? Math.Abs(known) : (float?)null) ?? 0;
 
-    private bool HasAny(string[] kinds) => History.Rounds.Any(round => round.Kinds.Any(total => kinds.Contains(total.Kind)));
+    private bool HasAny(string[] kinds) => Plotted.Rounds.Any(round => round.Kinds.Any(total => kinds.Contains(total.Kind)));
 
     private Figure StackKinds()
     {
         // The agents' own power lies next to zero; the grid, which takes up the rest, lies outside.
         var kinds = AgentKind.All.Select(kind => kind.Name).OrderBy(kind => kind switch { "grid" => 2, "battery" => 1, _ => 0 }).ToArray();
         Series Stacked(string kind, SeriesStyle style, Func<KindTotal, double> value) =>
-            History.Line(kind.Capitalised(), kind, round => Sum(round, [kind], value)) with { Style = style };
+            Plotted.Line(kind.Capitalised(), kind, round => Sum(round, [kind], value)) with { Style = style };
 
         Series[] series =
         [
             .. kinds.Select(kind => Stacked(kind, SeriesStyle.Supply, total => total.Supply)),
-            History.Line("Shortage", "bad", round => round.Shortage) with { Style = SeriesStyle.Supply },
+            Plotted.Line("Shortage", "bad", round => round.Shortage) with { Style = SeriesStyle.Supply },
             .. kinds.Select(kind => Stacked(kind, SeriesStyle.Demand, total => total.Demand)),
-            History.Line("Surplus", "bad", round => round.Surplus) with { Style = SeriesStyle.Demand },
+            Plotted.Line("Surplus", "bad", round => round.Surplus) with { Style = SeriesStyle.Demand },
         ];
-        return History.Plot($"Supply above zero and demand below it, stacked by kind of agent, in {Unit}", Unit, [.. series.Where(one => Peak(one) > 0)]);
+        return Plotted.Plot($"Supply above zero and demand below it, stacked by kind of agent, in {Unit}", Unit, [.. series.Where(one => Peak(one) > 0)]);
     }
 
     private Figure PlotCharge()
     {
-        var unit = History.Settings.EnergyUnit();
-        var stored = History.Line("Stored", "battery", round => round.Stored) with { Style = SeriesStyle.Area };
-        return History.Plot($"Energy stored in all batteries, in {unit}", unit, stored);
+        var unit = Plotted.Settings.EnergyUnit();
+        var stored = Plotted.Line("Stored", "battery", round => round.Stored) with { Style = SeriesStyle.Area };
+        return Plotted.Plot($"Energy stored in all batteries, in {unit}", unit, stored);
     }
 
     private Figure? PlotAgents(string noun, string[] kinds, int sign)
@@ -101,17 +101,17 @@ internal sealed class OverviewFigures
             lines.Add(others with { Hidden = lines.Count > 0 && Peak(others) > Dwarfing * largest });
         }
 
-        var state = History.State;
-        return History.Plot($"Power of the largest {noun}s by round, in {Unit}", Unit, [.. lines]) with
+        var state = Plotted.State;
+        return Plotted.Plot($"Power of the largest {noun}s by round, in {Unit}", Unit, [.. lines]) with
         {
-            Note = state.FirstFullRound > History.Trail.Range.From ? $"Set points are kept from round {Numbers.Count(state.FirstFullRound)}." : null,
+            Note = state.FirstFullRound > Plotted.Trail.Range.From ? $"Set points are kept from round {Numbers.Count(state.FirstFullRound)}." : null,
         };
     }
 
     private Series SumOthers(SetPoint[] leaders, string[] kinds, int sign)
     {
         var shown = leaders.SelectMany(leader => _trails.ById[leader.Id].Items).ToLookup(point => point.Round, point => point.Power);
-        var rounds = History.Rounds.Where(round => leaders.Length == 0 || shown.Contains(round.Round)).ToArray();
+        var rounds = Plotted.Rounds.Where(round => leaders.Length == 0 || shown.Contains(round.Round)).ToArray();
         var rest = Series.Values(rounds, round => sign * (Sum(round, kinds, total => total.Supply - total.Demand) - shown[round.Round].Sum()));
         return new Series("All others", "muted", rest) { X = [.. rounds.Select(round => (double)round.Round)], Dotted = true };
     }

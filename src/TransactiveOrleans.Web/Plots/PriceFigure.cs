@@ -9,10 +9,10 @@ internal static class PriceFigure
     private const double Headroom = 0.12;
     private const int MostMarks = 60;
 
-    public static Figure Of(History history, Series price)
+    public static Figure Of(PlottedRounds plotted, Series price)
     {
-        var settings = history.Settings;
-        var figure = history.Plot($"Price by round, {settings.PriceUnit()}", settings.PriceUnit(), price with { Stepped = true });
+        var settings = plotted.Settings;
+        var figure = plotted.Plot($"Price by round, {settings.PriceUnit()}", settings.PriceUnit(), price with { Stepped = true });
         var points = (price.X ?? figure.X).Zip(price.Y).Where(point => point.Second is not null).Select(point => (Round: point.First, Price: point.Second!.Value)).ToArray();
         var usual = points.Select(point => point.Price).Where(value => Edge(value, settings) is null).ToArray();
         if (usual.Length == 0)

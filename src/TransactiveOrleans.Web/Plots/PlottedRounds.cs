@@ -9,7 +9,7 @@ namespace TransactiveOrleans.Web.Plots;
 
 /// <summary>The rounds in a window, and the changes to mark among them.</summary>
 /// <param name="Log">The latest entries, newest first.</param>
-internal sealed record History(MarketState State, Trail<RoundSummary> Trail, LogEntry[] Log)
+internal sealed record PlottedRounds(MarketState State, Trail<RoundSummary> Trail, LogEntry[] Log)
 {
     private const int EntriesKept = 500;
     private const int MostMarks = 40;
@@ -19,20 +19,20 @@ internal sealed record History(MarketState State, Trail<RoundSummary> Trail, Log
 
     public MarketSettings Settings => State.Settings;
 
-    public static async Task<History> Read(MarketHandle market, MarketState state, RoundWindow window, History? last)
+    public static async Task<PlottedRounds> Read(MarketHandle market, MarketState state, RoundWindow window, PlottedRounds? last)
     {
         var trail = await ReadRounds(market, window.In(state, Pace.MostPoints), last?.Trail);
         var newEntries = (int)Math.Min(EntriesKept, state.LogLength - (last?.State.LogLength ?? 0));
         var log = newEntries > 0 ? await market.GetLog(state.LogLength, newEntries) : [];
-        return new History(state, trail, [.. log.Concat(last?.Log ?? []).Take(EntriesKept)]);
+        return new PlottedRounds(state, trail, [.. log.Concat(last?.Log ?? []).Take(EntriesKept)]);
     }
 
     /// <summary>The same rounds of another market, as far as it has them.</summary>
-    public async Task<History> ReadAlongside(MarketHandle other, History? last)
+    public async Task<PlottedRounds> ReadAlongside(MarketHandle other, PlottedRounds? last)
     {
         var state = await other.GetState();
         var range = Trail.Range with { Until = Math.Min(Trail.Range.Until, state.NextRound) };
-        return new History(state, await ReadRounds(other, range, last?.State.Instance == state.Instance ? last.Trail : null), []);
+        return new PlottedRounds(state, await ReadRounds(other, range, last?.State.Instance == state.Instance ? last.Trail : null), []);
     }
 
     public static FigureClock? ClockOf(MarketSettings settings, int lastRound) => settings.Start is { } start && settings.TimeOf(lastRound + 1) is not null
