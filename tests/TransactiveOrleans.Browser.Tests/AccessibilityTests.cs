@@ -23,6 +23,11 @@ public sealed class AccessibilityTests(Stage stage)
         ("/markets/{0}/settlement", "All agents"),
         ("/markets/{0}/convergence", "ms a round"),
         ("/markets/{0}/log", "Created"),
+        ("/markets/{0}-grid/grid?line=North%20cable", "above zero toward town"),
+        ("/markets/{0}-grid/grid?bus=town", "peaker"),
+        ("/markets/{0}-grid/grid/add", "Reverse limit"),
+        ("/markets/{0}-grid", "No line is full"),
+        ("/markets/{0}-plan/agents/view?id=store", "What and why"),
     ];
 
     [Long]
@@ -33,6 +38,8 @@ public sealed class AccessibilityTests(Stage stage)
     {
         var market = $"axe-{width}";
         await stage.Create(market, Scenarios.Spike, rounds: 3);
+        await stage.Create($"{market}-grid", Scenarios.TwoCables, rounds: 2);
+        await stage.Create($"{market}-plan", Scenarios.EveningPeak, rounds: 2);
         await using var tab = await stage.Open("/", options: new() { ColorScheme = theme, ViewportSize = new() { Width = width, Height = 1000 } });
         await Expect(tab.Page.Locator("html")).ToHaveAttributeAsync("data-bs-theme", theme == ColorScheme.Dark ? "dark" : "light");
 

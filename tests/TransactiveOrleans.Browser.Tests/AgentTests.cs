@@ -87,8 +87,8 @@ public sealed class AgentTests(Stage stage)
             await tab.Fill(("Maximum", "8"));
         });
         await Add(tab, "Consumer", "home", () => tab.Fill(("Base load", "5")));
-        await Add(tab, "Grid", "grid", () => tab.Fill(("Most import", "20"), ("Import price", "0.3")));
-        await Add(tab, "Battery", "store", () => tab.Fill(("Capacity", "10"), ("Stored", "10"), ("Most discharge", "2"), ("Value when empty", "0.1")));
+        await Add(tab, "Grid", "grid", () => tab.Fill(("Maximum import", "20"), ("Import price", "0.3")));
+        await Add(tab, "Battery", "store", () => tab.Fill(("Capacity", "10"), ("Stored", "10"), ("Maximum discharging power", "2"), ("Value when empty", "0.1")));
         await Add(tab, "Deferrable", "car", () => tab.Fill(("Energy", "6"), ("Maximum", "3"), ("Until", "2")));
         await tab.Button("Step").ClickAsync();
 
@@ -107,7 +107,7 @@ public sealed class AgentTests(Stage stage)
         await Expect(tab.Field("Stored")).ToHaveValueAsync("10");
 
         await stage.Call(HttpMethod.Post, "charge/step?rounds=2");
-        await tab.Fill(("Most discharge", "1"));
+        await tab.Fill(("Maximum discharging power", "1"));
         await tab.Button("Save changes").ClickAsync();
         await Expect(tab.Readout("Stored")).ToHaveTextAsync("6.000");
         await tab.Button("Step").ClickAsync();

@@ -38,6 +38,8 @@ public sealed class UploadTests(Stage stage)
             mpc.branch = [1 2 0 0.1 0 40 0 0 0 0 1 -360 360];
             mpc.gencost = [2 0 0 3 0.1 20 0];
             """));
+        await Expect(tab.Field("Read the lines")).ToBeCheckedAsync();
+        await tab.Field("Read the lines").UncheckAsync();
         await tab.Button("Create market").ClickAsync();
 
         await tab.Sees("not modelled");

@@ -28,6 +28,8 @@ internal sealed class AgentDraft
 
     public FieldDraft[] Fields { get; }
 
+    public bool LacksBus => Fields.Any(draft => draft.Field.Name == "bus" && draft.Read().IsEmpty);
+
     /// <summary>The agent as typed, and all that is wrong with it.</summary>
     /// <param name="running">The agent that this edits; null for a new one.</param>
     /// <param name="round">The round before which <paramref name="running"/> was read, or a new agent's first.</param>

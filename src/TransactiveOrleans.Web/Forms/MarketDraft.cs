@@ -29,11 +29,25 @@ internal sealed class MarketDraft
 
     public Consensus? Consensus { get; set; }
 
-    public string Example { get; set; } = BundledExamples.Has("neighbourhood") ? "neighbourhood" : BundledExamples.Names[0];
+    /// <summary>Empty, as for <see cref="ReplanEvery"/>, keeps the source's own.</summary>
+    public string Horizon { get; set; } = "";
+
+    public string ReplanEvery { get; set; } = "";
+
+    public string Example { get; set; } = BundledExamples.Has("community") ? "community" : BundledExamples.Names[0];
 
     public List<InputFile> Files { get; } = [];
 
     public TableOptionsDraft Tables { get; } = new();
+
+    /// <summary>Of a MATPOWER case.</summary>
+    public bool ReadsLines { get; set; } = true;
+
+    /// <summary>Of a PyPSA network.</summary>
+    public bool Approximates { get; set; }
+
+    /// <summary>Of an empty market.</summary>
+    public bool HasLines { get; set; }
 
     public string Agents { get; set; } = "1000";
 
@@ -52,7 +66,7 @@ internal sealed class MarketDraft
         var origin = Source switch
         {
             MarketSource.Example => Example,
-            MarketSource.Files => Path.GetFileNameWithoutExtension(Files.OrderBy(file => Path.GetExtension(file.Name) is not (".json" or ".m")).FirstOrDefault()?.Name) ?? "",
+            MarketSource.Files => Path.GetFileNameWithoutExtension(Files.OrderBy(file => Path.GetExtension(file.Name) is not (".json" or ".m" or ".zip")).FirstOrDefault()?.Name) ?? "",
             MarketSource.Generated => "generated",
             _ => "",
         };
@@ -65,22 +79,22 @@ internal sealed class MarketDraft
     /// <exception cref="InvalidInputException">With every problem of the source.</exception>
     public LoadedScenario Load(string name)
     {
-        var options = new InputOptions { Method = Method, Consensus = Consensus };
+        var options = new InputOptions
+        {
+            Method = Method,
+            Consensus = Consensus,
+            Horizon = ReadRounds(Horizon, "horizon"),
+            ReplanEvery = ReadRounds(ReplanEvery, "replanEvery"),
+            Lines = ReadsLines,
+            Approximate = Approximates,
+        };
         return Source switch
         {
             MarketSource.Example => ScenarioSources.Example(Example, options),
             MarketSource.Files when Files.Count == 0 => throw new InvalidInputException(new Problem("", "Choose a file first.")),
             MarketSource.Files => ScenarioSources.Uploaded([.. Files], options with { Tables = Tables.Read() }),
             MarketSource.Generated => ScenarioSources.Generated(ReadWhole(Agents, "agents"), ReadWhole(Seed, "seed"), options),
-            _ => ScenarioSources.Empty(new MarketSettings
-            {
-                Name = name,
-                Unit = Unit ?? default,
-                MinutesPerRound = ReadMinutes(),
-                Start = ReadStart(),
-                Method = Method ?? default,
-                Consensus = Consensus ?? default,
-            }),
+            _ => Empty(name, options),
         };
     }
 
@@ -90,6 +104,15 @@ internal sealed class MarketDraft
         int.TryParse(text.Replace(" ", ""), NumberStyles.Integer | NumberStyles.AllowThousands, CultureInfo.InvariantCulture, out var number)
             ? number
             : throw Refusal(field, $"'{text}' is not a whole number, or is too large");
+
+    private static int? ReadRounds(string text, string field) => text.Trim().Length == 0 ? null : ReadWhole(text, field);
+
+    private LoadedScenario Empty(string name, InputOptions options)
+    {
+        var settings = new MarketSettings { Name = name, Unit = Unit ?? default, MinutesPerRound = ReadMinutes(), Start = ReadStart() };
+        var empty = ScenarioSources.Empty(options.Applied(settings));
+        return HasLines ? empty with { Scenario = empty.Scenario with { Lines = [] } } : empty;
+    }
 
     private double ReadMinutes()
     {

@@ -16,6 +16,14 @@ internal static class Addresses
 
     public static string Account(string market, string id) => Market(market, $"settlement?search={Uri.EscapeDataString(id)}");
 
+    public static string Bus(string market, string id) => Market(market, $"grid?bus={Uri.EscapeDataString(id)}");
+
+    public static string Line(string market, string id) => Market(market, $"grid?line={Uri.EscapeDataString(id)}");
+
+    public static string EditLine(string market, string id) => Market(market, $"grid/edit?line={Uri.EscapeDataString(id)}");
+
+    public static string AddLine(string market) => Market(market, "grid/add");
+
     public static string AddAgent(string market) => Market(market, "agents/add");
 
     public static string Download(string market, string file) => $"api/{Market(market, file)}";

@@ -1,3 +1,5 @@
+using TransactiveOrleans.Contracts;
+
 namespace TransactiveOrleans.Web.Live;
 
 /// <summary>How much the console asks of a market. The larger the market, the less often, so that watching never slows it.</summary>
@@ -8,6 +10,9 @@ internal static class Pace
 
     // Browsers often share the server's machine, so beyond this many tabs a large market's updates are shared out among them.
     private const double TabsAtFullPace = 2;
+
+    /// <summary>How many agents a market counts as: a round's record grows with its buses and lines too.</summary>
+    public static int Size(this MarketState state) => Math.Max(state.AgentCount, (state.BusCount + state.LineCount) / 2);
 
     /// <summary>Between two updates of a tab's header and readouts, which cost the market nothing.</summary>
     public static TimeSpan OfState(int agents, int tabs = 1) => TimeSpan.FromMilliseconds(Math.Clamp(Math.Min(agents / 10, 2_000) * Crowding(tabs), 250, 5_000));

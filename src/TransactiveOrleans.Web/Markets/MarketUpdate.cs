@@ -12,6 +12,9 @@ internal sealed record MarketUpdate(MarketState? State, string? Trouble)
     /// <summary>It was deleted, or never was there. No update follows.</summary>
     public bool IsGone => State is null && Trouble is null;
 
+    /// <summary>What may change while the revision stays.</summary>
+    private (string?, PlanProgress?, MarketFault?) Unstored => (Trouble, State?.Planning, State?.Fault);
+
     /// <summary>Asks for a market's state, and words each way that this can end as an update.</summary>
     public static async Task<MarketUpdate> From(Task<MarketState> answer, MarketState? known)
     {
@@ -31,5 +34,5 @@ internal sealed record MarketUpdate(MarketState? State, string? Trouble)
     }
 
     public bool IsNewsAfter(MarketUpdate seen) =>
-        State is null || seen.State is null || State.Revision > seen.State.Revision || (State.Revision == seen.State.Revision && Trouble != seen.Trouble);
+        State is null || seen.State is null || State.Revision > seen.State.Revision || (State.Revision == seen.State.Revision && Unstored != seen.Unstored);
 }

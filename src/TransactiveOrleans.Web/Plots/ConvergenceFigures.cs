@@ -18,6 +18,11 @@ internal sealed class ConvergenceFigures
         Sweeps = Compare("Sweeps a round", "sweeps", round => round.Sweeps).ToJson();
         Messages = Compare("Messages a round", "messages", round => round.Messages).ToJson();
         Time = Compare("Milliseconds a round", "ms", round => round.Milliseconds).ToJson();
+        if (Both.Any(one => one.Rounds.Any(round => round.PlannedIn is not null)))
+        {
+            Iterations = Compare("Iterations of the plan made in each round", "iterations", round => round.Iterations).ToJson();
+        }
+
         if (Both.Any(one => one.Rounds.Any(round => round.Convergence?.Distance is not null)))
         {
             var distance = Compare($"Distance from the optimum, in {unit}", unit, round => round.Convergence?.Distance is { } far ? Math.Max(far, LeastDistance) : null);
@@ -39,6 +44,9 @@ internal sealed class ConvergenceFigures
     public string Messages { get; }
 
     public string Time { get; }
+
+    /// <summary>Null where no round follows a plan.</summary>
+    public string? Iterations { get; }
 
     public string? Distance { get; }
 

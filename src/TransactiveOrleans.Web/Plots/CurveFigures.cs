@@ -42,7 +42,9 @@ internal static class CurveFigures
         }
 
         var corners = ResponseCurve.Of(agent, moment, withRamps: false);
-        var usualPrice = price > settings.Floor && price < settings.Cap ? price : null;
+
+        // A plan need not put the agent on this curve, so a mark at the last price would not be its set point.
+        var usualPrice = settings.Horizon == 1 && price > settings.Floor && price < settings.Cap ? price : null;
         var bends = corners.Length > 1 ? corners : [];
         var (low, high) = PricesOfNote([.. bends.Select(corner => (double?)corner.Price).Append(usualPrice).OfType<double>()], settings);
         (double Price, double Power)[] path = [(low, corners[0].Power), .. bends, (high, corners[^1].Power)];

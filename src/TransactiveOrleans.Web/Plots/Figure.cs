@@ -30,6 +30,12 @@ internal sealed record Figure(string Summary, string Unit, double[] X, Series[] 
     /// <summary>Whether a drag across it selects rounds.</summary>
     public bool Zooms { get; init; }
 
+    /// <summary>Where the rounds that have cleared end and the plan begins; null where no plan is shown.</summary>
+    public double? Now { get; init; }
+
+    /// <summary>A round to point at.</summary>
+    public int? Cursor { get; init; }
+
     public Mark[] Marks { get; init; } = [];
 
     /// <summary>A line of text beside the key.</summary>
@@ -58,6 +64,13 @@ internal sealed record Series(string Name, string Colour, float?[] Y)
     /// <summary>Its own places, where they are not the figure's.</summary>
     public double[]? X { get; init; }
 
+    /// <summary>The lower edge of a <see cref="SeriesStyle.Band"/>.</summary>
+    public float?[]? Low { get; init; }
+
+    /// <summary>A line through things that each belong to a round.</summary>
+    public static Series Of<T>(string name, string colour, T[] items, Func<T, int> round, Func<T, double?> value) =>
+        new(name, colour, Values(items, value)) { X = [.. items.Select(item => (double)round(item))] };
+
     public static float?[] Values<T>(IEnumerable<T> items, Func<T, double?> value) =>
         [.. items.Select(item => (float?)value(item) is { } single && float.IsFinite(single) ? single : (float?)null)];
 }
@@ -67,6 +80,9 @@ internal enum SeriesStyle
     Line,
     Dots,
     Area,
+
+    /// <summary>Shaded between <see cref="Series.Low"/> and the values.</summary>
+    Band,
 
     /// <summary>Stacked above zero.</summary>
     Supply,

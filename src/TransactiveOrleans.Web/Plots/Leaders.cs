@@ -10,7 +10,7 @@ namespace TransactiveOrleans.Web.Plots;
 internal sealed record Leaders(Dictionary<int, SetPoint[]> Samples)
 {
     public static readonly string[] GeneratorKinds = ["generator"];
-    public static readonly string[] LoadKinds = ["consumer", "deferrable"];
+    public static readonly string[] LoadKinds = ["consumer", "deferrable", "thermal"];
 
     private const int InOnePlot = 6;
     private const int InOneSample = 4 * InOnePlot;

@@ -1,6 +1,8 @@
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
+using TransactiveOrleans.Web.Grids;
 using TransactiveOrleans.Web.Markets;
 using TransactiveOrleans.Web.Wording;
 
@@ -23,7 +25,8 @@ internal sealed class OverviewFigures
         _trails = trails;
         _imbalances = imbalances;
         ByKind = imbalances.MarkOn(StackKinds(), plotted).ToJson();
-        Price = PriceFigure.Of(plotted, plotted.Line("Price", "ink", round => round.Price)).ToJson();
+        Price = PriceFigure.OfMarket(plotted).ToJson();
+        FullLines = FullSpell.Among(plotted);
         Generators = PlotAgents("generator", Leaders.GeneratorKinds, sign: 1)?.ToJson();
         Loads = PlotAgents("load", Leaders.LoadKinds, sign: -1)?.ToJson();
         Charge = HasAny(["battery"]) ? PlotCharge().ToJson() : null;
@@ -42,15 +45,35 @@ internal sealed class OverviewFigures
 
     public string? Charge { get; }
 
+    public FullSpell[] FullLines { get; }
+
+    /// <summary>The first thermal load by id, which stands for them all. Null, as is its figure, where there is none.</summary>
+    public Thermal? Thermal { get; private init; }
+
+    public string? Temperature { get; private init; }
+
     private string Unit => Plotted.Settings.PowerUnit();
 
-    public static async Task<OverviewFigures> Read(MarketHandle market, MarketState state, RoundWindow window, OverviewFigures? last)
+    public static async Task<OverviewFigures> Read(
+        MarketHandle market, MarketState state, RoundWindow window, Profiles profiles, OverviewFigures? last)
     {
         var plotted = await PlottedRounds.Read(market, state, window, last?.Plotted);
         var leaders = await Leaders.Read(market, state, window, plotted.Log.FirstOrDefault(entry => entry.Agent is not null)?.Round ?? 0, last?._leaders);
-        var trails = await AgentTrails.Read(market, state, window, leaders.Ids, last?._trails);
-        return new OverviewFigures(plotted, leaders, trails, await Imbalances.Read(market, plotted, last?._imbalances));
+        var thermal = last?.Plotted.State.LogLength == state.LogLength ? last.Thermal : await FindThermal(market);
+        string[] ids = [.. leaders.Ids.Append(thermal?.Id).OfType<string>().Distinct()];
+        plotted = await plotted.WithPlan(market, window, PlanQuery.RoundsOnly with { Agents = ids });
+        var trails = (await AgentTrails.Read(market, state, window, ids, last?._trails)).WithPlan(plotted);
+        return new OverviewFigures(plotted, leaders, trails, await Imbalances.Read(market, plotted, last?._imbalances))
+        {
+            Thermal = thermal,
+            Temperature = thermal is null ? null : TemperatureFigure.Of(plotted, trails, thermal, profiles).ToJson(),
+        };
     }
+
+    private static async Task<Thermal?> FindThermal(MarketHandle market) =>
+        await market.FindAgents(new AgentQuery { Kind = "thermal", Take = 1 }) is { Rows: [var first] }
+            ? (await market.GetAgent(first.Id)).Agent as Thermal
+            : null;
 
     private static double Sum(RoundSummary round, string[] kinds, Func<KindTotal, double> value) =>
         round.Kinds.Where(total => kinds.Contains(total.Kind)).Sum(value);
@@ -110,7 +133,7 @@ internal sealed class OverviewFigures
 
     private Series SumOthers(SetPoint[] leaders, string[] kinds, int sign)
     {
-        var shown = leaders.SelectMany(leader => _trails.ById[leader.Id].Items).ToLookup(point => point.Round, point => point.Power);
+        var shown = leaders.SelectMany(leader => _trails.Points(leader.Id)).ToLookup(point => point.Round, point => point.Power);
         var rounds = Plotted.Rounds.Where(round => leaders.Length == 0 || shown.Contains(round.Round)).ToArray();
         var rest = Series.Values(rounds, round => sign * (Sum(round, kinds, total => total.Supply - total.Demand) - shown[round.Round].Sum()));
         return new Series("All others", "muted", rest) { X = [.. rounds.Select(round => (double)round.Round)], Dotted = true };

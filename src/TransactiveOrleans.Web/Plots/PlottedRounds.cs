@@ -7,7 +7,7 @@ using TransactiveOrleans.Web.Wording;
 
 namespace TransactiveOrleans.Web.Plots;
 
-/// <summary>The rounds in a window, and the changes to mark among them.</summary>
+/// <summary>The rounds in a window, those of the plan that follow them, and the changes to mark among them.</summary>
 /// <param name="Log">The latest entries, newest first.</param>
 internal sealed record PlottedRounds(MarketState State, Trail<RoundSummary> Trail, LogEntry[] Log)
 {
@@ -15,7 +15,14 @@ internal sealed record PlottedRounds(MarketState State, Trail<RoundSummary> Trai
     private const int MostMarks = 40;
     private const int LinesInMark = 6;
 
-    public RoundSummary[] Rounds => Trail.Items;
+    /// <summary>Null until <see cref="WithPlan"/> has found one.</summary>
+    public Plan? Plan { get; private init; }
+
+    /// <summary>The plan's rounds that are in view: none in a window of the past, and no more than the window is long.</summary>
+    public RoundSummary[] Planned { get; private init; } = [];
+
+    /// <summary>Those that have cleared, then those that are planned.</summary>
+    public RoundSummary[] Rounds { get; private init; } = Trail.Items;
 
     public MarketSettings Settings => State.Settings;
 
@@ -26,6 +33,26 @@ internal sealed record PlottedRounds(MarketState State, Trail<RoundSummary> Trai
         var log = newEntries > 0 ? await market.GetLog(state.LogLength, newEntries) : [];
         return new PlottedRounds(state, trail, [.. log.Concat(last?.Log ?? []).Take(EntriesKept)]);
     }
+
+    /// <summary>Runs on into the plan in force, in a market with a horizon.</summary>
+    public async Task<PlottedRounds> WithPlan(MarketHandle market, RoundWindow window, PlanQuery query)
+    {
+        if (Settings.Horizon == 1 || await market.GetPlan(query) is not { } plan)
+        {
+            return this;
+        }
+
+        var shown = Trail.Range;
+        var roundsAhead = shown.Until == State.NextRound ? window.Length : 0;
+        var planned = Array.FindAll(
+            plan.Rounds,
+            round => round.Round >= shown.Until && round.Round - shown.Until < roundsAhead && round.Round % shown.Stride == 0);
+        return this with { Plan = plan, Planned = planned, Rounds = [.. Trail.Items, .. planned] };
+    }
+
+    /// <summary>The plan's buses and lines in the rounds of <see cref="Planned"/>.</summary>
+    public IEnumerable<GridRound> PlannedGrid() =>
+        Plan?.Grid is { } grid ? Planned.Select(round => grid[round.Round - Plan.From]) : [];
 
     /// <summary>The same rounds of another market, as far as it has them.</summary>
     public async Task<PlottedRounds> ReadAlongside(MarketHandle other, PlottedRounds? last)
@@ -42,24 +69,21 @@ internal sealed record PlottedRounds(MarketState State, Trail<RoundSummary> Trai
     /// <summary>A figure over these rounds, with the changes marked.</summary>
     public Figure Plot(string summary, string unit, params Series[] series) => new(summary, unit, [.. Rounds.Select(round => (double)round.Round)], series)
     {
-        Clock = ClockOf(Settings, Trail.Range.Until),
+        Clock = ClockOf(Settings, Planned.Length > 0 ? Planned[^1].Round : Trail.Range.Until),
+        Now = Planned.Length > 0 ? State.NextRound - 0.5 : null,
         Marks = MarkChanges(),
         Zooms = true,
     };
 
     public Series Line(string name, string colour, Func<RoundSummary, double?> value) => new(name, colour, Series.Values(Rounds, value));
 
-    public static async Task<Trail<RoundSummary>> ReadRounds(MarketHandle market, RoundRange range, Trail<RoundSummary>? last)
-    {
-        var trail = last ?? Plots.Trail.Empty<RoundSummary>();
-        var missing = trail.Missing(range);
-        return trail.MovedTo(range, missing.HasRounds() ? await market.GetRounds(missing) : [], round => round.Round);
-    }
+    public static Task<Trail<RoundSummary>> ReadRounds(MarketHandle market, RoundRange range, Trail<RoundSummary>? last) =>
+        Plots.Trail.Read(range, last, market.GetRounds, round => round.Round);
 
     private Mark[] MarkChanges() =>
     [
         .. Log.Where(entry => entry.Action is not (LogAction.Created or LogAction.Started or LogAction.Paused))
-            .Where(entry => Rounds.Length > 0 && entry.Round >= Rounds[0].Round && entry.Round <= Rounds[^1].Round)
+            .Where(entry => Rounds.Length > 0 && entry.Round >= Rounds[0].Round && entry.Round <= Math.Min(State.NextRound, Rounds[^1].Round))
             .GroupBy(entry => entry.Round)
             .Take(MostMarks)
             .Select(changes => new Mark(changes.Key, MarkShape.Event, Describe(changes.Key, [.. changes.Reverse()]))),

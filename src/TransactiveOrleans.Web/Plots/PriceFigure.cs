@@ -9,12 +9,32 @@ internal static class PriceFigure
     private const double Headroom = 0.12;
     private const int MostMarks = 60;
 
-    public static Figure Of(PlottedRounds plotted, Series price)
+    /// <summary>The market's price, inside the spread of its buses' prices where it has lines.</summary>
+    public static Figure OfMarket(PlottedRounds plotted)
+    {
+        if (!plotted.State.HasLines)
+        {
+            return Of(plotted, plotted.Line("Price", "ink", round => round.Price));
+        }
+
+        var spread = plotted.Line("Lowest to highest bus", "accent", round => round.Grid?.HighestPrice) with
+        {
+            Style = SeriesStyle.Band,
+            Stepped = true,
+            Low = Series.Values(plotted.Rounds, round => round.Grid?.LowestPrice),
+        };
+        return Of(plotted, plotted.Line("Mean price", "ink", round => round.Price), spread);
+    }
+
+    public static Figure Of(PlottedRounds plotted, Series price, Series? spread = null)
     {
         var settings = plotted.Settings;
-        var figure = plotted.Plot($"Price by round, {settings.PriceUnit()}", settings.PriceUnit(), price with { Stepped = true });
-        var points = (price.X ?? figure.X).Zip(price.Y).Where(point => point.Second is not null).Select(point => (Round: point.First, Price: point.Second!.Value)).ToArray();
-        var usual = points.Select(point => point.Price).Where(value => Edge(value, settings) is null).ToArray();
+        var line = price with { Stepped = true };
+        var figure = plotted.Plot($"Price by round, {settings.PriceUnit()}", settings.PriceUnit(), spread is null ? [line] : [line, spread]);
+        float?[][] edges = spread is null ? [price.Y] : [spread.Y, spread.Low!];
+
+        // A mean of buses is swept along by any one that is at the cap, so the spread alone sets the scale.
+        var usual = edges.SelectMany(edge => edge).OfType<float>().Where(value => Edge(value, settings) is null).ToArray();
         if (usual.Length == 0)
         {
             return figure;
@@ -25,11 +45,8 @@ internal static class PriceFigure
         var margin = Math.Max(Headroom * (most - least), 0.02 * Math.Max(Math.Abs(least), Math.Abs(most)));
         margin = margin > 0 ? margin : 1e-3 * (settings.Cap - settings.Floor);
 
-        // One mark for each run of rounds at an edge.
-        var spikes = points.Index()
-            .Where(at => Edge(at.Item.Price, settings) is not null && (at.Index == 0 || points[at.Index - 1].Price != at.Item.Price))
-            .Select(at => Spike(at.Item.Round, Edge(at.Item.Price, settings)!.Value, settings))
-            .TakeLast(MostMarks)
+        var spikes = edges.SelectMany(edge => Spikes(price.X ?? figure.X, edge, settings).TakeLast(MostMarks))
+            .DistinctBy(spike => (spike.X, spike.Shape))
             .ToArray();
         return figure with
         {
@@ -43,8 +60,17 @@ internal static class PriceFigure
     public static MarkShape? Edge(float price, MarketSettings settings) =>
         price >= (float)settings.Cap ? MarkShape.Above : price <= (float)settings.Floor ? MarkShape.Below : null;
 
-    private static Mark Spike(double round, MarkShape shape, MarketSettings settings) =>
-        new(round, shape, [$"From round {Numbers.Count((long)round)}", Explain(shape, settings)]);
+    /// <summary>One mark for each run of rounds at the cap or the floor.</summary>
+    private static IEnumerable<Mark> Spikes(double[] rounds, float?[] prices, MarketSettings settings)
+    {
+        for (var i = 0; i < prices.Length; i++)
+        {
+            if (prices[i] is { } price && Edge(price, settings) is { } shape && (i == 0 || prices[i - 1] != price))
+            {
+                yield return new Mark(rounds[i], shape, [$"From round {Numbers.Count((long)rounds[i])}", Explain(shape, settings)]);
+            }
+        }
+    }
 
     private static string Explain(MarkShape shape, MarketSettings settings) => shape == MarkShape.Above
         ? $"▲ Off the scale, at the cap of {settings.Price(settings.Cap)}."

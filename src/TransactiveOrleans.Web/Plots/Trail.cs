@@ -22,6 +22,14 @@ internal static class Trail
 {
     public static Trail<T> Empty<T>() => new(new RoundRange { Until = 0 }, []);
 
+    /// <summary>Moves the last trail on to a range, and fetches only what it lacks.</summary>
+    public static async Task<Trail<T>> Read<T>(RoundRange range, Trail<T>? last, Func<RoundRange, Task<T[]>> fetch, Func<T, int> roundOf)
+    {
+        var trail = last ?? Empty<T>();
+        var missing = trail.Missing(range);
+        return trail.MovedTo(range, missing.HasRounds() ? await fetch(missing) : [], roundOf);
+    }
+
     /// <summary>Whether any round at all falls in a range.</summary>
     public static bool HasRounds(this RoundRange range) => (range.From + (long)range.Stride - 1) / range.Stride * range.Stride < range.Until;
 }

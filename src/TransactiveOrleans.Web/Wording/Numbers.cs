@@ -1,4 +1,5 @@
 using System.Globalization;
+using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Markets;
 
 namespace TransactiveOrleans.Web.Wording;
@@ -32,9 +33,16 @@ internal static class Numbers
     public static string Fixed(double value, int decimals = 2) =>
         Format(Math.Abs(value) < 0.5 * Math.Pow(10, -decimals) ? 0 : value, $"N{decimals}");
 
+    /// <summary>A quantity that follows a profile: "6 × profile sun, forecast by expected".</summary>
+    public static string Followed(Quantity quantity)
+    {
+        var scale = quantity.Value == 1 ? "" : $"{Plain(quantity.Value)} × ";
+        return $"{scale}profile {quantity.Profile}{(quantity.Forecast is null ? "" : $", forecast by {quantity.Forecast}")}";
+    }
+
     public static string Count(long count) => Format(count, "N0");
 
-    public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
+    public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : noun.EndsWith('s') ? "es" : "s")}";
 
     public static string Percent(double share) => $"{Fixed(100 * share, 1)} %";
 

@@ -8,7 +8,7 @@ namespace TransactiveOrleans.Web.Wording;
 internal static class Reasons
 {
     /// <summary>A few words, for a table.</summary>
-    public static string Label(SetPoint point) => (point.Reason, point.Kind) switch
+    public static string Label(SetPoint point, MarketSettings settings) => (point.Reason, point.Kind) switch
     {
         (Reason.Fixed, _) => "No choice",
         (Reason.Margin, _) => "At the margin",
@@ -24,16 +24,32 @@ internal static class Reasons
         (Reason.GradientStep, _) => "Gradient step",
         (Reason.BeyondLimit, _) => "Beyond its limits",
         (Reason.BeyondRamp, _) => "Beyond its ramp",
+        (Reason.WaitingForCheaper, _) => "Waiting for cheaper rounds",
+        (Reason.SavingCharge, _) => $"Saving its charge for {PlanReasons.Later(point, settings) ?? "later"}",
+        (Reason.ChargingAhead, _) => $"Charging for {PlanReasons.Later(point, settings) ?? "later"}",
+        (Reason.CheapestRounds, _) => "Drawing in its cheapest rounds",
+        (Reason.DearestRounds, _) => "Discharging in the dearest rounds",
+        (Reason.HeatingAhead, _) => point.LooksTo is null ? "Heating ahead" : "Heating ahead of the peak",
+        (Reason.CoolingAhead, _) => point.LooksTo is null ? "Cooling ahead" : "Cooling ahead of the peak",
+        (Reason.HoldingTemperature, _) => "Holding its temperature",
+        (Reason.OutsideBand, _) => "Outside its band",
+        (Reason.Reserve, _) => point.Power < 0 ? "Charging to its reserve" : "Keeping its reserve",
+        (Reason.RampingAhead, _) => "Ramping for later rounds",
         _ => point.Reason.ToString(),
     };
 
-    public static Tone ToneOf(Reason reason) => reason is Reason.BeyondLimit or Reason.BeyondRamp ? Tone.Bad : Tone.Info;
+    public static Tone ToneOf(Reason reason) => reason switch
+    {
+        Reason.BeyondLimit or Reason.BeyondRamp => Tone.Bad,
+        Reason.OutsideBand => Tone.Warn,
+        _ => Tone.Info,
+    };
 
     public static string Explain(SetPoint point, MarketSettings settings)
     {
         var price = $"the price of {settings.Price(point.Price)}";
         var quantity = point.Kind == "consumer" ? "flexible load" : "output";
-        return point.Reason switch
+        return PlanReasons.Explain(point, settings, price) ?? point.Reason switch
         {
             Reason.Fixed => "Its limits and ramps leave it one set point in this round, so the price does not move it.",
             Reason.Margin when settings.Method == Method.Projected =>
@@ -48,6 +64,11 @@ internal static class Reasons
             Reason.Deadline => $"It would rather wait than pay {price}, but it has to draw this much now to finish in time.",
             Reason.Full => $"At {price} it would charge further, but it has no room left.",
             Reason.Empty => $"At {price} it would discharge further, but it has no energy left.",
+            Reason.Reserve when point.Power < 0 => "It holds less than its reserve, so it charges whatever the price.",
+            Reason.Reserve => "What it holds is needed for its reserve, so it discharges no further.",
+            Reason.HoldingTemperature => "It draws just enough to end the round inside its band of temperatures.",
+            Reason.Coasting => "It draws nothing, and its temperature still ends the round inside its band.",
+            Reason.OutsideBand => "It can't reach its band of temperatures in this round, and comes as near as it can.",
             Reason.GradientStep => "The paper's algorithm put it here, by a step from the mean of all agents' powers. The price played no part.",
             Reason.BeyondLimit => "The paper's algorithm corrects the balance after it applies the limits, and that has pushed this agent outside them.",
             _ => "The paper's algorithm leaves ramps to the step size, and has moved this agent faster than its ramp allows.",
@@ -60,6 +81,7 @@ internal static class Reasons
         "consumer" => $"Its marginal utility equals {price}: one unit more would be worth less to it than it costs.",
         "grid" => $"It takes up what the others leave, so its {(point.Power < 0 ? "export" : "import")} tariff sets {price}.",
         "battery" => $"It {(point.Power < 0 ? "charges" : "discharges")} until what its stored energy is worth, after losses, equals {price}.",
+        "thermal" => $"At {price} power costs it nothing, so it takes a share of what is spare and stays inside its band.",
         _ => $"Its value equals {price}, so it takes a share of the power that is on offer at that price.",
     };
 
@@ -73,6 +95,7 @@ internal static class Reasons
         ("grid", _) => $"The market feeds in all that the connection carries, since its export price is no lower than {price}.",
         ("battery", Reason.Maximum) => $"It discharges as fast as it can, since its stored energy is worth less than {price}.",
         ("battery", _) => $"It charges as fast as it can, since stored energy is worth more to it than {price}.",
+        ("thermal", _) => $"It draws all that its limit and its band allow, since that pays at {price}.",
         _ => $"It draws all that it can or still needs, since {price} is not above its value.",
     };
 

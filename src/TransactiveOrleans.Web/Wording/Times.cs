@@ -27,6 +27,28 @@ internal static class Times
         ? string.Create(CultureInfo.InvariantCulture, $"round {Numbers.Count(round)} ({time:d MMM HH:mm})")
         : $"round {Numbers.Count(round)}";
 
+    /// <summary>When a round begins, as seen from another: "19:00", "Tue 07:00" on another day, or "round 28" with no clock.</summary>
+    public static string Near(MarketSettings settings, int round, int seenFrom)
+    {
+        if ((settings.TimeOf(round), settings.TimeOf(seenFrom)) is not ({ } time, { } now))
+        {
+            return $"round {Numbers.Count(round)}";
+        }
+
+        var format = Math.Abs((time.Date - now.Date).Days) switch
+        {
+            0 => "HH:mm",
+            < 4 => "ddd HH:mm",
+            _ => "d MMM HH:mm",
+        };
+        return time.ToString(format, CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>Rounds up to <paramref name="until"/> − 1: "from 11:15 to 14:00", or "in rounds 45 to 55" with no clock.</summary>
+    public static string Spell(MarketSettings settings, int from, int until, int seenFrom) => settings.TimeOf(until) is null
+        ? $"in {Stretch(settings, from, until).ToLowerInvariant()}"
+        : $"from {Near(settings, from, seenFrom)} to {Near(settings, until, from)}";
+
     /// <summary>"Rounds 0 to 95", with their clock times where the market has them.</summary>
     public static string Stretch(MarketSettings settings, int from, int until)
     {

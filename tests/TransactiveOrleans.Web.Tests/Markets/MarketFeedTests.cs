@@ -19,6 +19,7 @@ public sealed class MarketFeedTests : IAsyncLifetime, IOutgoingGrainCallFilter
     private int _polls;
     private int _mostPolls;
     private volatile bool _cutOff;
+    private volatile PlanProgress _progress;
 
     public async ValueTask InitializeAsync()
     {
@@ -71,6 +72,18 @@ public sealed class MarketFeedTests : IAsyncLifetime, IOutgoingGrainCallFilter
         Assert.False(watcher.Current.IsGone);
     }
 
+    [Fact]
+    public async Task A_watcher_hears_of_a_plans_progress_although_nothing_was_stored()
+    {
+        await using var watcher = await Watch();
+        var revision = watcher.Current.State.Revision;
+
+        _progress = new PlanProgress(Round: 0, Iteration: 7, Share: 0.4);
+
+        await Until(watcher, update => update.State.Planning == _progress);
+        Assert.Equal(revision, watcher.Current.State.Revision);
+    }
+
     async Task IOutgoingGrainCallFilter.Invoke(IOutgoingGrainCallContext context)
     {
         var toMarket = context.InterfaceMethod.DeclaringType == typeof(IMarketGrain);
@@ -80,6 +93,12 @@ public sealed class MarketFeedTests : IAsyncLifetime, IOutgoingGrainCallFilter
         }
 
         var polls = toMarket && context.MethodName == nameof(IMarketGrain.WaitForChange) ? 1 : 0;
+        if (polls > 0 && _progress is not null)
+        {
+            context.Result = await _market.GetState() with { Planning = _progress };
+            return;
+        }
+
         _mostPolls = Math.Max(_mostPolls, Interlocked.Add(ref _polls, polls));
         await context.Invoke();
         Interlocked.Add(ref _polls, -polls);

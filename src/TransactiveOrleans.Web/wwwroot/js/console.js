@@ -1,4 +1,5 @@
 // Starts the circuit, keeps it connected, and gives menus and dialogs the little behaviour that HTML lacks.
+import "./grid-map.js";
 import "./live-plot.js";
 
 const retryMilliseconds = 1000;
@@ -72,3 +73,4 @@ await Blazor.start({
   circuit: { reconnectionHandler: { onConnectionDown: reconnect, onConnectionUp: () => {} } },
 });
 Blazor.registerCustomEventType("roundsselected", { browserEventName: "plotzoom", createEventArgs: event => event.detail });
+Blazor.registerCustomEventType("gridchosen", { browserEventName: "mapclick", createEventArgs: event => event.detail });

@@ -148,7 +148,7 @@ class LivePlot extends HTMLElement {
     const button = Object.assign(document.createElement("button"), { type: "button", ariaPressed: this.#shows(series) });
     button.append(Object.assign(document.createElement("span"), { textContent: series.name }));
     button.classList.toggle("filled", series.style !== "line");
-    button.style.setProperty("--swatch", colourOf(series));
+    button.style.setProperty("--swatch", colourOf(series, series.style === "band" ? 0.35 : 1));
     button.style.setProperty("--dash", series.dotted ? "dotted" : "solid");
     button.addEventListener("click", () => {
       this.#toggled.set(series.name, !this.#shows(series));

@@ -7,7 +7,7 @@ const timeTicks = [
   { dtickrange: [millisecondsPerDay, 28 * millisecondsPerDay], value: "%-d %b\n%Y" },
 ];
 
-const token = name => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+export const token = name => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 
 // Plotly reads labels as a small HTML, and users name agents.
 const asText = text => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
@@ -62,6 +62,16 @@ function toTrace(figure, series) {
   }
 }
 
+// Two traces, of which the second is filled down to the first and speaks for both under the pointer.
+function toBand(figure, series) {
+  const edge = { ...toTrace(figure, series), mode: "lines" };
+  edge.line = { ...edge.line, color: colourOf(series, 0.45), width: 1 };
+  return [
+    { ...edge, y: series.low, hovertemplate: undefined, hoverinfo: "skip" },
+    { ...edge, fill: "tonexty", fillcolor: colourOf(series, 0.16), customdata: series.low, hovertemplate: `%{customdata:,.5~r} to ${edge.hovertemplate}` },
+  ];
+}
+
 function toStacked(trace, series, unit) {
   const isSupply = series.style === "supply";
   const stacked = {
@@ -79,9 +89,9 @@ function toStacked(trace, series, unit) {
 
 function toMarks(figure) {
   const x = mark => placeOf(figure, mark.x);
-  const shapes = figure.marks.filter(mark => mark.shape === "event").map(mark => ({
-    type: "line", yref: "paper", x0: x(mark), x1: x(mark), y0: 0, y1: 1, line: { color: token("line-strong"), width: 1, dash: "dot" },
-  }));
+  const upright = (place, line) => ({ type: "line", yref: "paper", x0: place, x1: place, y0: 0, y1: 1, line });
+  const shapes = figure.marks.filter(mark => mark.shape === "event")
+    .map(mark => upright(x(mark), { color: token("line-strong"), width: 1, dash: "dot" }));
   const annotations = figure.marks.map(mark => ({
     x: x(mark),
     y: mark.shape === "below" ? 0 : 1,
@@ -94,6 +104,21 @@ function toMarks(figure) {
     hovertext: mark.lines.map(asText).join("<br>"),
     hoverlabel: { bgcolor: token("panel"), bordercolor: token("line-strong"), font: { color: token("ink") } },
   }));
+  if (figure.now !== undefined) {
+    // A veil in the panel's colour makes all that is planned lighter, whatever its style.
+    const now = placeOf(figure, figure.now);
+    const end = placeOf(figure, figure.x.at(-1) + 1);
+    const label = { x: now, y: 1, yref: "paper", yanchor: "bottom", yshift: -2, showarrow: false };
+    shapes.unshift({ type: "rect", name: "plan", yref: "paper", x0: now, x1: end, y0: 0, y1: 1, fillcolor: token("panel"), opacity: 0.5, line: { width: 0 } });
+    shapes.push(upright(now, { color: token("ink"), width: 1 }));
+    annotations.push({ ...label, text: "now", xanchor: "right", xshift: -4, font: { size: 11, color: token("ink") } });
+    annotations.push({ ...label, text: "plan", xanchor: "left", xshift: 4, font: { size: 11, color: token("muted") } });
+  }
+
+  if (figure.cursor >= figure.x[0] && figure.cursor <= figure.x.at(-1)) {
+    shapes.push(upright(placeOf(figure, figure.cursor), { color: token("accent"), width: 2 }));
+  }
+
   return { shapes, annotations };
 }
 
@@ -123,7 +148,7 @@ export function toPlotly(figure, shown, canvas) {
   const layout = {
     width: canvas.clientWidth,
     height: canvas.clientHeight,
-    margin: { l: 46, r: 10, t: 14, b: 38 },
+    margin: { l: 46, r: 10, t: 16, b: 38 },
     font: { family: token("font"), size: 11, color: token("muted") },
     paper_bgcolor: "rgba(0,0,0,0)",
     plot_bgcolor: "rgba(0,0,0,0)",
@@ -150,5 +175,5 @@ export function toPlotly(figure, shown, canvas) {
     },
     ...toMarks(figure),
   };
-  return { traces: shown.map(series => toTrace(figure, series)), layout };
+  return { traces: shown.flatMap(series => series.style === "band" ? toBand(figure, series) : toTrace(figure, series)), layout };
 }
