@@ -57,6 +57,48 @@ public sealed class UploadTests(SharedServer shared) : SharedServerTest(shared)
     }
 
     [Fact]
+    public async Task A_MATPOWER_case_brings_its_lines_when_asked()
+    {
+        await Http.PutAsync($"{Market}?lines=true", Body(Samples.Matpower, "text/plain")).Json(Created);
+
+        Assert.Equal("l1", await OnlyLine());
+    }
+
+    [Fact]
+    public async Task Tables_of_agents_lines_and_buses_come_in_any_order()
+    {
+        var files = Files(
+            ("buses.csv", "id,x,y\na,1,2\n"),
+            ("cables.csv", "from,to,limit\na,b,load\n"),
+            ("loads.csv", Loads),
+            ("agents.csv", "id,kind,bus\nplant,generator,a\nhome,consumer,b\n"));
+
+        await Http.PutAsync(Market, files).Json(Created);
+
+        Assert.Equal("a-b", await OnlyLine());
+    }
+
+    [Theory]
+    [InlineData("application/zip")]
+    [InlineData(CurlDefault)]
+    [InlineData("multipart/form-data")]
+    public async Task A_PyPSA_network_comes_zipped_or_as_its_files_and_is_approximated_when_asked(string mediaType)
+    {
+        (string, string)[] files =
+        [
+            ("buses.csv", "name\na\nb\n"),
+            ("generators.csv", "name,bus,type,p_nom\ngas,a,,9\n"),
+            ("links.csv", "name,bus0,bus1,p_nom,efficiency\ncable,a,b,5,0.9\n"),
+        ];
+        HttpContent Network() => mediaType == "multipart/form-data" ? Files(files) : Body(Zipped(files), mediaType);
+
+        Assert.Contains("lossy link", await Http.PutAsync(Market, Network()).Refused(BadRequest));
+        await Http.PutAsync($"{Market}?approximate=true", Network()).Json(Created);
+
+        Assert.Equal("cable", await OnlyLine());
+    }
+
+    [Fact]
     public async Task A_market_is_generated_or_starts_empty()
     {
         Assert.Equal(25, (int)(await Http.PutAsync($"{Market}?generate=25&seed=7", null).Json(Created))["agentCount"]);
@@ -140,6 +182,8 @@ public sealed class UploadTests(SharedServer shared) : SharedServerTest(shared)
         await Http.PutAsync($"{Market}/profiles", Body(body)).Refused(BadRequest);
     }
 
+    private async Task<string> OnlyLine() => (string)Assert.Single((await Http.Get($"{Market}/scenario"))["lines"].AsArray())["id"];
+
     private static MultipartFormDataContent Files(params (string Name, string Text)[] files)
     {
         var form = new MultipartFormDataContent();
@@ -149,6 +193,21 @@ public sealed class UploadTests(SharedServer shared) : SharedServerTest(shared)
         }
 
         return form;
+    }
+
+    private static byte[] Zipped(IEnumerable<(string Name, string Text)> files)
+    {
+        using var bytes = new MemoryStream();
+        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
+        {
+            foreach (var (name, text) in files)
+            {
+                using var entry = new StreamWriter(zip.CreateEntry(name).Open());
+                entry.Write(text);
+            }
+        }
+
+        return bytes.ToArray();
     }
 
     /// <summary>The least that is a workbook, with one sheet of text cells.</summary>
@@ -164,17 +223,7 @@ public sealed class UploadTests(SharedServer shared) : SharedServerTest(shared)
             ["xl/_rels/workbook.xml.rels"] = Relation("worksheet", "worksheets/sheet1.xml"),
             ["xl/worksheets/sheet1.xml"] = $"<worksheet xmlns='{Sheets}'><sheetData>{string.Concat(rows)}</sheetData></worksheet>",
         };
-        using var bytes = new MemoryStream();
-        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
-        {
-            foreach (var (name, xml) in parts)
-            {
-                using var part = new StreamWriter(zip.CreateEntry(name).Open());
-                part.Write(xml);
-            }
-        }
-
-        return bytes.ToArray();
+        return Zipped(parts.Select(part => (part.Key, part.Value)));
 
         static string Relation(string type, string target) =>
             $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'><Relationship Id='a' Type='{Relations}/{type}' Target='{target}'/></Relationships>";
