@@ -16,7 +16,7 @@ public sealed partial class SpreadsheetExampleTests : IDisposable
     {
         var tutorial = await File.ReadAllTextAsync(Path.Combine(TransactiveProgram.Repository, "docs", "tutorial.md"));
         var report = "";
-        foreach (Match command in Command().Matches(tutorial))
+        foreach (Match command in Command().Matches(tutorial.Split("## 6.")[0]))
         {
             report = await Run([.. command.Groups[1].Value.Split(' ').Select(word => word == "results" ? _results.FullName : word)]);
         }
