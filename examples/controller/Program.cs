@@ -1,6 +1,6 @@
 // A water heater that runs when power is cheaper than usual. It uses the HTTP API and nothing else of this project.
 //
-//     dotnet run --project examples/controller -- http://localhost:5080/api/markets/demo
+//     dotnet run --project examples/controller -- http://localhost:5080/api/markets/demo "Elm Street"
 using System.Net;
 using System.Net.Http.Headers;
 using System.Net.Http.Json;
@@ -10,12 +10,13 @@ using System.Text.Json.Nodes;
 const double HeatingLoad = 3;
 const double IdleLoad = 0.1;
 
-if (args is not [var market] || !Uri.IsWellFormedUriString(market, UriKind.Absolute))
+if (args is not [var market, ..] || args.Length > 2 || !Uri.IsWellFormedUriString(market, UriKind.Absolute))
 {
-    Console.Error.WriteLine("Give a market's address, such as http://localhost:5080/api/markets/demo");
+    Console.Error.WriteLine("Give a market's address, such as http://localhost:5080/api/markets/demo, and a bus if it has lines.");
     return 2;
 }
 
+var bus = args.ElementAtOrDefault(1);
 using var http = new HttpClient { BaseAddress = new Uri(market.TrimEnd('/') + "/") };
 if (Environment.GetEnvironmentVariable("TRANSACTIVE_TOKEN") is { Length: > 0 } token)
 {
@@ -66,7 +67,7 @@ async Task React(string? round, double price)
     var load = price < usual ? HeatingLoad : IdleLoad;
 
     // PUT adds the agent the first time and replaces it afterwards. The change counts from the next round.
-    using var response = await Checked(http.PutAsJsonAsync("agents/water-heater", new { kind = "consumer", baseLoad = load }));
+    using var response = await Checked(http.PutAsJsonAsync("agents/water-heater", new { kind = "consumer", baseLoad = load, bus }));
     Console.WriteLine($"Round {round}: price {price:G4}, usually {usual:G4}, so drawing {load}");
     usualPrice = usual + (0.1 * (price - usual));
 }

@@ -10,7 +10,7 @@ namespace TransactiveOrleans.Host.Serving;
 internal sealed partial class DemoMarket(ClusterNode node, bool wanted, MarketDirectory markets, ILogger<DemoMarket> logger) : IHostedService
 {
     private const string Name = "demo";
-    private const string Example = "neighbourhood";
+    private const string Example = "community";
     private const int Attempts = 5;
 
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
@@ -55,10 +55,8 @@ internal sealed partial class DemoMarket(ClusterNode node, bool wanted, MarketDi
     {
         try
         {
-            var state = await markets.Create(Name, ScenarioSources.Example(Example, new InputOptions()).Scenario);
-
-            // It opens at eight in the morning, with a night behind it on the plots and the sun rising.
-            await markets.Open(Name).Step((int)(8 / state.Settings.HoursPerRound));
+            // It opens in the morning, with the day's plan ahead and a cable about to fill.
+            await markets.Create(Name, ScenarioSources.Example(Example, new InputOptions()).Scenario);
         }
         catch (MarketExistsException)
         {

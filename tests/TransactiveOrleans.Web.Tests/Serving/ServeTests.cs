@@ -98,7 +98,7 @@ public sealed class ServeTests : IDisposable
         await server.Http.DeleteAsync(Demo).Text(NoContent);
         await server.Restart();
 
-        Assert.Equal("neighbourhood", (string)demo["scenario"]);
+        Assert.Equal("community", (string)demo["scenario"]);
         Assert.Empty((await server.Http.Get("/api/markets")).AsArray());
     }
 
