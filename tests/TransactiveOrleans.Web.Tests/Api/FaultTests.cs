@@ -1,47 +1,46 @@
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
-using Microsoft.AspNetCore.Http;
-using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Testing;
-using TransactiveOrleans.Web.Api;
-using TransactiveOrleans.Web.Markets;
 
 namespace TransactiveOrleans.Web.Tests.Api;
 
-/// <summary>No sound scenario makes a plan fail, so the API's own error handling stands before a market that always does.</summary>
-public sealed class FaultTests
+public sealed class FaultTests(SharedServer shared) : SharedServerTest(shared)
 {
-    private static readonly MarketFault Fault = new("PlanNotConverged", "shorten the horizon", 0);
+    /// <summary>The shifter drives more around the two thin lines than they can carry, which only solving shows.</summary>
+    private const string Shifted = """
+        {"agents": [{"id": "plant", "kind": "generator", "bus": "a", "max": 10},
+                    {"id": "town", "kind": "consumer", "bus": "b", "baseLoad": 1}],
+         "lines": [{"id": "wide", "from": "a", "to": "b", "reactance": 0.1},
+                   {"id": "thin", "from": "a", "to": "b", "reactance": 0.1, "limit": 5},
+                   {"id": "shifter", "from": "a", "to": "b", "reactance": 0.1, "limit": 5, "shift": 20}]}
+        """;
 
     [Fact]
-    public async Task A_failed_plan_is_a_named_error_that_nobody_retries()
+    public async Task A_failed_plan_is_a_named_error_and_the_market_goes_on_after_a_change()
     {
-        var steps = 0;
-        using var calls = new GrainCalls(TimeProvider.System);
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
-        await using var server = builder.Build();
-        server.UseMiddleware<ErrorAnswers>();
-        server.Run(context => context.Request.Path.Value.Split('/')[^1] switch
-        {
-            "step" => calls.Change(() => Task.FromException(Count(new MarketFaultException(Fault)))),
-            "examples" => context.Response.WriteAsync("[]"),
-            _ => context.Response.WriteAsync("""{"nextRound": 0, "firstFullRound": 0, "agentCount": 1}"""),
-        });
-        await server.StartAsync();
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(server.Urls.Single()) };
+        await Http.Create(Market, Shifted);
 
-        var answer = await http.PostAsync("/api/markets/m/step", null).Json(Conflict);
-        var run = await TransactiveProgram.Run("run", "smart-loads", "--server", server.Urls.Single());
+        var fault = (await Http.PostAsync($"{Market}/step", null).Json(Conflict))["fault"];
+        var stopped = await Http.Get(Market);
+        await Http.PatchAsync($"{Market}/lines/shifter", Body("""{"tripped": true}""")).Text(NoContent);
+        var round = await Http.Post($"{Market}/step");
 
-        Assert.Equal("""{"name":"PlanNotConverged","message":"shorten the horizon","round":0}""", answer["fault"].ToJsonString());
-        Assert.Equal((1, "", $"Error: {Fault}"), (run.ExitCode, run.Output, run.Error.TrimEnd()));
-        Assert.Equal(2, steps);
+        Assert.Equal(("LoopInfeasible", 0), ((string)fault["name"], (int)fault["round"]));
+        Assert.Contains("'shifter'", (string)fault["message"]);
+        Assert.Equal((0, fault.ToJsonString()), ((int)stopped["nextRound"], stopped["fault"].ToJsonString()));
+        Assert.Equal((0, "balanced"), ((int)round["round"], (string)round["status"]));
+        Assert.Null((await Http.Get(Market))["fault"]);
+    }
 
-        Exception Count(Exception error)
-        {
-            Interlocked.Increment(ref steps);
-            return error;
-        }
+    [Fact]
+    public async Task A_run_ends_with_the_same_line_here_and_on_a_server()
+    {
+        var file = Path.Combine(Server.Folder, $"{Name}.json");
+        await File.WriteAllTextAsync(file, Shifted);
+
+        var local = await TransactiveProgram.Run("run", file);
+        var remote = await TransactiveProgram.Run("run", file, "--server", Server.Address.AbsoluteUri);
+
+        Assert.StartsWith("Error: Round 0 failed with LoopInfeasible: ", Assert.Single(local.Error.TrimEnd().Split('\n')));
+        Assert.Equal((1, ""), (local.ExitCode, local.Output));
+        Assert.Equal((1, "", local.Error), (remote.ExitCode, remote.Output, remote.Error));
     }
 }
