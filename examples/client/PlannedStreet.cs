@@ -15,9 +15,10 @@ internal static class PlannedStreet
         Agents =
         [
             new GridConnection("grid") { Bus = "substation", MaxImport = 20, ImportPrice = new Quantity(1, "tariff") },
+            new Consumer("lights") { Bus = "street", BaseLoad = 1 },
             new Thermal("heat pump") { Bus = "street", Max = 5, Cop = 3, Loss = 0.3, Inertia = 6, Outside = 0, Low = 20, High = 23 },
         ],
-        Lines = [new Line("cable", From: "substation", To: "street") { Limit = 4 }],
+        Lines = [new Line("cable", From: "substation", To: "street") { Limit = 5 }],
     };
 
     public static async Task Run(IMarketGrain market)
@@ -29,7 +30,7 @@ internal static class PlannedStreet
             await PrintPlan(market);
 
             // Any change makes the next round plan again.
-            await market.UpdateLine("cable", [new FieldChange("limit", new FieldValue(1.5))]);
+            await market.UpdateLine("cable", [new FieldChange("limit", new FieldValue(2.5))]);
             await market.Step(1);
             await PrintPlan(market);
         }
@@ -48,7 +49,7 @@ internal static class PlannedStreet
         {
             var cable = grid.Lines[0];
             Console.WriteLine(
-                $"  round {grid.Round}: cable {Math.Abs(cable.Flow):F1} of {cable.Limit:F1} kW, "
+                $"  round {grid.Round}: cable {cable.Flow:F1} of {cable.Limit:F1} kW, "
                 + $"{pump.Price[step]:F3} a kWh, {pump.Temperature![step]:F1} degrees, {pump.Reason[step]}");
         }
     }
