@@ -4,7 +4,7 @@ using static TransactiveOrleans.Host.Terminal.Figures;
 
 namespace TransactiveOrleans.Host.Running;
 
-/// <summary>One screen about a run: its last round with the set points, its first plan, its full lines, and the run as a whole.</summary>
+/// <summary>A short account of a run: its last round with the set points, its first plan, its full lines, and the run as a whole.</summary>
 internal sealed class Report(MarketSettings settings)
 {
     private readonly string _unit = settings.Unit.Spelt();

@@ -14,11 +14,11 @@ internal static class Figures
     /// <summary>"96 rounds of 15 min".</summary>
     public static string Rounds(MarketSettings settings) => $"{Count(settings.Rounds, "round")} of {Number(settings.MinutesPerRound)} min";
 
-    /// <summary>"a horizon of 96 rounds, planned again every 4".</summary>
+    /// <summary>"a horizon of 96 rounds, planned again within 4".</summary>
     public static string Horizon(MarketSettings settings)
     {
-        var every = settings.ReplanEvery == 1 ? "round" : $"{settings.ReplanEvery:N0}";
-        return $"a horizon of {Count(settings.Horizon, "round")}, planned again every {every}";
+        var when = settings.ReplanEvery == 1 ? "every round" : $"within {settings.ReplanEvery:N0}";
+        return $"a horizon of {Count(settings.Horizon, "round")}, planned again {when}";
     }
 
     /// <summary>"14 buses, 20 lines".</summary>

@@ -49,7 +49,7 @@ public class PlanRunTests : CommandTest
         Assert.Matches(@"store +battery +17:00 +0 +saving its charge for 19:00", run.Output);
         Assert.Matches(@"cable +shore +island +1 round +19:00 +6\.0+ +0\.10+ +0\.50+", run.Output);
         Assert.Contains("0.5 per kWh on average, from 0.1 to 0.5 at the buses", run.Output);
-        Assert.Matches(@"Plans +1 with a horizon of 3 rounds, planned again every 3; \d+ iterations", run.Output);
+        Assert.Matches(@"Plans +1 with a horizon of 3 rounds, planned again within 3; \d+ iterations", run.Output);
         Assert.All(run.Output.Split('\n'), line => Assert.InRange(line.Length, 0, 110));
     }
 
