@@ -23,13 +23,13 @@ public sealed class GridTests(Stage stage)
         await Expect(tab.Readout("Lowest price")).ToHaveTextAsync("0.1000");
         await Expect(tab.Row("South cable")).ToHaveTextAsync(["hill → town", "50.00", "100.0 %", "0.2000", "Full"]);
         await Expect(tab.Row("North cable").Last).ToHaveTextAsync("Tripped");
-        await tab.Plot("Line North cable", traces => traces[0]["y"].AsArray().Select(flow => (int)flow).SequenceEqual([40, 0]));
+        await tab.Plot("North cable", traces => traces[0]["y"].AsArray().Select(flow => (int)flow).SequenceEqual([40, 0]));
 
         await tab.Field("Round on the map").PressAsync("ArrowLeft");
         await Expect(tab.Readout("Highest price")).ToHaveTextAsync("0.1000");
 
         await tab.Link("Overview").ClickAsync();
-        await tab.Sees("The South cable is full, so power is worth 0.1000 per kWh at hill against 0.3000 at town.");
+        await tab.Sees("The South cable is full, so power is worth 0.10 at hill against 0.30 at town.");
         await tab.Link("Settlement").ClickAsync();
         await Expect(tab.Row("Congestion: earned by the lines").Nth(1)).ToHaveTextAsync("10.00");
         await Expect(tab.Row("Total").Nth(1)).ToHaveTextAsync("0.00");
@@ -50,7 +50,7 @@ public sealed class GridTests(Stage stage)
 
         var (hill, town) = (await PlaceOf(tab, "hill"), await PlaceOf(tab, "town"));
         await canvas.ClickAsync(new() { Position = new() { X = (hill.X + town.X) / 2, Y = hill.Y + 4 } });
-        await Expect(tab.Panel("Line South cable")).ToContainTextAsync("40.00 kW toward town");
+        await Expect(tab.Panel("South cable")).ToContainTextAsync("40.00 kW toward town");
 
         await canvas.PressAsync("+");
         await Wait.Until(async () => (await PlaceOf(tab, "hill")).X < hill.X - 50, "the map has zoomed in");

@@ -5,6 +5,16 @@ namespace TransactiveOrleans.Browser.Tests;
 
 public sealed class UploadTests(Stage stage)
 {
+    private const string TwoBuses = """
+        function mpc = two
+        mpc.version = '2';
+        mpc.baseMVA = 100;
+        mpc.bus = [1 3 0 0 0 0 1 1 0 230 1 1.1 0.9; 2 1 50 0 0 0 1 1 0 230 1 1.1 0.9];
+        mpc.gen = [1 0 0 0 0 1 100 1 100 0];
+        mpc.branch = [1 2 0 0.1 0 40 0 0 0 0 1 -360 360];
+        mpc.gencost = [2 0 0 3 0.1 20 0];
+        """;
+
     [Long]
     [Fact]
     public async Task A_bad_file_gets_all_its_reasons_and_can_be_replaced()
@@ -29,15 +39,7 @@ public sealed class UploadTests(Stage stage)
     public async Task A_MATPOWER_case_is_created_with_its_notices()
     {
         await using var tab = await StartUpload("two-bus");
-        await tab.Upload(("two.m", """
-            function mpc = two
-            mpc.version = '2';
-            mpc.baseMVA = 100;
-            mpc.bus = [1 3 0 0 0 0 1 1 0 230 1 1.1 0.9; 2 1 50 0 0 0 1 1 0 230 1 1.1 0.9];
-            mpc.gen = [1 0 0 0 0 1 100 1 100 0];
-            mpc.branch = [1 2 0 0.1 0 40 0 0 0 0 1 -360 360];
-            mpc.gencost = [2 0 0 3 0.1 20 0];
-            """));
+        await tab.Upload(("two.m", TwoBuses));
         await Expect(tab.Field("Read the lines")).ToBeCheckedAsync();
         await tab.Field("Read the lines").UncheckAsync();
         await tab.Button("Create market").ClickAsync();
@@ -97,6 +99,21 @@ public sealed class UploadTests(Stage stage)
         await Expect(tab.Link("Open the market").Or(tab.Button("Run to the end"))).ToBeVisibleAsync();
         await tab.Go("/markets/template/agents");
         await Expect(tab.Page.Locator("td .kind")).ToContainTextAsync(["Battery", "Deferrable", "Generator", "Grid", "Consumer"]);
+    }
+
+    [Fact, Long]
+    public async Task A_MATPOWER_case_keeps_its_lines_unless_told_otherwise()
+    {
+        await using var tab = await StartUpload("wired");
+        await tab.Upload(("two.m", TwoBuses));
+        await tab.Button("Create market").ClickAsync();
+        await Expect(tab.Link("Open the market").Or(tab.Button("Step"))).ToBeVisibleAsync();
+
+        await tab.Go("/markets/wired");
+        await tab.Button("Step").ClickAsync();
+
+        await tab.Sees("Shortage of 10.00 MW");
+        await tab.Sees("Line l1 is full, so power is worth 28.00 at bus 1 against 10,000 at bus 2.");
     }
 
     private async Task<Tab> StartUpload(string market)

@@ -4,11 +4,14 @@ using TransactiveOrleans.Web.Wording;
 
 namespace TransactiveOrleans.Web.Grids;
 
-/// <summary>"The Elm Street cable is full from 11:15 to 14:00, so power is worth 0 per kWh at elm against 0.1200 at substation."</summary>
+/// <summary>"The Elm Street cable is full from 11:15 to 14:00, so power is worth 0.00 at elm against 0.12 at substation."</summary>
 internal static partial class FullLineWords
 {
     /// <summary>What stands before a line's id.</summary>
     public static string Lead(string id) => NamesItsKind().IsMatch(id) ? "The" : "Line";
+
+    /// <summary>"Line l23", or "Elm Street cable".</summary>
+    public static string Heading(string id) => NamesItsKind().IsMatch(id) ? id : $"Line {id}";
 
     /// <summary>What follows the id.</summary>
     public static string Rest(FullSpell spell, int now, MarketSettings settings)
@@ -17,8 +20,9 @@ internal static partial class FullLineWords
         var be = spell.From > now ? "will be" : spell.Until <= now ? "was" : "is";
         var isInOneRound = line.Round == now || spell.Until - spell.From == 1;
         var then = isInOneRound ? "" : $" {(settings.Start is null ? "in" : "at")} {Times.Near(settings, line.Round, spell.From)}";
-        var (cheap, dear) = priceFrom <= priceTo ? (line.From, line.To) : (line.To, line.From);
-        var worth = $"{settings.Price(Math.Min(priceFrom, priceTo))} at {cheap} against {Numbers.Show(Math.Max(priceFrom, priceTo))} at {dear}";
+        var atFrom = $"{Numbers.Trimmed(priceFrom)} {Sentences.AtBus(line.From)}";
+        var atTo = $"{Numbers.Trimmed(priceTo)} {Sentences.AtBus(line.To)}";
+        var worth = priceFrom <= priceTo ? $"{atFrom} against {atTo}" : $"{atTo} against {atFrom}";
         return $"{When(spell, now, settings, be)}, so{then} power {be} worth {worth}.";
     }
 

@@ -54,8 +54,8 @@ public sealed class GridReadings
     /// <summary>Of all buses, rising.</summary>
     internal double[] Prices { get; }
 
-    /// <summary>The prices that get the first and the last colour. They are equal where no difference would show in figures.</summary>
-    internal (double Low, double High) Scale { get; }
+    /// <summary>The prices that get the first, the middle and the last colour. They are equal where no difference would show in figures.</summary>
+    internal (double Low, double Median, double High) Scale { get; }
 
     /// <summary>As wwwroot/js/grid-map.js reads it, in the order of <see cref="Shape"/>.</summary>
     internal string Json { get; }
@@ -72,7 +72,7 @@ public sealed class GridReadings
 
     private static IEnumerable<int> Where<T>(T[] items, Func<T, bool> holds) => Enumerable.Range(0, items.Length).Where(i => holds(items[i]));
 
-    private (double Low, double High) ScaleOf(double[] usual)
+    private (double Low, double Median, double High) ScaleOf(double[] usual)
     {
         var prices = usual.Length > 0 ? usual : [.. Prices.DefaultIfEmpty()];
         var skipped = (int)(OffScale * prices.Length);
@@ -81,14 +81,14 @@ public sealed class GridReadings
             skipped = 0;
         }
 
-        return (Brief(prices[skipped])!.Value, Brief(prices[^(skipped + 1)])!.Value);
+        return (Brief(prices[skipped])!.Value, Brief(prices[prices.Length / 2])!.Value, Brief(prices[^(skipped + 1)])!.Value);
     }
 
     private string Write(MarketSettings settings) => JsonSerializer.Serialize(new
     {
         powerUnit = settings.PowerUnit(),
         priceUnit = settings.PriceUnit(),
-        scale = new[] { Scale.Low, Scale.High },
+        scale = new[] { Scale.Low, Scale.Median, Scale.High },
         price = Buses.Select(bus => Brief(bus.Result?.Price)),
         shortage = Where(Buses, bus => bus.Result?.Imbalance < 0),
         surplus = Where(Buses, bus => bus.Result?.Imbalance > 0),

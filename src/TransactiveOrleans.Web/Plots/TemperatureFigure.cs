@@ -15,7 +15,12 @@ internal static class TemperatureFigure
 
         // Earlier definitions are not kept, so past rounds get the present one's band.
         Series[] series = profiles.Serve(load) ? [temperature, Band(load, moments) with { X = temperature.X }] : [temperature];
-        return plotted.Plot($"Temperature of {load.Id} by round, inside its band", "degrees", series) with { FromZero = false };
+        var degrees = series.SelectMany(one => one.Y.Concat(one.Low ?? [])).OfType<float>().DefaultIfEmpty().ToArray();
+        var margin = Math.Max(0.5, 0.1 * (degrees.Max() - degrees.Min()));
+        return plotted.Plot($"Temperature of {load.Id} by round, inside its band", "degrees", series) with
+        {
+            Range = [degrees.Min() - margin, degrees.Max() + margin],
+        };
     }
 
     private static Series Band(Thermal load, Moment[] moments) =>

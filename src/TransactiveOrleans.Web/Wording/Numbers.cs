@@ -1,11 +1,12 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Markets;
 
 namespace TransactiveOrleans.Web.Wording;
 
 /// <summary>How the console writes numbers. Downloads and the API keep every digit.</summary>
-internal static class Numbers
+internal static partial class Numbers
 {
     public const string None = "–";
 
@@ -25,6 +26,9 @@ internal static class Numbers
             _ => Fixed(value, Math.Max(0, Digits - 1 - (int)Math.Floor(Math.Log10(size)))),
         };
     }
+
+    /// <summary>For a sentence: as <see cref="Show"/>, with no zeros beyond the second decimal.</summary>
+    public static string Trimmed(double value) => Math.Abs(value) < Dust ? "0.00" : SpareZeros().Replace(Show(value), "");
 
     /// <summary>A number that someone chose, with no zeros added.</summary>
     public static string Plain(double value) => Format(value, Math.Abs(value) < 1 ? "G6" : "#,0.####");
@@ -59,4 +63,7 @@ internal static class Numbers
     public static string Price(this MarketSettings settings, double price) => $"{Show(price)} {settings.PriceUnit()}";
 
     private static string Format(double value, string format) => value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
+
+    [GeneratedRegex(@"(?<=\.[0-9]{2,})0+$")]
+    private static partial Regex SpareZeros();
 }

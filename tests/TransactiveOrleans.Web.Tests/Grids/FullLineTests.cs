@@ -8,8 +8,8 @@ public sealed class FullLineTests
 {
     /// <param name="rounds">One sign an hour from 10:00: F where the line is full, ? where more lines are full than are listed.</param>
     [Theory]
-    [InlineData(".FFF..", 2, 6, "is full from 11:00 to 14:00, so power is worth 0 per kWh at elm against 0.1200 at substation.")]
-    [InlineData("F..F..", 1, 6, "will be full from 13:00 to 14:00, so power will be worth 0 per kWh at elm against 0.1200 at substation.")]
+    [InlineData(".FFF..", 2, 6, "is full from 11:00 to 14:00, so power is worth 0.00 at elm against 0.12 at substation.")]
+    [InlineData("F..F..", 1, 6, "will be full from 13:00 to 14:00, so power will be worth 0.00 at elm against 0.12 at substation.")]
     [InlineData("F.FF..", 5, 6, "was full from 12:00 to 14:00, so at 12:00 power was worth")]
     [InlineData(".FFFFF", 2, 6, "is full from 11:00 to 16:00 at least, so")]
     [InlineData(".FF?F.", 1, 6, "is full from 11:00 to 13:00 at least, so")]

@@ -4,6 +4,9 @@ import { token } from "./plot-style.js";
 const priceSteps = 32;
 const loadingSteps = 5;
 const mostLabels = 250;
+
+// A bus's radius in pixels, at and below which the map is a crowd.
+const crowded = 3;
 const figures = new Intl.NumberFormat("en", { maximumSignificantDigits: 4 });
 
 export const written = value => figures.format(value).replace("-", "−");
@@ -52,6 +55,16 @@ function arrows(pen, lines, readings, size, colour) {
   pen.fill();
 }
 
+function rings(pen, places, radius, colour, width) {
+  pen.beginPath();
+  for (const { x, y } of places) {
+    pen.moveTo(x + radius, y);
+    pen.arc(x, y, radius, 0, 2 * Math.PI);
+  }
+
+  Object.assign(pen, { strokeStyle: colour, lineWidth: width }).stroke();
+}
+
 function paintOrdinaryLines(pen, scene, readings) {
   const ordinary = scene.lines.filter(line => !readings.full.has(line.index) && !readings.tripped.has(line.index));
   const thinnest = Math.min(1.5, scene.radius / 2.5);
@@ -59,7 +72,7 @@ function paintOrdinaryLines(pen, scene, readings) {
     const loading = step / loadingSteps;
     const colour = `color-mix(in srgb, ${token("ink")} ${Math.round(30 + 50 * loading)}%, ${token("raised")})`;
     stroke(pen, lines, colour, thinnest * (1 + 1.4 * loading));
-    if (scene.radius > 2.5) {
+    if (scene.radius > crowded) {
       arrows(pen, lines, readings, 2.5 + scene.radius / 3 + loading, colour);
     }
   }
@@ -73,7 +86,10 @@ function paintMarkedLines(pen, scene, readings) {
   stroke(pen, full, token("ink"), width);
   stroke(pen, full, token("warn-wash"), width / 3);
   pen.lineCap = "butt";
-  arrows(pen, full, readings, width + 1, token("ink"));
+  arrows(pen, full, readings, width + 2, token("ink"));
+  if (scene.radius <= crowded) {
+    rings(pen, full.filter(line => line.length < 20), 13, token("ink"), 1.5);
+  }
 
   const tripped = scene.lines.filter(line => readings.tripped.has(line.index));
   const crosses = tripped.flatMap(line => [1, -1].map(side => ({ ...line, dx: Math.SQRT1_2, dy: side * Math.SQRT1_2, length: 16 })));
@@ -83,8 +99,8 @@ function paintMarkedLines(pen, scene, readings) {
 
 function paintBuses(pen, scene, readings) {
   const colours = priceColours();
-  const [low, high] = readings.scale;
-  const shareOf = price => high > low ? (price - low) / (high - low) : 0.5 + Math.sign(price - low);
+  const [low, middle, high] = readings.scale;
+  const shareOf = price => price === middle ? 0.5 : 0.5 + 0.5 * (price - middle) / (price > middle ? high - middle : middle - low);
   const stepOf = price => price === null ? -1 : Math.round(Math.min(Math.max(shareOf(price), 0), 1) * priceSteps);
   Object.assign(pen, { strokeStyle: token("muted"), lineWidth: Math.min(1.25, scene.radius / 6) });
   for (const [step, buses] of inGroups(scene.buses, bus => stepOf(readings.price[bus.index]))) {
@@ -111,11 +127,20 @@ function paintBuses(pen, scene, readings) {
   }
 }
 
+// The four sides of a bus, those furthest from its lines first.
+function sidesOf(bus, scene, shape) {
+  const leaving = scene.lines.filter(line => shape.from[line.index] === bus || shape.to[line.index] === bus)
+    .map(line => shape.from[line.index] === bus ? [line.dx, line.dy] : [-line.dx, -line.dy]);
+  const blocked = ([right, down]) => Math.max(0.1, ...leaving.map(([dx, dy]) => dx * right + dy * down));
+  return [[0, 1], [0, -1], [1, 0], [-1, 0]].sort((one, other) => blocked(one) - blocked(other));
+}
+
 // Writes each label at the first of its places that is free, or not at all.
 function paintLabels(pen, scene, shape, readings, view) {
   const lineHeight = 13;
   const taken = scene.buses.map(bus => ({ x: bus.x, y: bus.y, halfWidth: scene.radius, halfHeight: scene.radius }));
-  const isFree = box => box.x > box.halfWidth && box.x < view.width - box.halfWidth && !taken.some(other =>
+  const isFree = box => box.x > box.halfWidth && box.x < view.width - box.halfWidth
+    && box.y > box.halfHeight && box.y < view.height - box.halfHeight && !taken.some(other =>
     Math.abs(box.x - other.x) < box.halfWidth + other.halfWidth && Math.abs(box.y - other.y) < box.halfHeight + other.halfHeight);
   const colours = [token("ink"), token("muted")];
   Object.assign(pen, { font: `500 11px ${token("font")}`, textAlign: "center", textBaseline: "middle" });
@@ -140,33 +165,27 @@ function paintLabels(pen, scene, shape, readings, view) {
 
   for (const bus of scene.buses) {
     const [name, price] = [shape.buses[bus.index], readings.price[bus.index]];
-    const texts = [name.length > 22 ? `${name.slice(0, 21)}…` : name, ...price === null ? [] : [written(price)]];
-    write(texts, bus, scene.radius + 3, [[0, 1], [0, -1], [1, 0], [-1, 0]], 0);
+    const texts = [name.length > 22 ? `${name.slice(0, 21)}…` : name, ...price === null || scene.radius < 8 ? [] : [written(price)]];
+    write(texts, bus, scene.radius + 5, sidesOf(bus.index, scene, shape), 0);
   }
 
   for (const line of scene.lines.filter(one => one.length > 70 && readings.percent[one.index] !== null && !readings.tripped.has(one.index))) {
     const isFull = readings.full.has(line.index);
-    write([isFull ? "full" : `${readings.percent[line.index]} %`], line, 9, [[line.dy, -line.dx], [-line.dy, line.dx]], isFull ? 0 : 1);
+    write([isFull ? "full" : `${readings.percent[line.index]} %`], line, isFull ? 13 : 9, [[line.dy, -line.dx], [-line.dy, line.dx]], isFull ? 0 : 1);
   }
 }
 
 export function paint(pen, scene, shape, readings, view, chosen) {
   pen.clearRect(0, 0, view.width, view.height);
   pen.globalAlpha = 0.4;
-  stroke(pen, scene.lines.filter(line => line.index === chosen.line), token("accent"), 16);
+  stroke(pen, scene.lines.filter(line => line.index === chosen.line), token("accent"), 22);
   pen.globalAlpha = 1;
 
   // In a crowd the buses would hide the full lines.
-  const layers = scene.radius > 3 ? [paintOrdinaryLines, paintMarkedLines, paintBuses] : [paintOrdinaryLines, paintBuses, paintMarkedLines];
+  const layers = scene.radius > crowded ? [paintOrdinaryLines, paintMarkedLines, paintBuses] : [paintOrdinaryLines, paintBuses, paintMarkedLines];
   layers.forEach(layer => layer(pen, scene, readings));
 
-  const bus = scene.buses.find(one => one.index === chosen.bus);
-  if (bus) {
-    pen.beginPath();
-    pen.arc(bus.x, bus.y, scene.radius + 4, 0, 2 * Math.PI);
-    Object.assign(pen, { strokeStyle: token("accent"), lineWidth: 3 }).stroke();
-  }
-
+  rings(pen, scene.buses.filter(bus => bus.index === chosen.bus), scene.radius + 4, token("accent"), 3);
   if (scene.buses.length <= mostLabels) {
     paintLabels(pen, scene, shape, readings, view);
   }

@@ -31,8 +31,8 @@ export function sceneOf(shape, lanes, view) {
   });
 
   // Signs shrink as the view grows crowded.
-  const spacing = Math.min(view.scale * 2, Math.sqrt(view.width * view.height / Math.max(1, buses.length)));
-  const radius = Math.min(Math.max(spacing / 7, 1.6), 10);
+  const spacing = Math.min(view.scale * 1.3, Math.sqrt(view.width * view.height / Math.max(1, buses.length)));
+  const radius = Math.min(Math.max(spacing / 7, buses.length > 2000 ? 1.6 : 3), 10);
   const lines = [];
   shape.from.forEach((from, index) => {
     const to = shape.to[index];

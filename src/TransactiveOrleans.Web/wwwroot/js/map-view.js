@@ -1,5 +1,4 @@
 // Which part of the map is in sight, and the wheel, drags, pinches and keys that change it.
-const margin = 44;
 const clickSlack = 5;
 const keyStep = 80;
 
@@ -30,6 +29,8 @@ export class MapView {
   }
 
   get #wholeScale() {
+    // A small grid needs room for the names of its outer buses.
+    const margin = Math.max(this.#extent.x, this.#extent.y) > 30 ? 16 : 44;
     const room = pixels => Math.max(pixels - 2 * margin, margin);
     return Math.min(room(this.width) / this.#extent.x, room(this.height) / this.#extent.y, 420);
   }

@@ -45,7 +45,7 @@ function toTrace(figure, series) {
     y: series.y,
     mode: x.length === 1 ? "markers" : "lines",
     line: { color: colourOf(series), width: figure.series.length > 3 ? 1.5 : 2, dash: series.dotted ? "dot" : "solid", shape: series.stepped ? "hvh" : "linear" },
-    marker: { color: colourOf(series), size: 8 },
+    marker: { color: colourOf(series), ...series.dotted ? { symbol: "line-ew-open", size: 28 } : { size: 8 } },
     hovertemplate: `%{y:,.5~r} ${figure.unit}`,
   };
 
