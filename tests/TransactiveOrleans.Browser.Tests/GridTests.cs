@@ -114,6 +114,29 @@ public sealed class GridTests(Stage stage)
         await Expect(tab.Readout("Highest price")).ToHaveTextAsync("0.1000");
     }
 
+    [Fact, Long]
+    public async Task A_failed_round_is_named_and_the_market_goes_on_after_a_change()
+    {
+        // The shift drives more around the two cables than they carry. With a third, unlimited line, only solving shows that.
+        var scenario = Scenarios.TwoCables.Replace("50 } ] }", """
+            50, "shift": 20 }, { "id": "wide", "from": "hill", "to": "town", "reactance": 0.1 } ] }
+            """);
+        await stage.Create("failing", scenario);
+        await using var tab = await stage.Open("/markets/failing/log");
+
+        await tab.Button("Step").ClickAsync();
+        await tab.Sees("Round 0 failed with LoopInfeasible.");
+        await Expect(tab.Page.Locator(".pill")).ToHaveTextAsync(["Stopped", "Failed"]);
+        await tab.PassesAxe();
+
+        await tab.Go("/markets/failing/grid?line=South%20cable");
+        await tab.Button("Trip").ClickAsync();
+        await Expect(tab.Button("Return to service")).ToBeVisibleAsync();
+        await tab.Button("Step").ClickAsync();
+        await Expect(tab.Readout("Highest price")).ToHaveTextAsync("0.1000");
+        await Expect(tab.Page.GetByText("LoopInfeasible")).ToHaveCountAsync(0);
+    }
+
     private static async Task<Position> PlaceOf(Tab tab, string bus)
     {
         var place = await tab.Page.Locator("grid-map").EvaluateAsync<float[]>(

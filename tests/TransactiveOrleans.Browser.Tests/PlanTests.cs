@@ -27,7 +27,8 @@ public sealed class PlanTests(Stage stage)
     [Fact, Long]
     public async Task A_thermal_load_added_by_form_heats_ahead_of_the_peak()
     {
-        await stage.Create("heated", Scenarios.EveningPeak.Replace("\"profiles\": {", "\"profiles\": { \"cold\": [0], \"mild\": [2],"));
+        const string Weather = """ "cold": [0, 0, 0, 0, 0, 0], "mild": [2, 2, 2, 2, 2, 2], "tariff": """;
+        await stage.Create("heated", Scenarios.EveningPeak.Replace("\"tariff\":", Weather));
         await using var tab = await stage.Open("/markets/heated/agents/add");
         await tab.Choose("Thermal");
         await tab.Fill(("Id", "pump"), ("Heat loss", "0.2"), ("Inertia", "4"), ("Maximum", "3"), ("Coefficient of performance", "3"));

@@ -66,7 +66,8 @@ internal sealed class MarketDraft
         var origin = Source switch
         {
             MarketSource.Example => Example,
-            MarketSource.Files => Path.GetFileNameWithoutExtension(Files.OrderBy(file => Path.GetExtension(file.Name) is not (".json" or ".m" or ".zip")).FirstOrDefault()?.Name) ?? "",
+            MarketSource.Files => Path.GetFileNameWithoutExtension(
+                Files.OrderBy(file => Path.GetExtension(file.Name) is not (".json" or ".m" or ".zip")).FirstOrDefault()?.Name) ?? "",
             MarketSource.Generated => "generated",
             _ => "",
         };

@@ -33,7 +33,8 @@ internal static partial class FullLineWords
             return $"{be} full {Times.Spell(settings, spell.From, spell.Until, now)}{(spell.MayBeLonger ? " at least" : "")}";
         }
 
-        return spell.From == now ? "is full" : $"has been full since {Times.Near(settings, spell.From, now)}{(spell.MayBeLonger ? " or earlier" : "")}";
+        var since = $"{Times.Near(settings, spell.From, now)}{(spell.MayBeLonger ? " or earlier" : "")}";
+        return spell.From == now ? "is full" : $"has been full since {since}";
     }
 
     [GeneratedRegex(" (cable|line|feeder|transformer|link|interconnector)$", RegexOptions.IgnoreCase)]

@@ -35,6 +35,7 @@ public sealed class GridReadings
         var buses = (round?.Buses ?? []).ToDictionary(bus => bus.Id);
         var lines = (round?.Lines ?? []).ToDictionary(line => (line.Id, line.From, line.To));
         Shape = shape;
+        ShapeJson = shape.Json.Value;
         Round = round?.Round;
         Buses = [.. Grid.Buses.Zip(Grid.AgentCounts, (bus, agents) => new BusReading(bus, agents, buses.GetValueOrDefault(bus.Id)))];
         Lines = Array.ConvertAll(Grid.Lines, line => new LineReading(line, lines.GetValueOrDefault((line.Id, line.From, line.To))));
@@ -45,6 +46,8 @@ public sealed class GridReadings
 
     internal GridShape Shape { get; }
 
+    internal string ShapeJson { get; }
+
     internal int? Round { get; }
 
     internal BusReading[] Buses { get; }
@@ -54,7 +57,7 @@ public sealed class GridReadings
     /// <summary>Of all buses, rising.</summary>
     internal double[] Prices { get; }
 
-    /// <summary>The prices that get the first, the middle and the last colour. They are equal where no difference would show in figures.</summary>
+    /// <summary>The prices that get the first, the middle and the last colour.</summary>
     internal (double Low, double Median, double High) Scale { get; }
 
     /// <summary>As wwwroot/js/grid-map.js reads it, in the order of <see cref="Shape"/>.</summary>

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Components;
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Web.Grids;
 
 namespace TransactiveOrleans.Web.Live;
 
@@ -37,14 +38,10 @@ public abstract class MarketView : LiveView
     private protected Task<T> ReadBrief<T>(object question, Func<Task<T>> read)
         where T : class => Ask<T>(question, Pace.OfState(State.AgentCount) / 2, (_, _) => read());
 
-    /// <summary>For a read that can tell from its last answer that nothing has changed, and so needs no rest.</summary>
-    private protected Task<T> ReadAtOnce<T>(object question, Func<MarketState, T?, Task<T>> read)
-        where T : class => Ask(question, TimeSpan.Zero, read);
-
     /// <summary>The market's profiles. They may be large, and change only with an entry in the log.</summary>
     private protected async Task<Profiles> ReadProfiles()
     {
-        var known = await ReadAtOnce<KnownProfiles>("profiles", async (state, last) =>
+        var known = await Ask<KnownProfiles>("profiles", TimeSpan.Zero, async (state, last) =>
         {
             var isCurrent = last is not null && !await ProfilesChanged(last.LogLength, state.LogLength);
             return new KnownProfiles(isCurrent ? last!.Profiles : await Market.Handle.GetProfiles(), state.LogLength);
@@ -52,14 +49,9 @@ public abstract class MarketView : LiveView
         return known.Profiles;
     }
 
-    /// <summary>The buses and lines of a market that has them. They too change only with an entry in the log.</summary>
-    private protected async Task<GridView> ReadGrid()
-    {
-        var known = await ReadAtOnce<KnownGrid>("grid", async (state, last) => last?.LogLength == state.LogLength
-            ? last
-            : new KnownGrid(await Market.Handle.GetGrid() ?? throw new NotFoundException("This market has no lines."), state.LogLength));
-        return known.Grid;
-    }
+    /// <summary>The buses and lines of a market that has them.</summary>
+    private protected Task<GridShape> ReadShape() =>
+        Ask<GridShape>("grid", TimeSpan.Zero, (state, last) => GridShape.Read(Market.Handle, state, last));
 
     private Task<T> Ask<T>(object question, TimeSpan rest, Func<MarketState, T?, Task<T>> read)
         where T : class
@@ -83,6 +75,4 @@ public abstract class MarketView : LiveView
     }
 
     private sealed record KnownProfiles(Profiles Profiles, long LogLength);
-
-    private sealed record KnownGrid(GridView Grid, long LogLength);
 }

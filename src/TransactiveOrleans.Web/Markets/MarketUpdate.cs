@@ -34,5 +34,6 @@ internal sealed record MarketUpdate(MarketState? State, string? Trouble)
     }
 
     public bool IsNewsAfter(MarketUpdate seen) =>
-        State is null || seen.State is null || State.Revision > seen.State.Revision || (State.Revision == seen.State.Revision && Unstored != seen.Unstored);
+        State is null || seen.State is null || State.Revision > seen.State.Revision
+            || (State.Revision == seen.State.Revision && Unstored != seen.Unstored);
 }

@@ -31,7 +31,8 @@ internal sealed record AgentTrails(Dictionary<string, Trail<SetPoint>> ById)
     /// <summary>Runs on through the planned rounds that are in view.</summary>
     public AgentTrails WithPlan(PlottedRounds plotted)
     {
-        var points = plotted.Plan?.Agents.SelectMany(agent => plotted.Planned.Select(round => PointOf(agent, plotted.Plan.From, round.Round)));
+        var plan = plotted.Plan;
+        var points = plan?.Agents.SelectMany(agent => plotted.Planned.Select(round => PointOf(agent, plan.From, round.Round)));
         return this with { Planned = (points ?? []).ToLookup(point => point.Id) };
     }
 

@@ -66,7 +66,9 @@ internal sealed class OverviewFigures
         return new OverviewFigures(plotted, leaders, trails, await Imbalances.Read(market, plotted, last?._imbalances))
         {
             Thermal = thermal,
-            Temperature = thermal is null ? null : TemperatureFigure.Of(plotted, trails, thermal, profiles).ToJson(),
+            Temperature = thermal is not null && trails.Points(thermal.Id).Any()
+                ? TemperatureFigure.Of(plotted, trails, thermal, profiles).ToJson()
+                : null,
         };
     }
 

@@ -20,13 +20,15 @@ internal static class PlanReasons
         return point.Reason switch
         {
             Reason.WaitingForCheaper => $"It could draw now at {price}, but its plan draws {fromThen}, when that costs it no more.",
-            Reason.SavingCharge => $"It could discharge now at {price}, but its plan keeps the energy to use {fromThen}, when it is worth more.",
+            Reason.SavingCharge =>
+                $"It could discharge now at {price}, but its plan keeps the energy to use {fromThen}, when it is worth more.",
             Reason.ChargingAhead => $"It buys at {price}, for energy that its plan uses {fromThen}.",
             Reason.CheapestRounds => $"At {price}, this is among the cheapest rounds left in its window.",
             Reason.DearestRounds => $"At {price}, this is among the dearest rounds that its energy can reach.",
             Reason.HeatingAhead => $"It heats more than its band demands now, at {price}, {ThermalGoal(later)}.",
             Reason.CoolingAhead => $"It cools more than its band demands now, at {price}, {ThermalGoal(later)}.",
-            Reason.RampingAhead => $"At {price} alone it would choose another power, but its ramp must reach what other rounds of the plan need.",
+            Reason.RampingAhead =>
+                $"At {price} alone it would choose another power, but its ramp must reach what other rounds of the plan need.",
             _ => settings.Horizon > 1 ? Reworded(point, price) : null,
         };
     }
@@ -45,7 +47,8 @@ internal static class PlanReasons
         ("battery", Reason.Empty) => "It has no energy left.",
         ("deferrable", Reason.Idle) when point.Needed > 0 => "Its window is not open, or its plan draws in other rounds.",
         ("deferrable" or "thermal", Reason.Margin) => $"Drawing at {price} costs it as much as drawing in another round of its plan.",
-        ("deferrable" or "thermal", Reason.Maximum or Reason.Minimum) => $"It draws all that it can, since its plan finds no cheaper way than {price}.",
+        ("deferrable" or "thermal", Reason.Maximum or Reason.Minimum) =>
+            $"It draws all that it can, since its plan finds no cheaper way than {price}.",
         _ => null,
     };
 }

@@ -12,7 +12,8 @@ public sealed class BusPlacesTests
     public void A_lattice_without_coordinates_is_unfolded(int side)
     {
         var all = Enumerable.Range(0, side * side).ToArray();
-        (int From, int To)[] lines = [.. all.Where(bus => bus % side > 0).Select(bus => (bus - 1, bus)), .. all[side..].Select(bus => (bus - side, bus))];
+        (int From, int To)[] lines =
+            [.. all.Where(bus => bus % side > 0).Select(bus => (bus - 1, bus)), .. all[side..].Select(bus => (bus - side, bus))];
 
         var places = BusPlaces.Of(Unplaced(all.Length), lines);
 
@@ -30,7 +31,8 @@ public sealed class BusPlacesTests
 
         Assert.All(lines, line => Assert.Equal(1, places[line.To].X - places[line.From].X));
         Assert.DoesNotContain(
-            lines.SelectMany(one => lines.Select(other => (Start: places[one.From] - places[other.From], End: places[one.To] - places[other.To]))),
+            lines.SelectMany(one =>
+                lines.Select(other => (Start: places[one.From] - places[other.From], End: places[one.To] - places[other.To]))),
             apart => apart.Start.X == 0 && apart.Start.Y * apart.End.Y < 0);
     }
 

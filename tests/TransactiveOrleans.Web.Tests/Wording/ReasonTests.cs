@@ -12,7 +12,8 @@ public sealed class ReasonTests
     [Fact]
     public void Every_reason_has_an_explanation_of_its_own()
     {
-        var explanations = Enum.GetValues<Reason>().Select(reason => Reasons.Explain(new SetPoint { Id = "a", Kind = "battery", Reason = reason }, Monday));
+        var explanations = Enum.GetValues<Reason>()
+            .Select(reason => Reasons.Explain(new SetPoint { Id = "a", Kind = "battery", Reason = reason }, Monday));
 
         Assert.Distinct(explanations);
     }

@@ -12,7 +12,9 @@ internal sealed class BusGraph(int[][] neighbours)
 
     public static BusGraph Of(int buses, IEnumerable<(int From, int To)> lines)
     {
-        var around = lines.SelectMany(line => new[] { line, (From: line.To, To: line.From) }).Distinct().ToLookup(line => line.From, line => line.To);
+        var around = lines.SelectMany(line => new[] { line, (From: line.To, To: line.From) })
+            .Distinct()
+            .ToLookup(line => line.From, line => line.To);
         return new BusGraph([.. Enumerable.Range(0, buses).Select(bus => around[bus].ToArray())]);
     }
 

@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace TransactiveOrleans.Web.Grids.Placing;
 
-/// <summary>Draws a radial grid as a feeder diagram: its first bus on the left, each branch in rows of its own, and no line crossing.</summary>
+/// <summary>Draws a radial grid as a feeder diagram: its first bus on the left, and no line crossing.</summary>
 internal static class FeederLayout
 {
     // Beyond these, rows or columns would lie too close to tell apart.

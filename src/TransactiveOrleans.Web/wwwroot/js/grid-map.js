@@ -88,7 +88,8 @@ class GridMap extends HTMLElement {
       this.#reveal(chosen);
     }
 
-    const pen = Object.assign(this.#canvas, { width: view.width * devicePixelRatio, height: view.height * devicePixelRatio }).getContext("2d");
+    Object.assign(this.#canvas, { width: view.width * devicePixelRatio, height: view.height * devicePixelRatio });
+    const pen = this.#canvas.getContext("2d");
     pen.scale(devicePixelRatio, devicePixelRatio);
     this.#scene = sceneOf(shape, this.#lanes, view);
     paint(pen, this.#scene, shape, readings, view, chosen);

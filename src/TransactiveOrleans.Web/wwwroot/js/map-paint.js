@@ -171,7 +171,8 @@ function paintLabels(pen, scene, shape, readings, view) {
 
   for (const line of scene.lines.filter(one => one.length > 70 && readings.percent[one.index] !== null && !readings.tripped.has(one.index))) {
     const isFull = readings.full.has(line.index);
-    write([isFull ? "full" : `${readings.percent[line.index]} %`], line, isFull ? 13 : 9, [[line.dy, -line.dx], [-line.dy, line.dx]], isFull ? 0 : 1);
+    const sides = [[line.dy, -line.dx], [-line.dy, line.dx]];
+    write([isFull ? "full" : `${readings.percent[line.index]} %`], line, isFull ? 13 : 9, sides, isFull ? 0 : 1);
   }
 }
 
@@ -182,7 +183,9 @@ export function paint(pen, scene, shape, readings, view, chosen) {
   pen.globalAlpha = 1;
 
   // In a crowd the buses would hide the full lines.
-  const layers = scene.radius > crowded ? [paintOrdinaryLines, paintMarkedLines, paintBuses] : [paintOrdinaryLines, paintBuses, paintMarkedLines];
+  const layers = scene.radius > crowded
+    ? [paintOrdinaryLines, paintMarkedLines, paintBuses]
+    : [paintOrdinaryLines, paintBuses, paintMarkedLines];
   layers.forEach(layer => layer(pen, scene, readings));
 
   rings(pen, scene.buses.filter(bus => bus.index === chosen.bus), scene.radius + 4, token("accent"), 3);

@@ -66,9 +66,10 @@ function toTrace(figure, series) {
 function toBand(figure, series) {
   const edge = { ...toTrace(figure, series), mode: "lines" };
   edge.line = { ...edge.line, color: colourOf(series, 0.45), width: 1 };
+  const fill = { fill: "tonexty", fillcolor: colourOf(series, 0.16) };
   return [
     { ...edge, y: series.low, hovertemplate: undefined, hoverinfo: "skip" },
-    { ...edge, fill: "tonexty", fillcolor: colourOf(series, 0.16), customdata: series.low, hovertemplate: `%{customdata:,.5~r} to ${edge.hovertemplate}` },
+    { ...edge, ...fill, customdata: series.low, hovertemplate: `%{customdata:,.5~r} to ${edge.hovertemplate}` },
   ];
 }
 
@@ -109,7 +110,8 @@ function toMarks(figure) {
     const now = placeOf(figure, figure.now);
     const end = placeOf(figure, figure.x.at(-1) + 1);
     const label = { x: now, y: 1, yref: "paper", yanchor: "bottom", yshift: -2, showarrow: false };
-    shapes.unshift({ type: "rect", name: "plan", yref: "paper", x0: now, x1: end, y0: 0, y1: 1, fillcolor: token("panel"), opacity: 0.5, line: { width: 0 } });
+    const veil = { fillcolor: token("panel"), opacity: 0.5, line: { width: 0 } };
+    shapes.unshift({ type: "rect", name: "plan", yref: "paper", x0: now, x1: end, y0: 0, y1: 1, ...veil });
     shapes.push(upright(now, { color: token("ink"), width: 1 }));
     annotations.push({ ...label, text: "now", xanchor: "right", xshift: -4, font: { size: 11, color: token("ink") } });
     annotations.push({ ...label, text: "plan", xanchor: "left", xshift: 4, font: { size: 11, color: token("muted") } });
