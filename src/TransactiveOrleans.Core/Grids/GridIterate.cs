@@ -14,7 +14,13 @@ internal sealed class GridIterate
     private const double FarLimit = 1e3;
 
     /// <summary>A shortage costs this share of the price range more at a bus with no fixed load, so that it is placed where the load is.</summary>
-    private const double Misplaced = 5e-7;
+    private const double Misplaced = 5e-8;
+
+    /// <summary>Stronger than an agent's: a free flow that moved too readily would drown the agents' H in rounding.</summary>
+    private const double Damping = 1e-6;
+
+    /// <summary>A flow under this share of the volume is none.</summary>
+    private const double NoFlow = 2e-9;
 
     private readonly PlanGrid _grid;
     private readonly PlanScale _scale;
@@ -43,7 +49,7 @@ internal sealed class GridIterate
             .. Slacks(survey.Supply, firstOwner: lines + grid.BusCount, -settings.Floor),
         ];
         _variables = [.. all.Select(one => one.Variable)];
-        Variables = new BoxedVariables([.. all.Select(one => one.Box)], scale);
+        Variables = new BoxedVariables([.. all.Select(one => one.Box)], scale, Damping);
     }
 
     public BoxedVariables Variables { get; }
@@ -113,28 +119,29 @@ internal sealed class GridIterate
     }
 
     /// <param name="agents">The flexible power of the agents' set points.</param>
-    public PlanOutcome Finish(bool fromKept, PlanSums agents, double[] prices, double volume)
+    /// <param name="traded">The power traded in a mean round.</param>
+    public PlanOutcome Finish(bool fromKept, PlanSums agents, double[] prices, double traded)
     {
+        var volume = _scale.Yardstick(traded);
         var lines = _grid.Shape.Lines.Length;
-        double[] flows = [.. Enumerable.Range(0, lines * Length).Select(i => _grid.Flows(i / Length, i % Length).Clamp(0))];
         var values = Variables.Finish(fromKept);
+        double[] flows = [.. Enumerable.Range(0, lines * Length).Select(i => _grid.Flows(i / Length, i % Length).Clamp(0))];
+        var nothingFlows = traded == 0 && Vectors.Largest(flows) == 0 && Vectors.Largest(_grid.Shape.LoopOffsets) == 0;
         foreach (var (j, variable) in _variables.Index())
         {
-            if (variable.Owner < lines)
+            // The shortage and surplus are what the set points and flows leave over.
+            var isFlow = variable.Owner < lines;
+            values[j] = !isFlow || nothingFlows || Math.Abs(values[j]) < NoFlow * volume ? 0 : values[j];
+            if (isFlow)
             {
-                flows[(variable.Owner * Length) + variable.Step] = values[j] = Math.Abs(values[j]) < 1e-10 * volume ? 0 : values[j];
-            }
-            else
-            {
-                // What the set points and flows leave over is the shortage or surplus.
-                values[j] = 0;
+                flows[(variable.Owner * Length) + variable.Step] = values[j];
             }
         }
 
         var imbalance = Imbalance(values);
         Vectors.Add(imbalance, Gather(agents, series: 0));
-        double[] worth = prices.Length == 0 ? new double[flows.Length] : [.. flows.Select((_, i) => Worth(new GridVariable(i / Length, i % Length), prices))];
-        return new PlanJudge(_grid, _settings, _scale.Price, volume).Outcome(prices.Length == 0 ? FirstPrices() : prices, imbalance, flows, worth);
+        double[] worth = [.. flows.Select((_, i) => Worth(new GridVariable(i / Length, i % Length), prices))];
+        return new PlanJudge(_grid, _settings, _scale.Price, volume).Outcome(prices, imbalance, flows, worth);
     }
 
     private double Worth(GridVariable variable, double[] prices)

@@ -19,11 +19,11 @@ internal sealed record Loop(LoopLine[] Lines)
     /// <summary>The line that a message about the loop names first: the one that shifts most.</summary>
     public Line Culprit => Lines.MaxBy(part => Math.Abs(part.Line.Shift)).Line;
 
-    public string Describe()
-    {
-        var names = Lines.Select(part => part.Line).OrderByDescending(line => Math.Abs(line.Shift)).Take(MostNamed).Select(line => $"'{line.Id}'");
-        return $"The loop of lines {string.Join(", ", names)}{(Lines.Length > MostNamed ? $" and {Lines.Length - MostNamed} more" : "")}";
-    }
+    /// <summary>"'a', 'b', 'c', 'd', 'e' and 3 more".</summary>
+    public static string Names(IReadOnlyList<Line> lines) =>
+        string.Join(", ", lines.Take(MostNamed).Select(line => $"'{line.Id}'")) + (lines.Count > MostNamed ? $" and {lines.Count - MostNamed} more" : "");
+
+    public string Describe() => $"The loop of lines {Names([.. Lines.Select(part => part.Line).OrderByDescending(line => Math.Abs(line.Shift))])}";
 }
 
 /// <param name="Number">The line's place in its grid.</param>

@@ -1,3 +1,4 @@
+using TransactiveOrleans.Core.Clearing;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Plans;
 using TransactiveOrleans.Core.Results;
@@ -11,16 +12,13 @@ internal sealed class PlanJudge(PlanGrid grid, MarketSettings settings, double t
     /// <summary>An imbalance under this share of the volume is never a shortage or a surplus.</summary>
     private const double Residue = 2e-8;
 
-    /// <summary>One over this share must be, or the plan has failed.</summary>
-    private const double Tolerated = 8e-8;
-
     /// <summary>A price within this share of the price range from the cap or floor is there.</summary>
     private const double Edge = 2e-6;
 
     /// <summary>A line binds if its limit is worth more than this share of a typical price.</summary>
     private const double LeastShadowPrice = 1e-6;
 
-    /// <summary>Prices are rounded to whole ticks, of which there are this many to a unit: eight digits of a typical price.</summary>
+    /// <summary>Prices are rounded to whole ticks, of which there are this many to a unit: nine digits of a typical price.</summary>
     private readonly double _ticks = Ticks(typicalPrice);
 
     /// <param name="worth">What one more unit of each flow would earn.</param>
@@ -36,22 +34,21 @@ internal sealed class PlanJudge(PlanGrid grid, MarketSettings settings, double t
         })];
 
         bool IsExcused(int i) => i < count && statuses[i] != RoundStatus.Balanced;
-        var openest = Enumerable.Range(count, imbalance.Length - count).DefaultIfEmpty(-1).MaxBy(i => i < 0 ? 0 : Math.Abs(imbalance[i]));
         return new PlanOutcome(
             new PlanPrices(grid.Length, tidy, statuses),
             [.. statuses.Select((_, i) => IsExcused(i) ? imbalance[i] : 0)],
             flows,
             [.. worth.Select((value, i) => ShadowPrice(i, flows[i], value))])
         {
-            IsBalanced = imbalance.Index().All(one => Math.Abs(one.Item) <= Tolerated * volume || IsExcused(one.Index)),
-            OpenLoop = openest >= 0 && Math.Abs(imbalance[openest]) > 1e-5 * volume ? grid.Shape.Loops[(openest - count) / grid.Length] : null,
+            Residue = Vectors.Largest([.. imbalance.Where((_, i) => !IsExcused(i))]),
+            OpenLoop = OpenLoop(imbalance[count..], flows),
         };
     }
 
     private static double Ticks(double price)
     {
         var ticks = 1.0;
-        while (ticks < 1e22 && ticks * price < 1e7)
+        while (ticks < 1e22 && ticks * price < 1e8)
         {
             ticks *= 10;
         }
@@ -75,5 +72,26 @@ internal sealed class PlanJudge(PlanGrid grid, MarketSettings settings, double t
         var slack = worth > 0 ? allowed.High - flow : flow - allowed.Low;
         var binds = Math.Abs(worth) > LeastShadowPrice * typicalPrice && slack <= 1e-4 * Math.Min(volume, allowed.Width);
         return binds ? Tidy(Math.Abs(worth)) : 0;
+    }
+
+    /// <summary>Names the loop that is furthest from closing, and the lines that are at a limit in that round.</summary>
+    private string? OpenLoop(double[] misclosures, double[] flows)
+    {
+        var worst = Vectors.Largest(misclosures);
+        if (!(worst > 1e-5 * volume))
+        {
+            return null;
+        }
+
+        var (loop, step) = Math.DivRem(Array.FindIndex(misclosures, value => Math.Abs(value) == worst), grid.Length);
+        var full = grid.Shape.Lines.Where((line, number) => !line.Tripped && line.Reactance is not null && IsAtLimit(number)).ToList();
+        var named = full.Count == 0 ? "the lines" : $"lines {Loop.Names(full)}";
+        return $"{grid.Shape.Loops[loop].Describe()} can't be closed within the limits of {named}. {Loop.Advice}";
+
+        bool IsAtLimit(int line)
+        {
+            var (allowed, flow) = (grid.Flows(line, step), flows[(line * grid.Length) + step]);
+            return Math.Min(allowed.High - flow, flow - allowed.Low) <= 1e-2 * Math.Abs(flow);
+        }
     }
 }

@@ -1,17 +1,20 @@
 // With its own rows eliminated, an agent's step is a straight line in its bus's price step:  Δp = a + H·Δλ.
 // It sends a and H up the tree, is sent Δλ, and works out the rest by itself.
-using TransactiveOrleans.Core.Clearing;
-
 namespace TransactiveOrleans.Core.Plans;
 
 /// <summary>One agent's point in the interior-point iteration, and its answers to that iteration's sweeps.</summary>
 internal sealed class AgentIterate
 {
+    private const double Damping = 1e-9;
+
     private readonly int _bus;
     private readonly int _length;
     private readonly (int Step, int Sign)[] _places;
     private readonly RowTerms[] _terms;
     private readonly OwnRows? _rows;
+
+    /// <summary>What its rows' errors are a share of. An agent with next to no room would otherwise be judged by its rounding.</summary>
+    private readonly double _rowScale;
 
     public AgentIterate(int bus, int length, IReadOnlyList<Variable> variables, double[] rightSides, PlanScale scale)
     {
@@ -20,8 +23,9 @@ internal sealed class AgentIterate
         _places = [.. variables.Select(variable => (variable.Step, variable.Sign))];
         _terms = rightSides.Length == 0 ? [] : [.. variables.Select(variable => variable.Terms)];
         _rows = rightSides.Length == 0 ? null : new OwnRows(_terms, rightSides);
-        Variables = new BoxedVariables([.. variables.Select(x => Box.Of(x.Range, scale, x.Linear, x.Quadratic))], scale);
+        Variables = new BoxedVariables([.. Boxes(variables, [.. rightSides], scale)], scale, Damping);
         Size = Enumerable.Range(0, Variables.Count).Select(Variables.SizeOf).DefaultIfEmpty(scale.Power).Max();
+        _rowScale = Math.Max(Size, 1e-3 * scale.Volume);
     }
 
     public BoxedVariables Variables { get; }
@@ -53,7 +57,7 @@ internal sealed class AgentIterate
         }
 
         _rows?.AddWorth(worth);
-        var residuals = Variables.Linearise(worth) with { RowError = (_rows?.Linearise(Variables) ?? 0) / Size };
+        var residuals = Variables.Linearise(worth) with { RowError = (_rows?.Linearise(Variables) ?? 0) / _rowScale };
 
         var series = new double[3 * _length];
         AddPower(Variables.Values, series);
@@ -93,8 +97,20 @@ internal sealed class AgentIterate
         return new PlanSums { Buses = [new BusSums(_bus, series)], Limits = limits };
     }
 
-    public PlanSums Correct(double[] priceSteps, double aim)
+    public PlanSums Recentre(StepLength trial, double aim)
     {
+        Variables.Recentre(trial, aim);
+        Move(priceSteps: null);
+        return new PlanSums { Buses = [Change()] };
+    }
+
+    public PlanSums Correct(double[] priceSteps, double aim, bool undoesRecentre)
+    {
+        if (undoesRecentre)
+        {
+            Variables.UndoRecentre();
+        }
+
         Variables.Centre(aim);
         Move(priceSteps);
 
@@ -116,6 +132,17 @@ internal sealed class AgentIterate
         for (var j = 0; j < _places.Length; j++)
         {
             series[_places[j].Step] += _places[j].Sign * values[j];
+        }
+    }
+
+    /// <summary>Powers start near zero, and each state near where that would leave it.</summary>
+    private static IEnumerable<Box> Boxes(IReadOnlyList<Variable> variables, double[] rightSides, PlanScale scale)
+    {
+        foreach (var variable in variables)
+        {
+            var guess = variable.Sign == 0 ? variable.Range.Clamp(rightSides[variable.Terms.Row] / variable.Terms.InRow) : 0;
+            variable.Terms.Subtract(guess, rightSides);
+            yield return Box.Of(variable.Range, scale, variable.Linear, variable.Quadratic) with { Guess = guess };
         }
     }
 
@@ -143,11 +170,13 @@ internal sealed class AgentIterate
         }
     }
 
-    private PlanSums Step()
+    private PlanSums Step() => new() { Buses = [Change()], Limits = Variables.Measure() };
+
+    private BusSums Change()
     {
         var change = new double[_length];
         AddPower(Variables.Moves, change);
-        return new PlanSums { Buses = [new BusSums(_bus, change)], Limits = Variables.Measure() };
+        return new BusSums(_bus, change);
     }
 
     private double[]? Coupling()

@@ -61,7 +61,7 @@ internal sealed class AgentPlanner(Agent agent, AgentState state, Moment now, in
         return _iterate = new AgentIterate(bus, Length, free.ConvertAll(place => problem.Variables[place]), [.. problem.RightSides], scale);
     }
 
-    public PlanSums Finish(bool fromKept)
+    public PlanSums Finish(bool fromKept, bool mayCloseWaste)
     {
         var problem = State(Length);
         var values = Iterate.Variables.Finish(fromKept);
@@ -71,10 +71,15 @@ internal sealed class AgentPlanner(Agent agent, AgentState state, Moment now, in
         _iterate = null;
 
         var overshoot = Walk().Sum(step => step.Overshoot);
-        var mustPlanAgain = overshoot > Snap * _size && CloseWaste(problem, values);
+        var mustPlanAgain = mayCloseWaste && overshoot > Snap * _size && CloseWaste(problem, values);
         var flexible = new double[Length];
         Vectors.Sum(flexible, _powers, problem.FixedPower, factor: -1);
-        return new PlanSums { Buses = [new BusSums(bus, flexible)], Count = mustPlanAgain ? 1 : 0 };
+        return new PlanSums
+        {
+            Buses = [new BusSums(bus, flexible)],
+            Residuals = new Residuals { Traded = flexible.Sum(Math.Abs) },
+            Count = mustPlanAgain ? 1 : 0,
+        };
     }
 
     /// <summary>Its reading in each round of the finished plan.</summary>

@@ -12,21 +12,22 @@ namespace TransactiveOrleans.Core.Plans;
 /// <summary>The interior-point arithmetic of some bounded variables: an agent's own, or the grid's flows.</summary>
 internal sealed class BoxedVariables
 {
-    /// <summary>Caps D at a variable's size over this share of a typical price, which keeps the equations well enough conditioned.</summary>
-    private const double Damping = 1e-9;
-
     /// <summary>A value within this share of its size from a bound is put on the bound.</summary>
     private const double Snap = 1e-8;
+
+    /// <summary>An s·z within this factor of its aim is near enough the centre.</summary>
+    private const double Band = 10;
 
     private readonly Box[] _boxes;
     private readonly Point[] _points;
     private readonly double[] _kept;
     private readonly double _damping;
 
-    public BoxedVariables(Box[] boxes, PlanScale scale)
+    /// <param name="damping">Caps D at a variable's size over this share of a typical price, which keeps the equations well conditioned.</param>
+    public BoxedVariables(Box[] boxes, PlanScale scale, double damping)
     {
         _boxes = boxes;
-        _damping = Damping * scale.Price;
+        _damping = damping * scale.Price;
         _points = new Point[boxes.Length];
         _kept = new double[boxes.Length];
         Values = new double[boxes.Length];
@@ -35,7 +36,7 @@ internal sealed class BoxedVariables
         for (var j = 0; j < boxes.Length; j++)
         {
             var box = boxes[j];
-            Values[j] = new Interval(box.Range.Low + box.Margin, box.Range.High - box.Margin).Clamp(0);
+            Values[j] = new Interval(box.Range.Low + box.Margin, box.Range.High - box.Margin).Clamp(box.Guess);
             ref var point = ref _points[j];
             point.Below = Math.Max(box.Margin, Values[j] - box.Range.Low) + box.Widening;
             point.Above = Math.Max(box.Margin, box.Range.High - Values[j]) + box.Widening;
@@ -71,7 +72,7 @@ internal sealed class BoxedVariables
 
             gap += (point.Below * point.Lower) + (point.Above * point.Upper);
             weight += 2 * box.Weight;
-            dualError += Math.Abs(point.Gain + point.Lower - point.Upper) * box.Size;
+            dualError += Math.Abs(point.Gain + point.Lower - point.Upper) * Math.Max(box.Size, Math.Abs(box.Guess - Values[j]));
             curvature += box.Quadratic;
         }
 
@@ -138,6 +139,37 @@ internal sealed class BoxedVariables
         }
     }
 
+    /// <summary>
+    /// Gondzio's corrector: looks at where a longer step would end, and shifts the aims of the bounds whose s·z would be far from the
+    /// others' there, since those are what cut the step short.
+    /// </summary>
+    public void Recentre(StepLength trial, double aim)
+    {
+        for (var j = 0; j < Count; j++)
+        {
+            ref var point = ref _points[j];
+            var (move, wanted) = (trial.Primal * Moves[j], aim * _boxes[j].Weight);
+            var (lower, upper) = point.DualMoves(Moves[j]);
+            point.LowerShift = Shift((point.Below + move) * (point.Lower + (trial.Dual * lower)), wanted);
+            point.UpperShift = Shift((point.Above - move) * (point.Upper + (trial.Dual * upper)), wanted);
+            point.LowerAim += point.LowerShift;
+            point.UpperAim += point.UpperShift;
+        }
+
+        static double Shift(double product, double wanted) =>
+            Math.Max(Math.Clamp(product, wanted / Band, wanted * Band) - product, -wanted * Band);
+    }
+
+    /// <summary>Takes back the last <see cref="Recentre"/>.</summary>
+    public void UndoRecentre()
+    {
+        foreach (ref var point in _points.AsSpan())
+        {
+            point.LowerAim -= point.LowerShift;
+            point.UpperAim -= point.UpperShift;
+        }
+    }
+
     public void Advance(StepLength length)
     {
         for (var j = 0; j < Count; j++)
@@ -179,6 +211,8 @@ internal sealed class BoxedVariables
         public double Gain;
         public double LowerAim;
         public double UpperAim;
+        public double LowerShift;
+        public double UpperShift;
 
         public readonly (double Lower, double Upper) DualMoves(double move) =>
             (((LowerAim - (Lower * move)) / Below) - Lower, ((UpperAim + (Upper * move)) / Above) - Upper);
@@ -191,9 +225,12 @@ internal sealed class BoxedVariables
 /// <param name="Widening">How far it may pass its range, so that a plan with no slack still has an interior.</param>
 internal readonly record struct Box(Interval Range, double Linear, double Quadratic, double Size, double Weight, double Margin, double Widening)
 {
+    /// <summary>It starts as near to this as its margin allows.</summary>
+    public double Guess { get; init; }
+
     public static Box Of(Interval range, PlanScale scale, double linear = 0, double quadratic = 0)
     {
         var size = Math.Min(range.Width / 2, scale.Volume);
-        return new Box(range, linear, quadratic, size, Math.Sqrt(size), Margin: size, Widening: 1e-9 * size);
+        return new Box(range, linear, quadratic, size, Math.Sqrt(size), Margin: size, Widening: 5e-10 * size);
     }
 }

@@ -4,17 +4,16 @@ namespace TransactiveOrleans.Core.Plans;
 /// <param name="Balance">The worst imbalance of a bus, a loop or an agent's own row.</param>
 /// <param name="Gap">The most that could still be gained, over the turnover.</param>
 /// <param name="Prices">What prices and marginal costs disagree by, over the turnover.</param>
-/// <param name="Volume">The power traded in a mean round, which <paramref name="Balance"/> is a share of.</param>
-internal readonly record struct PlanErrors(double Balance, double Gap, double Prices, double Volume)
+internal readonly record struct PlanErrors(double Balance, double Gap, double Prices)
 {
-    /// <summary>A market in which next to nothing is traded is measured against this share of its expected volume.</summary>
-    public const double LeastVolume = 1e-4;
+    /// <summary>The share of the turnover that an acceptable plan may leave unearned.</summary>
+    public const double MostLoss = 2e-6;
 
     /// <summary>One figure for all three. The gap weighs most, because it decides how cleanly set points and prices settle.</summary>
     public double Worst => Math.Max(Math.Max(Balance / 10, Prices / 100), 10 * Gap);
 
     /// <summary>Whether the point keeps the accuracy that the market rules promise, with room to spare.</summary>
-    public bool IsAcceptable => Balance <= 5e-8 && Gap + Prices <= 2e-6;
+    public bool IsAcceptable => Balance <= 5e-8 && Gap + Prices <= MostLoss;
 }
 
 /// <summary>Follows the errors of one run, and says when to stop: at the goal, when it makes no more progress, or at the cap.</summary>
@@ -35,7 +34,7 @@ internal sealed class ConvergenceWatch(int mostIterations, Action<double> report
     private double _halved = double.PositiveInfinity;
     private bool _isBroken;
 
-    public PlanErrors Best { get; private set; } = new(double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity, 0);
+    public PlanErrors Best { get; private set; } = new(double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity);
 
     /// <summary>The steps taken.</summary>
     public int Iterations => _points - 1;

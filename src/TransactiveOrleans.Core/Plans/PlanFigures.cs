@@ -7,6 +7,9 @@ namespace TransactiveOrleans.Core.Plans;
 [GenerateSerializer, Immutable, Alias("transactive.plan.scale")]
 internal readonly record struct PlanScale([property: Id(0)] double Volume, [property: Id(1)] double Price, [property: Id(2)] double Power)
 {
+    /// <summary>The volume that errors are measured against. Where far less is traded than was expected, rounding still goes by the latter.</summary>
+    public double Yardstick(double traded) => Math.Max(traded, Volume / 20);
+
     /// <summary>What s·z starts at, for each unit of weight.</summary>
     public double FirstAim => Price * Math.Sqrt(Power);
 }

@@ -1,4 +1,3 @@
-using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Results;
 
 namespace TransactiveOrleans.Core.Plans;
@@ -6,11 +5,11 @@ namespace TransactiveOrleans.Core.Plans;
 /// <summary>What a finished plan says of buses and lines. Each series is by bus or by line, and within one by round.</summary>
 internal sealed record PlanOutcome(PlanPrices Prices, double[] Imbalances, double[] Flows, double[] ShadowPrices)
 {
-    /// <summary>Whether every bus balances or is at the cap or floor, and every loop closes.</summary>
-    public bool IsBalanced { get; init; }
+    /// <summary>The most that a loop, or a bus that is in neither shortage nor surplus, is out by.</summary>
+    public double Residue { get; init; }
 
-    /// <summary>A loop that is far from closing, if there is one.</summary>
-    public Loop? OpenLoop { get; init; }
+    /// <summary>Sentences about a loop that is far from closing, if there is one.</summary>
+    public string? OpenLoop { get; init; }
 }
 
 /// <summary>What the agents are told at the end of a plan.</summary>

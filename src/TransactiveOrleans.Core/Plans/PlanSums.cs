@@ -2,7 +2,7 @@ using TransactiveOrleans.Core.Clearing;
 
 namespace TransactiveOrleans.Core.Plans;
 
-/// <summary>What an agent, a subtree or a whole market answers to a <see cref="PlanQuery"/>. Each query fills in the parts that it needs.</summary>
+/// <summary>What an agent, a subtree or a whole market answers to a <see cref="PlannerQuery"/>. Each query fills in the parts that it needs.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.plan.sums")]
 internal sealed record PlanSums
 {

@@ -26,8 +26,9 @@ internal sealed class Survey
         var magnitudes = sums.Magnitudes ?? new double[2 * Octaves];
         var power = Median(magnitudes[..Octaves]) ?? 1;
         var bound = Math.Max(Math.Abs(settings.Cap), Math.Abs(settings.Floor));
-        var price = Math.Max(Median(magnitudes[Octaves..]) ?? bound / 100, 1e-9 * bound);
+        var price = Math.Max(Median(magnitudes[Octaves..]) ?? bound / 1000, 1e-9 * bound);
         var volume = Math.Max(byRound.Max(), power * Math.Max(1, magnitudes[..Octaves].Sum()));
+        Traded = byRound.Sum();
         Scale = new PlanScale(volume, price, power);
     }
 
@@ -38,6 +39,9 @@ internal sealed class Survey
     public double[] Draw { get; }
 
     public PlanScale Scale { get; }
+
+    /// <summary>The fixed supply and demand together, over all rounds.</summary>
+    public double Traded { get; }
 
     /// <summary>One agent's answer.</summary>
     public static PlanSums AnswerOf(OwnProblem problem, int bus)

@@ -47,7 +47,7 @@ internal sealed partial class AgentGrain
 
     private Planning BeginPlanning() => new(new AgentPlanner(_bidder.Agent, _bidder.State, Now, _settings!.BusOf(_bidder.Agent)));
 
-    private PlanSums Answer(PlanQuery query, Planning planning)
+    private PlanSums Answer(PlannerQuery query, Planning planning)
     {
         try
         {

@@ -24,7 +24,7 @@ internal readonly record struct Reply(
 
 /// <summary>One pass over a tree while a plan is made.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.plan-sweep")]
-internal sealed record PlanSweep([property: Id(0)] Stamp Stamp, [property: Id(1)] PlanQuery Query);
+internal sealed record PlanSweep([property: Id(0)] Stamp Stamp, [property: Id(1)] PlannerQuery Query);
 
 [GenerateSerializer, Immutable, Alias("transactive.plan-reply")]
 internal readonly record struct PlanReply([property: Id(0)] PlanSums Sums, [property: Id(1)] int Messages);

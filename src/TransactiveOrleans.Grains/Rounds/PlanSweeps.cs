@@ -17,7 +17,7 @@ internal sealed class PlanSweeps(RoundContext round, Stamp stamp, Tree[] trees)
 
     public long Messages { get; private set; }
 
-    public async ValueTask<PlanSums> Ask(PlanQuery query)
+    public async ValueTask<PlanSums> Ask(PlannerQuery query)
     {
         round.Interruption.ThrowIfCancellationRequested();
         var time = round.Services.Time;

@@ -11,7 +11,7 @@ internal sealed class AgentHomes(EngineServices services, long instance, long se
 {
     private readonly Task _death = services.Watch.NextDeath;
     private MembershipVersion _membership = services.Watch.Version;
-    private Homes _homes = Homes.Deal(forest, services.Watch.Active, instance);
+    private Homes _homes = Homes.Deal(forest, ActiveSilos(services), instance);
     private bool _hasStrays;
 
     /// <summary>False once silos have come or gone, or agents are away from home.</summary>
@@ -78,6 +78,9 @@ internal sealed class AgentHomes(EngineServices services, long instance, long se
 
         await work;
     }
+
+    private static SiloAddress[] ActiveSilos(EngineServices services) =>
+        services.Watch.Active is [_, ..] silos ? silos : throw new StaleException("The last silo is stopping.");
 
     private static Readings Merge(IEnumerable<byte[]> parts) => Readings.Merge([.. parts.Select(part => new Readings(part))]);
 
