@@ -2,7 +2,6 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Orleans.Configuration;
 using Orleans.Runtime.GrainDirectory;
-using TransactiveOrleans.Grains.Networks;
 using TransactiveOrleans.Grains.Records;
 using TransactiveOrleans.Grains.Silos;
 using TransactiveOrleans.Storage;

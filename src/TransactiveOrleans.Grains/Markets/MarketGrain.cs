@@ -5,7 +5,6 @@ using TransactiveOrleans.Core.Clearing;
 using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
-using TransactiveOrleans.Grains.Agents;
 using TransactiveOrleans.Grains.Networks;
 using TransactiveOrleans.Grains.Records;
 

@@ -1,9 +1,7 @@
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Clearing;
-using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Trees;
-using TransactiveOrleans.Grains.Agents;
 using TransactiveOrleans.Grains.Records;
 using TransactiveOrleans.Storage;
 

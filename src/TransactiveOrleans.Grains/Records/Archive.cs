@@ -2,7 +2,6 @@ using Orleans.Serialization;
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Clearing;
 using TransactiveOrleans.Core.Results;
-using TransactiveOrleans.Grains.Agents;
 using TransactiveOrleans.Storage;
 
 namespace TransactiveOrleans.Grains.Records;

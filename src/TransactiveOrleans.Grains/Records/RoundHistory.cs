@@ -3,7 +3,6 @@ using TransactiveOrleans.Core.Clearing;
 using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
-using TransactiveOrleans.Grains.Agents;
 using TransactiveOrleans.Storage;
 
 namespace TransactiveOrleans.Grains.Records;
