@@ -19,6 +19,12 @@ public interface IMarketGrain : IGrainWithStringKey
     [Alias("create"), ResponseTimeout("1.00:00:00")]
     Task<MarketState> Create(Scenario scenario);
 
+    /// <summary>Creates a paused copy at round 0, and returns its state. Throws <see cref="MarketExistsException"/> if the name is taken.</summary>
+    /// <param name="name">The copy's name.</param>
+    /// <param name="fromNow">False repeats this market's rounds, as <see cref="GetReplay"/> does; true carries on, as <see cref="GetScenario"/> does.</param>
+    [Alias("copy"), ResponseTimeout("1.00:00:00")]
+    Task<MarketState> Copy(string name, bool fromNow);
+
     /// <summary>Deletes the market with its agents, history and accounts.</summary>
     [Alias("delete")]
     Task Delete();
@@ -36,6 +42,14 @@ public interface IMarketGrain : IGrainWithStringKey
     /// <summary>Clears up to <see cref="Limits.RoundsPerStep"/> rounds and returns the last.</summary>
     [Alias("step"), ResponseTimeout("1.00:00:00")]
     Task<RoundSummary> Step(int rounds);
+
+    /// <summary>Clears rounds until the next is <paramref name="round"/>, and none if it has got that far. Returns the last round cleared, if any.</summary>
+    [Alias("step-until"), ResponseTimeout("1.00:00:00")]
+    Task<RoundSummary?> StepUntil(int round);
+
+    /// <summary>Changes some settings, named as in <see cref="SettingField.All"/>. Refused if that would make an agent invalid.</summary>
+    [Alias("update-settings")]
+    Task UpdateSettings(FieldChange[] changes);
 
     /// <summary>Runs it on a clock, or changes its speed. Null keeps the last interval; zero is as fast as it goes; at most a day.</summary>
     [Alias("start")]
@@ -92,6 +106,13 @@ public interface IMarketGrain : IGrainWithStringKey
     /// <summary>The market as it stands. Its round 0 is this market's next round, so running it carries on from here.</summary>
     [Alias("scenario")]
     Task<Scenario> GetScenario();
+
+    /// <summary>
+    /// The market as it was created, with every change so far and those still to come as events, so running it repeats the results.
+    /// Refused unless <see cref="MarketState.CanReplay"/>.
+    /// </summary>
+    [Alias("replay")]
+    Task<Scenario> GetReplay();
 
     /// <summary>The kept rounds in a range, in order.</summary>
     [Alias("rounds")]

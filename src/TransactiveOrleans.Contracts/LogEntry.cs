@@ -1,3 +1,5 @@
+using TransactiveOrleans.Core.Markets;
+
 namespace TransactiveOrleans.Contracts;
 
 /// <summary>The numbers are stored.</summary>
@@ -21,9 +23,10 @@ public enum LogAction
     LineAdded = 11,
     LineUpdated = 12,
     LineRemoved = 13,
+    SettingsChanged = 14,
 }
 
-/// <summary>One change to a market. It names the fields that changed, never their values.</summary>
+/// <summary>One change to a market.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.log-entry")]
 public sealed record LogEntry
 {
@@ -52,4 +55,8 @@ public sealed record LogEntry
     /// <summary>Whether it came from the scenario's events and not from an operator.</summary>
     [Id(6)]
     public bool Scripted { get; init; }
+
+    /// <summary>The old and new values, where fields changed; otherwise null.</summary>
+    [Id(7)]
+    public ValueChange[]? Changes { get; init; }
 }

@@ -82,6 +82,14 @@ public sealed record MarketState
     [Id(20)]
     public bool HasLines { get; init; }
 
+    /// <summary>Whether its start and all its changes are kept. Not so if release 0.1.0 created it, or after a million changes.</summary>
+    [Id(21)]
+    public bool CanReplay { get; init; }
+
+    /// <summary>The name of the market that it was copied from, if any.</summary>
+    [Id(22)]
+    public string? CopiedFrom { get; init; }
+
     public MarketMark Mark => new(Instance, Revision, Trouble);
 }
 

@@ -78,6 +78,9 @@ public enum RecordKind
 
     /// <summary>The flows and bus prices of the plan in force, by round.</summary>
     PlannedFlows,
+
+    /// <summary>The market as it was created, in entry 0, and then its changes, by the revision that stored them.</summary>
+    Journal,
 }
 
 /// <param name="Instance">The key of the market's entries. It is never used again after the market is deleted.</param>

@@ -59,6 +59,7 @@ public abstract class SqlMarketStore : IMarketStore
         RecordKind.Plans => "plans",
         RecordKind.PlannedReadings => "planned_readings",
         RecordKind.PlannedFlows => "planned_flows",
+        RecordKind.Journal => "journal",
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 

@@ -84,6 +84,10 @@ public sealed class AgentCheck(MarketSettings settings, Profiles profiles)
         return (agent, [.. problems, .. Run(agent, state.Count > 0 || isCurrent ? round : null)]);
     }
 
+    /// <summary>The problems that an agent has here, and does not have under other settings or profiles already.</summary>
+    internal IEnumerable<Problem> ProblemsBeyond(AgentCheck before, Agent agent, int? firstRound) =>
+        Run(agent, firstRound) is [_, ..] problems ? problems.Except(before.Run(agent, firstRound)) : [];
+
     internal void Fail(string field, string message) => _problems.Add(new Problem(_agent!.Label, message, field));
 
     /// <inheritdoc cref="QuantityCheck.Range"/>

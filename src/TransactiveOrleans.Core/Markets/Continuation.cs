@@ -15,14 +15,20 @@ internal static class Continuation
         {
             Settings = settings with { Rounds = rounds, Start = settings.TimeOf(round) },
             Agents = [.. market.Agents.Select(agent => agent.CountingFrom(round))],
-            Profiles = new Profiles([.. market.Profiles.All.Select(profile => profile with { Values = [.. profile.Values.Select((_, i) => profile.At((round % profile.Values.Length) + i))] })]),
+            Profiles = CountingFrom(market.Profiles, round),
             Events = [.. StillFitting(market).Select(change => CountingFrom(change, round))],
         };
     }
 
+    private static Profiles CountingFrom(Profiles profiles, int round) => new(Array.ConvertAll(
+        profiles.All,
+        profile => profile with { Values = [.. profile.Values.Select((_, i) => profile.At((round % profile.Values.Length) + i))] }));
+
     private static MarketEvent CountingFrom(MarketEvent change, int round) => change switch
     {
         AddEvent add => add with { Round = add.Round - round, Agent = add.Agent.CountingFrom(round) },
+        ReplaceEvent replace => replace with { Round = replace.Round - round, Agent = replace.Agent.CountingFrom(round) },
+        ProfilesEvent set => set with { Round = set.Round - round, Profiles = CountingFrom(set.Profiles, round) },
         UpdateEvent update => update with { Round = update.Round - round, Set = [.. update.Set.Select(field => CountingFrom(field, round))] },
         _ => change with { Round = change.Round - round },
     };
@@ -33,22 +39,55 @@ internal static class Continuation
             : change;
 
     /// <summary>Leaves out the events that an operator's changes have made pointless, which the market itself would skip.</summary>
-    private static IEnumerable<MarketEvent> StillFitting(Scenario market)
+    /// <param name="market">With its agents as they stand before its first event.</param>
+    /// <param name="from">Events of earlier rounds have been applied, and so stay.</param>
+    public static IEnumerable<MarketEvent> StillFitting(Scenario market, int from = 0)
     {
-        var check = new AgentCheck(market.Settings, market.Profiles);
+        var (settings, profiles) = (market.Settings, market.Profiles);
+        var check = new AgentCheck(settings, profiles);
         var lines = new LineEditor(market.Lines, market.Settings, market.Profiles);
         var present = market.Events.Length == 0 ? [] : market.Agents.ToDictionary(agent => agent.Id);
-        return market.Events.Where(change => change switch
+        return market.Events.Where(change => Fits(change) || change.Round < from);
+
+        bool Fits(MarketEvent change) => change switch
         {
             AddEvent add => (add.Links ?? []).All(present.ContainsKey) && check.Run(add.Agent, add.Round) is [] && present.TryAdd(add.Agent.Id, add.Agent),
+            ReplaceEvent replace => Replace(replace),
+            SettingsEvent set => SettingField.Update(settings, set.Set, market.Lines is not null) is (var updated, []) && Adopt(updated, profiles),
+            ProfilesEvent set => Adopt(settings, profiles.With(set.Profiles)),
             RemoveEvent remove => present.Remove(remove.Id),
             UpdateEvent update => Update(update),
             LinkEvent link => HasBoth(link.Between),
             UnlinkEvent unlink => HasBoth(unlink.Between),
             _ => lines.Apply(change) is [],
-        });
+        };
 
         bool HasBoth(Link link) => present.ContainsKey(link.A) && present.ContainsKey(link.B);
+
+        bool Adopt(MarketSettings newSettings, Profiles newProfiles)
+        {
+            var after = new AgentCheck(newSettings, newProfiles);
+            if (present.Values.Any(agent => after.ProblemsBeyond(check, agent, firstRound: null).Any()))
+            {
+                return false;
+            }
+
+            (settings, profiles, check) = (newSettings, newProfiles, after);
+            lines = new LineEditor(market.Lines is null ? null : [.. lines.Lines], settings, profiles);
+            return true;
+        }
+
+        bool Replace(ReplaceEvent replace)
+        {
+            var agent = replace.Agent;
+            if (!present.ContainsKey(agent.Id) || !(replace.Links ?? []).All(present.ContainsKey) || check.Run(agent, firstRound: null) is not [])
+            {
+                return false;
+            }
+
+            present[agent.Id] = agent;
+            return true;
+        }
 
         bool Update(UpdateEvent update)
         {

@@ -5,11 +5,20 @@ namespace TransactiveOrleans.Core.Markets;
 
 /// <summary>A scripted change, applied before its round clears. Events of one round apply in the order listed.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.event")]
-public abstract record MarketEvent([property: Id(0)] int Round);
+public abstract record MarketEvent([property: Id(0)] int Round)
+{
+    /// <summary>Whether it repeats what an operator did. It is then stored by itself, as that change was.</summary>
+    [Id(1)]
+    public bool ByOperator { get; init; }
+}
 
 /// <summary>An agent joins. With null links it is linked into the island of the oldest agent; with none it is an island itself.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.event.add")]
 public sealed record AddEvent(int Round, [property: Id(0)] Agent Agent, [property: Id(1)] string[]? Links = null) : MarketEvent(Round);
+
+/// <summary>An agent takes the place of the one with its id, whose physical state goes on. With null links it keeps those too.</summary>
+[GenerateSerializer, Immutable, Alias("transactive.event.replace")]
+public sealed record ReplaceEvent(int Round, [property: Id(0)] Agent Agent, [property: Id(1)] string[]? Links = null) : MarketEvent(Round);
 
 [GenerateSerializer, Immutable, Alias("transactive.event.remove")]
 public sealed record RemoveEvent(int Round, [property: Id(0)] string Id) : MarketEvent(Round);
@@ -32,3 +41,11 @@ public sealed record UpdateLineEvent(int Round, [property: Id(0)] string Id, [pr
 
 [GenerateSerializer, Immutable, Alias("transactive.event.remove-line")]
 public sealed record RemoveLineEvent(int Round, [property: Id(0)] string Id) : MarketEvent(Round);
+
+/// <param name="Set">Named as in <see cref="SettingField.All"/>.</param>
+[GenerateSerializer, Immutable, Alias("transactive.event.settings")]
+public sealed record SettingsEvent(int Round, [property: Id(0)] FieldChange[] Set) : MarketEvent(Round);
+
+/// <summary>Adds profiles, replacing those of the same names. Their values count from round 0, as all profiles' do.</summary>
+[GenerateSerializer, Immutable, Alias("transactive.event.profiles")]
+public sealed record ProfilesEvent(int Round, [property: Id(0)] Profiles Profiles) : MarketEvent(Round);

@@ -18,6 +18,9 @@ public sealed class Profiles(params Profile[] all)
             .ToDictionary(profile => profile.Name.Trim(), StringComparer.OrdinalIgnoreCase);
         return _byName.GetValueOrDefault(name.Trim());
     }
+
+    /// <summary>These with some more, which replace those of the same names.</summary>
+    internal Profiles With(Profiles added) => new([.. All.Where(profile => added.Find(profile.Name) is null), .. added.All]);
 }
 
 [GenerateSerializer, Immutable, Alias("transactive.profile")]

@@ -13,8 +13,10 @@ public sealed class ScenarioCheck
     private readonly List<Problem> _problems = [];
     private readonly Dictionary<string, Agent> _present = [];
     private readonly Dictionary<string, int> _leftAt = [];
-    private readonly AgentCheck _agentCheck;
-    private readonly LineEditor _lines;
+    private MarketSettings _settings;
+    private Profiles _profiles;
+    private AgentCheck _agentCheck;
+    private LineEditor _lines;
     private long _lineVisits;
 
     /// <summary>What the present agents count as toward the size of a plan, and the most that they have.</summary>
@@ -24,6 +26,8 @@ public sealed class ScenarioCheck
     private ScenarioCheck(Scenario scenario)
     {
         _scenario = scenario;
+        _settings = scenario.Settings;
+        _profiles = scenario.Profiles;
         _agentCheck = new AgentCheck(scenario.Settings, scenario.Profiles);
         _lines = new LineEditor(scenario.Lines, scenario.Settings, scenario.Profiles);
     }
@@ -106,6 +110,16 @@ public sealed class ScenarioCheck
                 case AddEvent add:
                     Add(place, add);
                     break;
+                case ReplaceEvent replace when Find(place, replace.Agent.Id) is { } replaced:
+                    Replace(place, replace, replaced);
+                    break;
+                case SettingsEvent set:
+                    var (settings, problems) = SettingField.Update(_settings, set.Set, _scenario.Lines is not null);
+                    Adopt(place, settings, _profiles, problems);
+                    break;
+                case ProfilesEvent set:
+                    Adopt(place, _settings, _profiles.With(set.Profiles), [.. SettingsCheck.Run(set.Profiles, _settings.Rounds)]);
+                    break;
                 case RemoveEvent remove when Find(place, remove.Id) is { } leaver:
                     Weigh(-PlanSize.Weight(leaver));
                     _present.Remove(remove.Id);
@@ -146,6 +160,40 @@ public sealed class ScenarioCheck
         {
             Ends(place, new Link(add.Agent.Id, neighbour));
         }
+    }
+
+    /// <summary>Its deadline depends on the state that it takes over, so the market judges that when the time comes.</summary>
+    private void Replace(string place, ReplaceEvent replace, Agent replaced)
+    {
+        Within(place, [.. _agentCheck.Run(replace.Agent, firstRound: null), .. _lines.Check(replace.Agent)]);
+        Weigh(PlanSize.Weight(replace.Agent) - PlanSize.Weight(replaced));
+        _present[replaced.Id] = replace.Agent;
+        foreach (var neighbour in replace.Links ?? [])
+        {
+            Ends(place, new Link(replaced.Id, neighbour));
+        }
+    }
+
+    /// <summary>Goes on with other settings or profiles, unless they have problems of their own.</summary>
+    private void Adopt(string place, MarketSettings settings, Profiles profiles, Problem[] problems)
+    {
+        Within(place, problems);
+        if (problems.Length > 0)
+        {
+            return;
+        }
+
+        var check = new AgentCheck(settings, profiles);
+        Line[]? lines = _scenario.Lines is null ? null : [.. _lines.Lines];
+        Within(place, _present.Values.SelectMany(agent => check.ProblemsBeyond(_agentCheck, agent, firstRound: null)));
+        Within(place, GridCheck.Lines(lines ?? [], settings, profiles).Except(GridCheck.Lines(lines ?? [], _settings, _profiles)));
+        if (settings.Horizon > _settings.Horizon && PlanSize.Fault(settings.Horizon, _weight, PlanSize.BusesAndLines(_scenario)) is { } fault)
+        {
+            _problems.Add(new Problem(place, fault, "horizon"));
+        }
+
+        (_settings, _profiles, _agentCheck) = (settings, profiles, check);
+        _lines = new LineEditor(lines, settings, profiles) { ChecksLoops = _lines.ChecksLoops };
     }
 
     private void Update(string place, UpdateEvent update, Agent agent)

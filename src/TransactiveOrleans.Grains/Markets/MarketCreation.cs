@@ -13,9 +13,11 @@ internal static class MarketCreation
 {
     private static readonly TimeSpan FirstInterval = TimeSpan.FromSeconds(1);
 
-    public static async Task<MarketState> Create(Archive archive, string name, Scenario scenario, DateTimeOffset now)
+    /// <param name="copiedFrom">The market that it is a copy of. Its events were checked there, against the state that they met.</param>
+    public static async Task<MarketState> Create(Archive archive, string name, Scenario scenario, DateTimeOffset now, string? copiedFrom = null)
     {
-        InvalidInputException.ThrowIfAny(MarketName.Fault(name) is { } fault ? [new Problem($"Market name '{name}'", fault, "name")] : ScenarioCheck.Run(scenario));
+        InvalidInputException.ThrowIfAny(MarketName.Fault(name) is { } fault ? [new Problem($"Market name '{name}'", fault, "name")] : []);
+        InvalidInputException.ThrowIfAny(copiedFrom is null ? ScenarioCheck.Run(scenario) : []);
         var state = new MarketState
         {
             Name = name,
@@ -25,6 +27,8 @@ internal static class MarketCreation
             Instance = Random.Shared.NextInt64(1, 1L << 53),
             Interval = FirstInterval,
             Created = now,
+            CanReplay = true,
+            CopiedFrom = copiedFrom,
         };
         var write = new PendingWrite(archive, new MarketRecord(state) { NextScripted = scenario.Events.Min(change => (int?)change.Round) }, now);
         var grid = Grid.Of(scenario);
@@ -35,6 +39,7 @@ internal static class MarketCreation
 
         write.Put(Network.Of(scenario, grid));
         write.Put(RecordKind.Profiles, 0, scenario.Profiles);
+        write.Put(RecordKind.Journal, 0, scenario with { Events = [] });
         write.Put(RecordKind.Ledger, 0, LedgerRecord.Empty(from: 0, hasLines: grid is not null));
         foreach (var (slot, agent) in scenario.Agents.Index())
         {
@@ -46,7 +51,8 @@ internal static class MarketCreation
             write.Put(RecordKind.Script, round.Key, round.ToArray());
         }
 
-        write.Log(LogAction.Created, $"Created with {scenario.Agents.Length:N0} {(scenario.Agents.Length == 1 ? "agent" : "agents")}.");
+        var made = copiedFrom is null ? "Created" : $"Copied from '{copiedFrom}'";
+        write.Log(LogAction.Created, $"{made} with {scenario.Agents.Length:N0} {(scenario.Agents.Length == 1 ? "agent" : "agents")}.");
         return await archive.Use(store => store.Create(write.ToWrite()))
             ? write.State
             : throw new MarketExistsException($"There is a market '{name}' already. Delete it first, or choose another name.");

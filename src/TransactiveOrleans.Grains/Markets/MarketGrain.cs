@@ -30,6 +30,17 @@ internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, I
         return Task.Run(() => MarketCreation.Create(archive, name, scenario, time.GetUtcNow()));
     }
 
+    public async Task<MarketState> Copy(string name, bool fromNow)
+    {
+        var (source, scenario) = (Name, await (fromNow ? GetScenario() : Replay()));
+        await Task.Run(() => MarketCreation.Create(archive, name, scenario, time.GetUtcNow(), source));
+
+        // What the operator did before round 0 is done now, so that it does not undo what is changed in the copy.
+        var copy = GrainFactory.GetGrain<INetworkGrain>(name);
+        await _retries.Run(copy.RepeatChanges);
+        return (await _retries.Run(copy.GetRecord)).State;
+    }
+
     public Task Delete()
     {
         _reader = null;
@@ -47,25 +58,22 @@ internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, I
             throw new InvalidInputException(new Problem("Step", $"rounds is {rounds}; give between 1 and {Limits.RoundsPerStep:N0}", "rounds"));
         }
 
-        var order = new StepOrder(Guid.NewGuid(), rounds);
-        while (true)
-        {
-            // A round may take any time, and a message may get lost, so an unanswered order is simply sent again.
-            var call = _retries.Run(() => Network.Step(order));
-            await ((Task)call).WaitAsync(SendAgainAfter, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
-            if (!call.IsCompleted)
-            {
-                call.Ignore();
-                continue;
-            }
-
-            (order, var last) = await call;
-            if (order.Done == rounds)
-            {
-                return last!;
-            }
-        }
+        return (await Follow(new StepOrder(Guid.NewGuid(), rounds)))!;
     }
+
+    public async Task<RoundSummary?> StepUntil(int round)
+    {
+        var state = await GetState();
+        if (round < 0 || round - state.NextRound > Limits.RoundsPerStep)
+        {
+            var fault = $"until is {round}; give a round from 0 to {Limits.RoundsPerStep:N0} past the next, which is {state.NextRound}";
+            throw new InvalidInputException(new Problem("Step", fault, "until"));
+        }
+
+        return round <= state.NextRound ? state.LastRound : await Follow(new StepOrder(Guid.NewGuid(), round - state.NextRound) { Until = round });
+    }
+
+    public Task UpdateSettings(FieldChange[] changes) => _retries.Run(() => Network.Change(new SettingsEvent(0, changes)));
 
     public Task<MarketState> Start(TimeSpan? interval) => interval < TimeSpan.Zero || interval > LongestInterval
         ? throw new InvalidInputException(new Problem("Start", $"the interval is {interval.Value.TotalMilliseconds} ms; give between 0 and a day", "intervalMs"))
@@ -89,7 +97,7 @@ internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, I
 
     public Task RemoveLine(string id) => _retries.Removing(() => Network.Change(new RemoveLineEvent(0, id)));
 
-    public Task PutProfiles(Profiles profiles) => _retries.Run(() => Network.PutProfiles(profiles));
+    public Task PutProfiles(Profiles profiles) => _retries.Run(() => Network.Change(new ProfilesEvent(0, profiles)));
 
     public Task<Profiles> GetProfiles() => Read((reader, _) => reader.Profiles());
 
@@ -97,17 +105,14 @@ internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, I
 
     public Task<AgentPage> FindAgents(AgentQuery query) => Read((reader, market) => reader.Find(market, query));
 
-    public Task<Scenario> GetScenario() => Read(async (reader, market) =>
+    public Task<Scenario> GetScenario() => ReadWhole((reader, market) => reader.Scenario(market), Network.GetScenario);
+
+    public async Task<Scenario> GetReplay()
     {
-        try
-        {
-            return await reader.Scenario(market);
-        }
-        catch (StaleException)
-        {
-            return await Network.GetScenario();
-        }
-    });
+        var round = (await GetState()).NextRound;
+        var replay = await Replay();
+        return await Task.Run(() => replay with { Events = [.. Continuation.StillFitting(replay, round)] });
+    }
 
     public Task<RoundSummary[]> GetRounds(RoundRange range) => Read((reader, market) => reader.History.Rounds(market, range));
 
@@ -137,6 +142,42 @@ internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, I
 
     private static MarketRecord WithLines(MarketRecord market) =>
         market.State.HasLines ? market : throw new NotFoundException($"Market '{market.State.Name}' has no buses or lines.");
+
+    private async Task<RoundSummary?> Follow(StepOrder order)
+    {
+        while (true)
+        {
+            // A round may take any time, and a message may get lost, so an unanswered order is simply sent again.
+            var call = _retries.Run(() => Network.Step(order));
+            await ((Task)call).WaitAsync(SendAgainAfter, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            if (!call.IsCompleted)
+            {
+                call.Ignore();
+                continue;
+            }
+
+            (order, var last) = await call;
+            if (order.IsDone((last?.Round ?? -1) + 1))
+            {
+                return last;
+            }
+        }
+    }
+
+    private Task<Scenario> Replay() => ReadWhole((reader, market) => reader.Replay(market), Network.GetReplay);
+
+    /// <param name="inTurn">The same read between two of the network grain's turns, for a market that changes meanwhile.</param>
+    private Task<Scenario> ReadWhole(Func<MarketReader, MarketRecord, Task<Scenario>> read, Func<Task<Scenario>> inTurn) => Read(async (reader, market) =>
+    {
+        try
+        {
+            return await read(reader, market);
+        }
+        catch (StaleException)
+        {
+            return await inTurn();
+        }
+    });
 
     /// <summary>Reads as of the last commit, off this grain's thread so that a large read holds up no other call.</summary>
     private Task<T> Read<T>(Func<MarketReader, MarketRecord, Task<T>> read) => _retries.Run(async () =>

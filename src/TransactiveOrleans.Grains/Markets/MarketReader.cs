@@ -75,14 +75,11 @@ internal sealed class MarketReader(Archive archive, long instance)
     public async Task<Scenario> Scenario(MarketRecord market)
     {
         var round = market.State.NextRound;
-        var script = await archive.Read<MarketEvent[]>(new EntryRange(instance, RecordKind.Script));
+        var script = await Script(market);
         var members = await Members(market);
         var entries = await archive.Entries(new EntryRange(instance, RecordKind.Agents));
         var profiles = await Profiles();
-        if ((await archive.Get(market.State.Name)).State.NetworkRevision != market.State.NetworkRevision)
-        {
-            throw Overtaken();
-        }
+        await CheckUnchanged(market);
 
         var scenario = new Scenario
         {
@@ -92,10 +89,43 @@ internal sealed class MarketReader(Archive archive, long instance)
             Lines = members.Grid?.Lines,
             Buses = [.. members.Grid?.Buses.Where(bus => bus.X is not null) ?? []],
             Profiles = profiles,
-            Events = [.. script.SelectMany(events => events)],
+            Events = script,
         };
         return Continuation.Of(scenario, round);
     }
 
+    /// <summary>The market as it was created, with the changes made since and all the events still to come.</summary>
+    public async Task<Scenario> Replay(MarketRecord market)
+    {
+        if (!market.State.CanReplay)
+        {
+            var reason = market.JournalLength == 0 ? "it was created by release 0.1.0, which kept no record of its start"
+                : $"it has had over {Limits.Events:N0} changes, which are no longer kept";
+            throw new InvalidInputException(
+                new Problem($"Market '{market.State.Name}'", $"it can't be replayed, because {reason}; only from=now is possible", "from"));
+        }
+
+        var created = await archive.Read<Scenario>(instance, RecordKind.Journal);
+        var changes = await archive.Read<MarketEvent[]>(new EntryRange(instance, RecordKind.Journal, 1));
+        var script = await Script(market);
+        await CheckUnchanged(market);
+        return created with { Events = [.. changes.SelectMany(events => events), .. script] };
+    }
+
     private static StaleException Overtaken() => new("Agents changed while the market was being read.");
+
+    private async Task<MarketEvent[]> Script(MarketRecord market)
+    {
+        var rounds = await archive.Read<MarketEvent[]>(new EntryRange(instance, RecordKind.Script));
+        return [.. rounds.SelectMany(events => events).Skip(market.ScriptPlayed)];
+    }
+
+    private async Task CheckUnchanged(MarketRecord market)
+    {
+        var now = await archive.Get(market.State.Name);
+        if ((now.State.NetworkRevision, now.NextScripted, now.ScriptPlayed) != (market.State.NetworkRevision, market.NextScripted, market.ScriptPlayed))
+        {
+            throw Overtaken();
+        }
+    }
 }

@@ -1,5 +1,6 @@
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Trees;
 using TransactiveOrleans.Grains.Records;
@@ -7,7 +8,7 @@ using TransactiveOrleans.Storage;
 
 namespace TransactiveOrleans.Grains.Networks;
 
-/// <summary>Changes to agents, links and lines that are stored together. A change that is refused has altered nothing.</summary>
+/// <summary>Changes to agents, links, lines, settings and profiles that are stored together. A change that is refused has altered nothing.</summary>
 /// <remarks>Definitions pass through here on their way to storage, and are dropped with it. Agents read them from there.</remarks>
 internal sealed class Amendment(StoredMarket stored, Archive archive, bool scripted)
 {
@@ -17,59 +18,54 @@ internal sealed class Amendment(StoredMarket stored, Archive archive, bool scrip
 
     /// <summary>By slot; null for an agent that has left.</summary>
     private readonly Dictionary<int, Agent?> _definitions = [];
+    private readonly List<MarketEvent> _applied = [];
     private bool _networkChanged;
 
     public PendingWrite Write { get; } = stored.Begin();
 
-    public GridAmendment Grid => field ??= new GridAmendment(stored, Write, scripted);
+    public SettingsAmendment Settings => field ??= new SettingsAmendment(stored, archive, Write, scripted);
 
     /// <summary>The slots whose stored definition changes.</summary>
     public IEnumerable<int> Redefined => _definitions.Keys;
 
+    private GridAmendment Grid => field ??= new GridAmendment(stored, Write, scripted);
+
     /// <summary>Returns whether anything changed.</summary>
-    public async Task<bool> Apply(MarketEvent change) => change switch
+    /// <param name="change">One of settings or profiles must be the only change here, since the others are checked against those.</param>
+    public async Task<bool> Apply(MarketEvent change)
     {
-        AddEvent add when _network.SlotOf(add.Agent.Id) is not null => throw Refusal(add.Agent.Label, "it is in the market already", "id"),
-        AddEvent add => await Put(add.Agent, add.Links),
-        RemoveEvent remove => Remove(remove.Id),
-        UpdateEvent update => await Update(update),
-        LinkEvent link => Link(link.Between),
-        UnlinkEvent unlink => Unlink(unlink.Between),
-        _ => Grid.Apply(change),
-    };
+        var changed = change switch
+        {
+            AddEvent add when _network.SlotOf(add.Agent.Id) is not null => throw Refusal(add.Agent.Label, "it is in the market already", "id"),
+            AddEvent add => await Admit(add.Agent, add.Links, taken: null),
+            ReplaceEvent replace => await Admit(replace.Agent, replace.Links, SlotOf(replace.Agent.Id)),
+            RemoveEvent remove => Remove(remove.Id),
+            UpdateEvent update => await Update(update),
+            LinkEvent link => Link(link.Between),
+            UnlinkEvent unlink => Unlink(unlink.Between),
+            SettingsEvent set => await Settings.Update(set.Set),
+            ProfilesEvent set => await Settings.Put(set.Profiles),
+            _ => Grid.Apply(change),
+        };
+        _applied.Add(change with { Round = _round, ByOperator = change.ByOperator || !scripted });
+        return changed;
+    }
 
     /// <summary>Returns true if the agent is new.</summary>
     public async Task<bool> Put(Agent agent, string[]? links)
     {
-        var taken = _network.SlotOf(agent.Id);
-        var running = taken is { } runningSlot ? await Current(runningSlot) : null;
-        agent = running?.Kind == agent.Kind && _network.TookPart(taken!.Value, _round - 1) ? agent.Succeeding(running) : agent;
-        InvalidInputException.ThrowIfAny([.. _check.Run(agent, _round), .. Grid.Check(agent), .. (links ?? []).SelectMany(id => LinkProblems(agent, id))]);
-        int[]? neighbours = links is not null ? [.. links.Select(SlotOf).Distinct().Order()]
-            : taken is null && PlaceFor(agent) is { } place ? [place]
-            : null;
-        CheckPlanSize(agent, isNew: taken is null);
-        CheckRoom(agents: taken is null ? 1 : 0, links: neighbours?.Length ?? 0);
+        var isNew = _network.SlotOf(agent.Id) is null;
+        await Apply(isNew ? new AddEvent(_round, agent, links) : new ReplaceEvent(_round, agent, links));
+        return isNew;
+    }
 
-        var slot = taken ?? _network.Join(agent.Id, agent.Kind.Code, _round);
-        if (running is not null && running.Kind != agent.Kind)
-        {
-            _network.ChangeKind(slot, agent.Kind.Code, _round);
-        }
-
-        var relinked = neighbours is not null && Relink(slot, neighbours);
-        _networkChanged |= relinked || running?.Kind != agent.Kind;
-        Define(slot, agent);
-        if (running is null)
-        {
-            Write.Log(LogAction.Added, $"{agent.Label} joined, {Linked(_network.Links[slot])}.", agent.Id, scripted);
-        }
-        else
-        {
-            LogUpdate(running, agent, relinked);
-        }
-
-        return running is null;
+    /// <summary>Returns true if the line is new.</summary>
+    public async Task<bool> Put(Line line)
+    {
+        var isNew = !Grid.Has(line.Id);
+        FieldChange[] fields = [.. LineField.All.Select(field => new FieldChange(field.Name, field.Get(line)))];
+        await Apply(isNew ? new AddLineEvent(_round, line) : new UpdateLineEvent(_round, line.Id, fields));
+        return isNew;
     }
 
     public async Task Commit()
@@ -97,12 +93,52 @@ internal sealed class Amendment(StoredMarket stored, Archive archive, bool scrip
             Write.Put(grid);
         }
 
-        Write.State = Write.State with { NetworkRevision = Write.State.Revision };
+        if (_applied.Count > 0)
+        {
+            Write.Journal([.. _applied]);
+        }
+
         await stored.Commit(Write);
+        stored.Profiles = Settings.Profiles;
         stored.Grid = grid ?? stored.Grid;
     }
 
     private static InvalidInputException Refusal(string place, string message, string? field = null) => new(new Problem(place, message, field));
+
+    /// <param name="taken">The slot of the agent that it replaces, if any.</param>
+    private async Task<bool> Admit(Agent agent, string[]? links, int? taken)
+    {
+        var running = taken is { } runningSlot ? await Current(runningSlot) : null;
+        agent = running?.Kind == agent.Kind && _network.TookPart(taken!.Value, _round - 1) ? agent.Succeeding(running) : agent;
+        InvalidInputException.ThrowIfAny([.. _check.Run(agent, _round), .. Grid.Check(agent), .. (links ?? []).SelectMany(id => LinkProblems(agent, id))]);
+        int[]? neighbours = links is not null ? [.. links.Select(SlotOf).Distinct().Order()]
+            : taken is null && PlaceFor(agent) is { } place ? [place]
+            : null;
+        CheckPlanSize(agent, isNew: taken is null);
+        CheckRoom(agents: taken is null ? 1 : 0, links: neighbours?.Length ?? 0);
+
+        var slot = taken ?? _network.Join(agent.Id, agent.Kind.Code, _round);
+        if (running is not null && running.Kind != agent.Kind)
+        {
+            _network.ChangeKind(slot, agent.Kind.Code, _round);
+        }
+
+        int[] linksBefore = [.. _network.Links[slot]];
+        var relinked = neighbours is not null && Relink(slot, neighbours);
+        _networkChanged |= relinked || running?.Kind != agent.Kind;
+        Define(slot, agent);
+        if (running is null)
+        {
+            Write.Log(LogAction.Added, $"{agent.Label} joined, {Linked(_network.Links[slot])}.", agent.Id, scripted);
+        }
+        else
+        {
+            var relinking = relinked ? new ValueChange("links", Named(linksBefore), Named(_network.Links[slot])) : null;
+            LogUpdate(running, agent, relinking);
+        }
+
+        return true;
+    }
 
     private async Task<bool> Update(UpdateEvent update)
     {
@@ -114,7 +150,7 @@ internal sealed class Amendment(StoredMarket stored, Archive archive, bool scrip
         InvalidInputException.ThrowIfAny([.. problems, .. Grid.Check(updated)]);
         CheckPlanSize(updated, isNew: false);
         Define(slot, updated);
-        LogUpdate(running, updated, relinked: false);
+        LogUpdate(running, updated, relinking: null);
         return true;
     }
 
@@ -205,17 +241,19 @@ internal sealed class Amendment(StoredMarket stored, Archive archive, bool scrip
         }
     }
 
-    private string Linked(int[] neighbours) => neighbours.Length switch
+    private string Linked(int[] neighbours) => neighbours.Length == 0 ? "as an island of its own" : $"linked to {Named(neighbours)}";
+
+    private string Named(int[] slots) => slots.Length switch
     {
-        0 => "as an island of its own",
-        <= 3 => $"linked to {string.Join(", ", neighbours.Select(slot => $"'{_network.IdOf(slot)}'"))}",
-        _ => $"linked to {neighbours.Length} agents",
+        0 => "none",
+        <= 3 => string.Join(", ", slots.Select(slot => $"'{_network.IdOf(slot)}'")),
+        _ => $"{slots.Length} agents",
     };
 
-    private void LogUpdate(Agent before, Agent after, bool relinked)
+    private void LogUpdate(Agent before, Agent after, ValueChange? relinking)
     {
-        var fields = before.Kind != after.Kind ? ["kind"] : after.Kind.Fields.Where(field => field.Get(before) != field.Get(after)).Select(field => field.Name);
-        var changed = string.Join(", ", relinked ? fields.Append("links") : fields);
-        Write.Log(LogAction.Updated, changed.Length == 0 ? $"{after.Label} was saved unchanged." : $"{after.Label} changed: {changed}.", after.Id, scripted);
+        ValueChange[] changes = relinking is null ? ValueChange.Between(before, after) : [.. ValueChange.Between(before, after), relinking];
+        var text = changes.Length == 0 ? "was saved unchanged" : $"changed: {string.Join(", ", changes.Select(change => change.Field))}";
+        Write.Log(LogAction.Updated, $"{after.Label} {text}.", after.Id, scripted, changes);
     }
 }

@@ -33,26 +33,23 @@ internal sealed class GridAmendment(StoredMarket stored, PendingWrite write, boo
     public IEnumerable<int> AgentsAt(string? bus) =>
         _before is null || bus is null ? [] : stored.Network.Slots.Where(slot => BusOf(slot) == bus);
 
-    /// <summary>Returns true if the line is new.</summary>
-    public bool Put(Line line)
-    {
-        var before = _lines.Find(line.Id);
-        InvalidInputException.ThrowIfAny(Room(line.Label, before is null ? 1 : 0, [line.From, line.To]));
-        InvalidInputException.ThrowIfAny(_lines.Put(line));
-        Log(before, line);
-        return before is null;
-    }
+    public bool Has(string id) => _lines.Find(id) is not null;
 
     /// <summary>Applies one of the three events that concern lines.</summary>
     public bool Apply(MarketEvent change)
     {
-        if (change is AddLineEvent add && _lines.Find(add.Line.Id) is null)
+        if (change is AddLineEvent { Line: var line } && !Has(line.Id))
         {
-            return Put(add.Line);
+            InvalidInputException.ThrowIfAny(Room(line.Label, addedLines: 1, [line.From, line.To]));
+            InvalidInputException.ThrowIfAny(_lines.Put(line));
+            Log(before: null, line);
+            return true;
         }
 
         var id = (change as UpdateLineEvent)?.Id ?? (change as RemoveLineEvent)?.Id ?? ((AddLineEvent)change).Line.Id;
         var before = _lines.Find(id) ?? throw new NotFoundException($"There is no line '{id}' in market '{stored.State.Name}'.");
+        string[] ends = [.. (change as UpdateLineEvent)?.Set.Select(set => set.Value.Text).OfType<string>() ?? []];
+        InvalidInputException.ThrowIfAny(ends.Length == 0 ? [] : Room(before.Label, addedLines: 0, ends));
         InvalidInputException.ThrowIfAny(_lines.Apply(change));
         Log(before, _lines.Find(id));
         return true;
@@ -93,19 +90,17 @@ internal sealed class GridAmendment(StoredMarket stored, PendingWrite write, boo
     private void Log(Line? before, Line? after)
     {
         _linesChanged = true;
+        var changes = before is null || after is null ? [] : ValueChange.Between(before, after);
         var (action, text) = (before, after) switch
         {
             (null, _) => (LogAction.LineAdded, $"was added from '{after!.From}' to '{after.To}'."),
             (_, null) => (LogAction.LineRemoved, "was removed."),
             _ when before == after => (LogAction.LineUpdated, "was saved unchanged."),
             _ when before == after with { Tripped = before.Tripped } => (LogAction.LineUpdated, after.Tripped ? "tripped." : "is back in service."),
-            _ => (LogAction.LineUpdated, $"changed: {string.Join(", ", Changed(before, after))}."),
+            _ => (LogAction.LineUpdated, $"changed: {string.Join(", ", changes.Select(change => change.Field))}."),
         };
         string[] ends = after is null ? [] : [after.From, after.To];
         var strangers = ends.Where(bus => _before!.FindBus(bus) is null).Select(bus => $" '{bus}' is a new bus; if it is misspelt, change the line.");
-        write.Log(action, $"{(after ?? before)!.Label} {text}{string.Concat(strangers)}", scripted: scripted);
+        write.Log(action, $"{(after ?? before)!.Label} {text}{string.Concat(strangers)}", scripted: scripted, changes: changes);
     }
-
-    private static IEnumerable<string> Changed(Line before, Line after) =>
-        LineField.All.Where(field => field.Get(before) != field.Get(after)).Select(field => field.Name);
 }

@@ -30,6 +30,10 @@ internal interface INetworkGrain : IGrainWithStringKey
     [Alias("scenario")]
     Task<Scenario> GetScenario();
 
+    /// <inheritdoc cref="GetScenario"/>
+    [Alias("replay")]
+    Task<Scenario> GetReplay();
+
     [Alias("set-clock")]
     Task<MarketState> SetClock(bool running, TimeSpan? interval);
 
@@ -39,12 +43,13 @@ internal interface INetworkGrain : IGrainWithStringKey
     [Alias("put-line")]
     Task<bool> PutLine(Line line);
 
-    /// <summary>Updates or removes an agent or a line, links two or unlinks two.</summary>
+    /// <summary>Updates or removes an agent or a line, links two or unlinks two, or sets settings or profiles.</summary>
     [Alias("change")]
     Task Change(MarketEvent change);
 
-    [Alias("put-profiles")]
-    Task PutProfiles(Profiles profiles);
+    /// <summary>Makes at once those changes of a copy's script that an operator made before the round that is next.</summary>
+    [Alias("repeat-changes"), ResponseTimeout("1.00:00:00")]
+    Task RepeatChanges();
 
     [Alias("delete")]
     Task Delete();

@@ -1,7 +1,5 @@
 using TransactiveOrleans.Contracts;
-using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Clearing;
-using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Grains.Records;
 using TransactiveOrleans.Grains.Rounds;
@@ -39,7 +37,7 @@ internal sealed class Market(EngineServices services, StoredMarket stored, Actio
         var started = services.Time.GetTimestamp();
         if (stored.Record.NextScripted == stored.State.NextRound)
         {
-            await PlayScript();
+            await PlayScript(operatorsOnly: false);
             publish(Record);
         }
 
@@ -70,42 +68,34 @@ internal sealed class Market(EngineServices services, StoredMarket stored, Actio
         var amendment = new Amendment(stored, services.Archive, scripted);
         var result = await change(amendment);
         await amendment.Commit();
+        _session = amendment.Settings.HasChanged ? null : _session;
         _session?.Redefine(amendment.Redefined);
         return result;
     }
 
-    public async Task<Profiles> PutProfiles(Profiles added)
+    /// <summary>Plays the events that are due before the next round.</summary>
+    /// <param name="operatorsOnly">Stops at the first event that does not repeat an operator's change.</param>
+    public async Task<bool> PlayScript(bool operatorsOnly)
     {
-        var settings = stored.State.Settings;
-        var profiles = new Profiles([.. stored.Profiles.All.Where(profile => added.Find(profile.Name) is null), .. added.All]);
-        InvalidInputException.ThrowIfAny(ScenarioCheck.Run(new Scenario { Settings = settings, Profiles = profiles }));
-        InvalidInputException.ThrowIfAny(GridCheck.Lines(stored.Grid?.Lines ?? [], settings, profiles));
-        InvalidInputException.ThrowIfAny(await Task.Run(() => ProblemsWith(profiles)));
-
-        var write = stored.Begin();
-        write.Put(RecordKind.Profiles, 0, profiles);
-        write.State = write.State with { NetworkRevision = write.State.Revision };
-        write.Log(LogAction.ProfilesChanged, added.All is [var only] ? $"Profile '{only.Name}' was set." : $"{added.All.Length} profiles were set.");
-        await stored.Commit(write);
-        _session = null;
-        return stored.Profiles = profiles;
-    }
-
-    /// <summary>The problems that agents would have with other profiles, and do not have already.</summary>
-    private async Task<Problem[]> ProblemsWith(Profiles profiles)
-    {
-        var before = new AgentCheck(stored.State.Settings, stored.Profiles);
-        var after = new AgentCheck(stored.State.Settings, profiles);
         var round = stored.State.NextRound;
-        var entries = await services.Archive.Entries(new EntryRange(stored.State.Instance, RecordKind.Agents));
-        var agents = entries.Select(entry => services.Archive.Decode<AgentRecord>(entry.Data).Before(round, (int)entry.Number, stored.LastReadings));
-        return [.. agents.SelectMany(agent => after.Run(agent, round) is [_, ..] problems ? problems.Except(before.Run(agent, round)) : [])];
+        var events = Record.NextScripted == round ? await services.Archive.Read<MarketEvent[]>(stored.State.Instance, RecordKind.Script, round) : [];
+        while (Record.NextScripted == round && (!operatorsOnly || events[Record.ScriptPlayed].ByOperator))
+        {
+            var from = Record.ScriptPlayed;
+            var count = StandsAlone(events[from]) ? 1 : events.Skip(from).TakeWhile(change => !StandsAlone(change)).Count();
+            await Amend(amendment => Play(amendment, events[from..(from + count)], areLast: from + count == events.Length), scripted: true);
+        }
+
+        return events.Length > 0;
     }
 
-    private Task<bool> PlayScript() => Amend(scripted: true, change: async amendment =>
+    /// <summary>An operator's change is repeated in a write of its own, because each write settles the order of the buses.</summary>
+    private static bool StandsAlone(MarketEvent change) => change.ByOperator || change is SettingsEvent or ProfilesEvent;
+
+    private async Task<bool> Play(Amendment amendment, MarketEvent[] events, bool areLast)
     {
-        var (instance, round) = (stored.State.Instance, stored.State.NextRound);
-        foreach (var (index, change) in (await services.Archive.Read<MarketEvent[]>(instance, RecordKind.Script, round)).Index())
+        var write = amendment.Write;
+        foreach (var (index, change) in events.Index())
         {
             if ((index + 1) % EventsBetweenReads == 0)
             {
@@ -118,15 +108,21 @@ internal sealed class Market(EngineServices services, StoredMarket stored, Actio
             }
             catch (Exception refusal) when (refusal is InvalidInputException or NotFoundException)
             {
-                amendment.Write.Log(LogAction.Skipped, $"An event was skipped. {refusal.Message}", scripted: true);
+                write.Log(LogAction.Skipped, $"An event was skipped. {refusal.Message}", scripted: true);
             }
         }
 
-        var later = await services.Archive.Numbers(new EntryRange(instance, RecordKind.Script, round + 1) { Limit = 1 });
-        amendment.Write.Remove(RecordKind.Script, round, round + 1);
-        amendment.Write.Record = amendment.Write.Record with { NextScripted = later is [var next] ? next : null };
-        return true;
-    });
+        write.Record = write.Record with { ScriptPlayed = areLast ? 0 : Record.ScriptPlayed + events.Length };
+        if (areLast)
+        {
+            var round = stored.State.NextRound;
+            var later = await services.Archive.Numbers(new EntryRange(stored.State.Instance, RecordKind.Script, round + 1) { Limit = 1 });
+            write.Remove(RecordKind.Script, round, round + 1);
+            write.Record = write.Record with { NextScripted = later is [var next] ? next : null };
+        }
+
+        return areLast;
+    }
 
     private async Task<long> BuildTrees(Session session)
     {

@@ -26,7 +26,7 @@ internal sealed partial class NetworkGrain
         var started = services.Time.GetTimestamp();
         order = market.Record.Orders?.FirstOrDefault(stored => stored.Id == order.Id && stored.Done > order.Done) ?? order;
         var doneBefore = order.Done;
-        while (order.Done < order.Rounds
+        while (!order.IsDone(market.Record.State.NextRound)
             && (order.Done == doneBefore || services.Time.GetElapsedTime(started) < StepSlice)
             && await ClearRound(market, order with { Done = order.Done + 1 }))
         {

@@ -74,16 +74,20 @@ internal sealed partial class NetworkGrain(EngineServices services, ILogger<Netw
         Timeout.InfiniteTimeSpan,
         market => Task.Run(() => new MarketReader(services.Archive, market.Record.State.Instance).Scenario(market.Record)));
 
+    public Task<Scenario> GetReplay() => InTurn(
+        Timeout.InfiniteTimeSpan,
+        market => Task.Run(() => new MarketReader(services.Archive, market.Record.State.Instance).Replay(market.Record)));
+
     public Task<MarketState> SetClock(bool running, TimeSpan? interval) =>
         InTurn(running ? ChangesWait : StopsWait, market => market.Stored.SetClock(running, interval));
 
     public Task<bool> PutAgent(Agent agent, string[]? links) => Amend(amendment => amendment.Put(agent, links));
 
-    public Task<bool> PutLine(Line line) => Amend(amendment => Task.FromResult(amendment.Grid.Put(line)));
+    public Task<bool> PutLine(Line line) => Amend(amendment => amendment.Put(line));
 
     public Task Change(MarketEvent change) => Amend(amendment => amendment.Apply(change));
 
-    public Task PutProfiles(Profiles profiles) => InTurn(ChangesWait, market => market.PutProfiles(profiles));
+    public Task RepeatChanges() => InTurn(ChangesWait, market => market.PlayScript(operatorsOnly: true));
 
     public async Task Delete()
     {

@@ -1,5 +1,6 @@
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Grids;
+using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Trees;
 using TransactiveOrleans.Storage;
 
@@ -46,9 +47,39 @@ internal sealed class PendingWrite(Archive archive, MarketRecord before, DateTim
         State = State with { HasLines = true, BusCount = grid.Buses.Length, LineCount = grid.Lines.Length };
     }
 
-    public void Log(LogAction action, string text, string? agent = null, bool scripted = false)
+    /// <summary>Notes the changes that this write stores, so that a copy can repeat them. They end the plan in force.</summary>
+    public void Journal(MarketEvent[] changes)
     {
-        var entry = new LogEntry { Number = State.LogLength, Time = now, Round = State.NextRound, Action = action, Text = text, Agent = agent, Scripted = scripted };
+        State = State with { NetworkRevision = State.Revision };
+        if (!State.CanReplay)
+        {
+            return;
+        }
+
+        if (Record.JournalLength + changes.Length > Limits.Events)
+        {
+            Remove(RecordKind.Journal, 0, State.Revision);
+            State = State with { CanReplay = false };
+            return;
+        }
+
+        Put(RecordKind.Journal, State.Revision, changes);
+        Record = Record with { JournalLength = Record.JournalLength + changes.Length };
+    }
+
+    public void Log(LogAction action, string text, string? agent = null, bool scripted = false, ValueChange[]? changes = null)
+    {
+        var entry = new LogEntry
+        {
+            Number = State.LogLength,
+            Time = now,
+            Round = State.NextRound,
+            Action = action,
+            Text = text,
+            Agent = agent,
+            Scripted = scripted,
+            Changes = changes is [] ? null : changes,
+        };
         Put(RecordKind.Log, entry.Number, entry);
         State = State with { LogLength = entry.Number + 1 };
     }

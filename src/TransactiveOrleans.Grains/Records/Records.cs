@@ -43,6 +43,14 @@ internal sealed record MarketRecord([property: Id(0)] MarketState State)
     /// <summary>The stored plan that the last round followed. Null where that round was cleared or planned by itself.</summary>
     [Id(9)]
     public PlanInForce? Plan { get; init; }
+
+    /// <summary>How many events of round <see cref="NextScripted"/> have been played already.</summary>
+    [Id(10)]
+    public int ScriptPlayed { get; init; }
+
+    /// <summary>How many changes the journal holds.</summary>
+    [Id(11)]
+    public int JournalLength { get; init; }
 }
 
 /// <param name="NetworkRevision">The market's when the plan was made. Any change raises the market's, and so ends the plan.</param>
@@ -54,7 +62,14 @@ internal sealed record PlanInForce([property: Id(0)] int From, [property: Id(1)]
 
 /// <summary>A request to step, and how many of its rounds have been cleared.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.step-order")]
-internal sealed record StepOrder([property: Id(0)] Guid Id, [property: Id(1)] int Rounds, [property: Id(2)] int Done = 0);
+internal sealed record StepOrder([property: Id(0)] Guid Id, [property: Id(1)] int Rounds, [property: Id(2)] int Done = 0)
+{
+    /// <summary>A round that it stops before, however few it has cleared by then.</summary>
+    [Id(3)]
+    public int? Until { get; init; }
+
+    public bool IsDone(int nextRound) => Done == Rounds || nextRound >= Until;
+}
 
 /// <summary>An agent's definition: a checkpoint from before round <paramref name="Since"/>.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.agent-record")]

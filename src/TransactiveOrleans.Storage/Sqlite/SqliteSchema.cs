@@ -17,7 +17,7 @@ internal static class SqliteSchema
         INSERT INTO first_start VALUES (1);
         """
         + Tables("agents", "network", "profiles", "script", "rounds", "readings", "rosters", "ledger", "log"),
-        Tables("grids", "flows", "plans", "planned_readings", "planned_flows"));
+        Tables("grids", "flows", "plans", "planned_readings", "planned_flows", "journal"));
 
     /// <summary>Brings a database up to date, all steps or none. One that is refused is not written to.</summary>
     public static void Migrate(SqliteSession session, Migrations migrations)
