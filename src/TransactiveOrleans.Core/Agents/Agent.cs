@@ -11,6 +11,10 @@ public abstract record Agent([property: Id(0)] string Id)
     [Id(1)]
     public string? Bus { get; init; }
 
+    /// <summary>The household or firm whose bill it is on. Null where it has a bill of its own. A grid is on no bill.</summary>
+    [Id(2)]
+    public string? Owner { get; init; }
+
     public abstract AgentKind Kind { get; }
 
     /// <summary>How messages name it: "Generator 'diesel'".</summary>

@@ -10,7 +10,7 @@ public sealed class AgentKind
         Name = name;
         Description = description;
         Reports = reports;
-        Fields = [.. fields, BusField()];
+        Fields = [.. fields, BusField(), OwnerField()];
         _blank = blank;
     }
 
@@ -47,6 +47,10 @@ public sealed class AgentKind
     private static Field BusField() =>
         new FieldsOf<Agent>("bus", "Bus", Dimension.None, "Where it is connected. Needed in a market with lines, and ignored in one without.")
             .Text(agent => agent.Bus, (agent, value) => agent with { Bus = value });
+
+    private static Field OwnerField() =>
+        new FieldsOf<Agent>("owner", "Owner", Dimension.None, "The household or firm that pays for it. Itself where left out. Ignored for a grid.")
+            .Text(agent => agent.Owner, (agent, value) => agent with { Owner = value });
 
     // Apart from the class, whose constructor each kind calls while this list is being made.
     private static class Registry

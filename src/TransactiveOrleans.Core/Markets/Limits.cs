@@ -10,6 +10,7 @@ public static class Limits
     public const int CurvePoints = 1_000;
     public const int ProfileValues = 20_000_000;
     public const int IdLength = 128;
+    public const int CurrencyLength = 16;
     public const int FileBytes = 256 * 1024 * 1024;
 
     public const int Buses = 100_000;

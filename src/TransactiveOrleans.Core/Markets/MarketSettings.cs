@@ -84,6 +84,10 @@ public sealed record MarketSettings
     [Id(13)]
     public double BasePower { get; init; } = 100;
 
+    /// <summary>A label for money, such as EUR. Nothing is converted.</summary>
+    [Id(20)]
+    public string? Currency { get; init; }
+
     public double Cap => PriceCap ?? DefaultBound;
 
     public double Floor => PriceFloor ?? -DefaultBound;
@@ -91,6 +95,12 @@ public sealed record MarketSettings
     public double HoursPerRound => MinutesPerRound / 60;
 
     private double DefaultBound => Unit == PowerUnit.Megawatt ? 10_000 : 10;
+
+    /// <summary>The unit of a price or a rate: "EUR per kWh", or "per kWh" where there is no currency.</summary>
+    public string MoneyPer(string unit) => Currency is null ? $"per {unit}" : $"{Currency} per {unit}";
+
+    /// <summary>A written amount of money, followed by the currency if there is one.</summary>
+    public string WithCurrency(string amount) => Currency is null ? amount : $"{amount} {Currency}";
 
     /// <summary>How many rounds a plan made in a round covers. It stops at <see cref="Rounds"/>, until the market has gone past them.</summary>
     public int PlanLength(int round) => Math.Min(Horizon, (round < Rounds ? Rounds : int.MaxValue) - round);

@@ -37,6 +37,12 @@ public static class SettingsCheck
             yield return new Problem(Place, $"basePower is {settings.BasePower}; make it above zero, such as 100", "basePower");
         }
 
+        if (settings.Currency is { } currency && (currency.Trim().Length is 0 or > Limits.CurrencyLength || currency.Any(char.IsControl)))
+        {
+            var fault = $"currency must be a label of 1 to {Limits.CurrencyLength} characters on one line, such as EUR; or leave it out";
+            yield return new Problem(Place, fault, "currency");
+        }
+
         if (!Limits.IsNumber(settings.Cap) || !Limits.IsNumber(settings.Floor))
         {
             yield return new Problem(Place, $"priceCap and priceFloor must each be {Limits.NumberRule}", "priceCap");

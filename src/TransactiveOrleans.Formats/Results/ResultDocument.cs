@@ -32,6 +32,11 @@ public sealed class ResultDocument : IDisposable
         _writer.WriteNumber("minutesPerRound", settings.MinutesPerRound);
         _writer.WriteNumber("horizon", settings.Horizon);
         _writer.WriteNumber("replanEvery", settings.ReplanEvery);
+        if (settings.Currency is { } currency)
+        {
+            _writer.WriteString("currency", currency);
+        }
+
         Layout(",\n\"rounds\":["u8);
     }
 

@@ -31,6 +31,8 @@ public sealed record InputOptions
 
     public int? ReplanEvery { get; init; }
 
+    public string? Currency { get; init; }
+
     /// <summary>Reads a MATPOWER case's branches as lines. Other inputs always keep the lines that they have.</summary>
     public bool Lines { get; init; }
 
@@ -44,6 +46,7 @@ public sealed record InputOptions
     {
         Method = Method ?? settings.Method,
         Consensus = Consensus ?? settings.Consensus,
+        Currency = Currency ?? settings.Currency,
         Horizon = Horizon ?? settings.Horizon,
         ReplanEvery = ReplanEvery ?? Math.Min(settings.ReplanEvery, Horizon ?? int.MaxValue),
     };

@@ -33,6 +33,8 @@ internal sealed record Setting(
         Text("description", "A note for people, such as where the data comes from.", market => market.Description, (market, text) => market with { Description = text }),
         Choice<PowerUnit>("unit", "The unit of power. Energy is in unit-hours, prices are per unit-hour, and curves are money per hour.", market => market.Unit, (market, unit) => market with { Unit = unit })
             with { Bears = ["priceCap", "priceFloor"] },
+        Text("currency", "A label for money, such as EUR. Nothing is converted.",
+            market => market.Currency, (market, text) => market with { Currency = text }),
         WholeNumber("rounds", "How many rounds a run clears. They count from 0.",
             market => market.Rounds, (market, rounds) => market with { Rounds = rounds }),
         Number("minutesPerRound", "The length of a round.", market => market.MinutesPerRound, (market, minutes) => market with { MinutesPerRound = minutes })

@@ -27,6 +27,12 @@ internal sealed class InputFlags
     private readonly Option<long?> _replanEvery = Usage.WholeNumber(
         "--replan-every", "For how many rounds a plan is followed, in place of the file's. At most the horizon.", 1, Limits.Horizon);
 
+    private readonly Option<string> _currency = new("--currency")
+    {
+        Description = "A label for money, such as EUR, in place of the file's.",
+        HelpName = "LABEL",
+    };
+
     private readonly Option<bool> _lines = new("--lines")
     {
         Description = "Read a MATPOWER case's branches too, for line limits and a price at every bus.",
@@ -74,7 +80,8 @@ internal sealed class InputFlags
             }
         });
         command.Add(_file);
-        Option[] shared = [_rounds, _horizon, _replanEvery, _method, _consensus, _lines, _approximate, _profiles, _lineTable, _busTable];
+        Option[] shared =
+            [_rounds, _horizon, _replanEvery, _method, _consensus, _currency, _lines, _approximate, _profiles, _lineTable, _busTable];
         foreach (var option in own.Concat(shared).Concat(_tableFlags.Values))
         {
             command.Add(option);
@@ -96,6 +103,7 @@ internal sealed class InputFlags
             ReplanEvery = (int?)parsed.GetValue(_replanEvery),
             Method = parsed.GetValue(_method),
             Consensus = parsed.GetValue(_consensus),
+            Currency = parsed.GetValue(_currency),
             Lines = parsed.GetValue(_lines),
             Approximate = parsed.GetValue(_approximate),
             Profiles = FileOf(_profiles),

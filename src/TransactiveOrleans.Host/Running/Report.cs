@@ -8,6 +8,7 @@ namespace TransactiveOrleans.Host.Running;
 internal sealed class Report(MarketSettings settings)
 {
     private readonly string _unit = settings.Unit.Spelt();
+    private readonly string _perHour = settings.MoneyPer("hour");
     private readonly int[] _roundsByStatus = new int[Enum.GetValues<RoundStatus>().Length];
     private readonly BindingLines _bindingLines = new(settings);
     private RoundResult _last = new(new RoundSummary(), []);
@@ -84,12 +85,12 @@ internal sealed class Report(MarketSettings settings)
     {
         var bound = round.TreeDiameterBound < round.TreeDiameter ? $" (none is below {round.TreeDiameterBound})" : "";
         yield return Row("Status", round.Status.Spelt() + Amounts(": ", _unit, ("of demand unserved", round.Shortage), ("of supply with no taker", round.Surplus)));
-        yield return Row("Price", $"{Number(round.Price)} per {_unit}h{WherePriceHolds(round)}");
+        yield return Row("Price", $"{Number(round.Price)} {settings.MoneyPer($"{_unit}h")}{WherePriceHolds(round)}");
         yield return Row("Power", $"generation {Number(round.Generation)} {_unit}, demand {Number(round.Demand)} {_unit}{Amounts(", ", _unit, ("curtailed", round.Curtailed))}");
-        yield return Row("Money", $"cost {Number(round.Cost)}, utility {Number(round.Utility)}, welfare {Number(round.Welfare)} per hour");
+        yield return Row("Money", $"cost {Number(round.Cost)}, utility {Number(round.Utility)}, welfare {Number(round.Welfare)} {_perHour}");
         if (round.Grid is { } grid)
         {
-            var full = $"{grid.BindingCount:N0} full; the lines earn {Number(grid.Congestion)} per hour";
+            var full = $"{grid.BindingCount:N0} full; the lines earn {Number(grid.Congestion)} {_perHour}";
             yield return Row("Lines", grid.BindingCount == 0 ? "none is full" : full);
         }
 
@@ -111,7 +112,7 @@ internal sealed class Report(MarketSettings settings)
         var totals = settlement.Totals;
         var energy = $"{_unit}h";
         var statuses = Enum.GetValues<RoundStatus>().Where(status => _roundsByStatus[(int)status] > 0).Select(status => $"{_roundsByStatus[(int)status]:N0} {status.Spelt()}");
-        yield return Row("Rounds", $"{string.Join(", ", statuses)}; price {Number(_lowestPrice)} to {Number(_highestPrice)} per {energy}");
+        yield return Row("Rounds", $"{string.Join(", ", statuses)}; price {Number(_lowestPrice)} to {Number(_highestPrice)} {settings.MoneyPer(energy)}");
         yield return Row("Energy", $"{Number(totals.Consumption)} {energy} consumed{Amounts(", ", energy, ("curtailed", totals.Curtailed), ("unserved", totals.Unserved))}");
         if (totals.Import > 0 || totals.Export > 0)
         {
@@ -120,7 +121,7 @@ internal sealed class Report(MarketSettings settings)
 
         if (settlement.Congestion is { } earned)
         {
-            var full = $"at least one is full in {Count(_congestedRounds, "round")}; the lines earned {Number(earned)}";
+            var full = $"at least one is full in {Count(_congestedRounds, "round")}; the lines earned {settings.WithCurrency(Number(earned))}";
             yield return Row("Lines", _congestedRounds == 0 ? "none was ever full" : full);
         }
 

@@ -193,6 +193,7 @@ internal static class MarketJson
         json.WriteNumber("horizon", settings.Horizon);
         json.WriteNumber("replanEvery", settings.ReplanEvery);
         json.WriteNumber("basePower", settings.BasePower);
+        json.WriteString("currency", settings.Currency);
     }
 
     private static void WriteTime(Utf8JsonWriter json, string key, DateTimeOffset? time)

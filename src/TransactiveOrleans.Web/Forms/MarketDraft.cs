@@ -30,6 +30,8 @@ internal sealed class MarketDraft
     public Consensus? Consensus { get; set; }
 
     /// <summary>Empty, as for <see cref="ReplanEvery"/>, keeps the source's own.</summary>
+    public string Currency { get; set; } = "";
+
     public string Horizon { get; set; } = "";
 
     public string ReplanEvery { get; set; } = "";
@@ -84,6 +86,7 @@ internal sealed class MarketDraft
         {
             Method = Method,
             Consensus = Consensus,
+            Currency = Currency.Trim() is { Length: > 0 } currency ? currency : null,
             Horizon = ReadRounds(Horizon, "horizon"),
             ReplanEvery = ReadRounds(ReplanEvery, "replanEvery"),
             Lines = ReadsLines,

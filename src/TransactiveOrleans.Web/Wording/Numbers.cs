@@ -54,7 +54,14 @@ internal static partial class Numbers
 
     public static string EnergyUnit(this MarketSettings settings) => $"{settings.Unit.Spelt()}h";
 
-    public static string PriceUnit(this MarketSettings settings) => $"per {settings.EnergyUnit()}";
+    public static string PriceUnit(this MarketSettings settings) => settings.MoneyPer(settings.EnergyUnit());
+
+    /// <summary>"12.30 EUR".</summary>
+    public static string Money(this MarketSettings settings, double amount) => settings.WithCurrency(Fixed(amount));
+
+    /// <summary>A field's unit, with the currency where it is money.</summary>
+    public static string UnitOf(this MarketSettings settings, Field field) =>
+        field.Dimension == Dimension.Price ? settings.PriceUnit() : field.UnitIn(settings.Unit);
 
     public static string Power(this MarketSettings settings, double power) => $"{Show(power)} {settings.PowerUnit()}";
 

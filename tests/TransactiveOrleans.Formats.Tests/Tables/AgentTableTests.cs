@@ -70,7 +70,7 @@ public sealed class AgentTableTests
     {
         const string Numbers = "min=1 max=9 baseLoad=2 rampUp=3 rampDown=4 initial=5 maxImport=6 maxExport=7 importPrice=0.3 exportPrice=0.1 capacity=10 stored=4 maxCharge=2 "
             + "maxDischarge=3 efficiency=0.9 valueEmpty=0.4 valueFull=0.2 energy=8 from=1 until=5 value=0.15 every=24 delivered=2 cost=0.25 utility=0.35 "
-            + "wear=0.02 minStored=1 dischargeEfficiency=0.8 leak=0.001 cop=3 loss=0.2 inertia=6 outside=5 low=19 high=22 temperature=20 bus=7";
+            + "wear=0.02 minStored=1 dischargeEfficiency=0.8 leak=0.001 cop=3 loss=0.2 inertia=6 outside=5 low=19 high=22 temperature=20 bus=7 owner=12";
         var numbers = Numbers.Split(' ').Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => double.Parse(pair[1], null));
         foreach (var kind in AgentKind.All)
         {
@@ -79,6 +79,7 @@ public sealed class AgentTableTests
             var agent = Assert.Single(ReadAgents(csv, profiles: null).Scenario.Agents);
 
             Assert.Equal("7", agent.Bus);
+            Assert.Equal("12", agent.Owner);
             Assert.All(
                 kind.Fields.Where(field => field.Type != FieldType.Text),
                 field => Assert.Equal(numbers[field.Name], field.Get(agent).Number?.Value ?? field.Get(agent).Curve!.SlopeAt(0)));

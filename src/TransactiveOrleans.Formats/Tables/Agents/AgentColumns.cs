@@ -11,8 +11,11 @@ internal sealed record AgentColumn(string Field, string? Part = null)
     public static readonly AgentColumn Kind = new("kind");
     public static readonly AgentColumn Links = new("links");
     public static readonly AgentColumn Bus = new("bus");
+    public static readonly AgentColumn Owner = new("owner");
 
     public string Name => Part is null ? Field : $"{Field} {Part}";
+
+    public bool HoldsNames => this == Bus || this == Owner;
 }
 
 /// <summary>Matches the headings of a table of agents to the fields that the kinds of agent declare.</summary>
@@ -87,6 +90,7 @@ internal sealed class AgentColumns
         Add(AgentColumn.Kind, "kind", "type", "agent kind", "agent type");
         Add(AgentColumn.Links, "links", "link", "linked to", "neighbours", "neighbors");
         Add(AgentColumn.Bus, "node");
+        Add(AgentColumn.Owner, "household", "customer", "owned by");
         Add(new AgentColumn("maxCharge"), "most charge");
         Add(new AgentColumn("maxDischarge"), "most discharge");
         Add(new AgentColumn("maxImport"), "most import");

@@ -65,7 +65,7 @@ internal sealed class AgentSheet
         ? Columns.Fields.Where(entry => !row[entry.Index].IsEmpty && kind.FindField(entry.Column.Field)?.Type == FieldType.Quantity).Select(entry => row[entry.Index])
         : [];
 
-    private IEnumerable<Cell> NumbersIn(Row row) => Columns.Fields.Where(entry => entry.Index != Columns.Bus).SelectMany(entry => entry.Column.Part == CurveCells.Points
+    private IEnumerable<Cell> NumbersIn(Row row) => Columns.Fields.Where(entry => !entry.Column.HoldsNames).SelectMany(entry => entry.Column.Part == CurveCells.Points
         ? CurveCells.Pairs(row[entry.Index]).SelectMany(pair => pair)
         : [ProfileReference.Parse(row[entry.Index])?.Scale ?? row[entry.Index]]);
 }

@@ -28,6 +28,8 @@ internal static class UploadRoutes
     private static readonly QueryParameter<int?> Horizon = QueryParameter.Whole(
         "horizon", "In place of the scenario's horizon. One below its replanEvery lowers that too.", 1, Limits.Horizon);
 
+    private static readonly QueryParameter<string?> Currency = QueryParameter.Text("currency", "In place of the scenario's label for money.");
+
     private static readonly QueryParameter<int?> ReplanEvery =
         QueryParameter.Whole("replanEvery", "In place of the scenario's replanEvery.", 1, Limits.Horizon);
 
@@ -40,7 +42,7 @@ internal static class UploadRoutes
         new(HttpMethods.Put, Market, "createMarket",
             "Creates a paused market from a scenario, a MATPOWER case, a zipped PyPSA folder, a table of agents, an example or synthetic agents.", Create)
         {
-            Query = [Example, Generate, Seed, Method, Consensus, Horizon, ReplanEvery, Lines, Approximate,
+            Query = [Example, Generate, Seed, Method, Consensus, Horizon, ReplanEvery, Currency, Lines, Approximate,
                 .. TableParameters.Select(table => table.Parameter)],
             Takes = [Content.Json("Scenario"), new("text/plain"), new(Uploads.Zip), .. Tables],
             BodyIsOptional = true,
@@ -64,6 +66,7 @@ internal static class UploadRoutes
         {
             Method = call.Get(Method),
             Consensus = call.Get(Consensus),
+            Currency = call.Get(Currency),
             Horizon = call.Get(Horizon),
             ReplanEvery = call.Get(ReplanEvery),
             Lines = call.Get(Lines) ?? false,
