@@ -178,7 +178,7 @@ function paintLabels(pen, scene, shape, readings, view) {
 
 export function paint(pen, scene, shape, readings, view, chosen) {
   pen.clearRect(0, 0, view.width, view.height);
-  pen.globalAlpha = 0.4;
+  pen.globalAlpha = 0.3;
   stroke(pen, scene.lines.filter(line => line.index === chosen.line), token("accent"), 22);
   pen.globalAlpha = 1;
 
