@@ -118,9 +118,9 @@ public sealed class GridTests(Stage stage)
     public async Task A_failed_round_is_named_and_the_market_goes_on_after_a_change()
     {
         // The shift drives more around the two cables than they carry. With a third, unlimited line, only solving shows that.
-        var scenario = Scenarios.TwoCables.Replace("50 } ] }", """
-            50, "shift": 20 }, { "id": "wide", "from": "hill", "to": "town", "reactance": 0.1 } ] }
-            """);
+        var scenario = Scenarios.TwoCables
+            .Replace("50 } ] }", """50, "shift": 20 } ] }""")
+            .Replace("\"lines\": [", """ "lines": [{ "id": "wide", "from": "hill", "to": "town", "reactance": 0.1 },""");
         await stage.Create("failing", scenario);
         await using var tab = await stage.Open("/markets/failing/log");
 
