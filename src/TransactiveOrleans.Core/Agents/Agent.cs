@@ -1,4 +1,5 @@
 using TransactiveOrleans.Core.Clearing;
+using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Plans;
 
 namespace TransactiveOrleans.Core.Agents;
@@ -33,13 +34,13 @@ public abstract record Agent([property: Id(0)] string Id)
     internal virtual Reading Explained(Reading reading, in PlannedStep step) => reading;
 
     /// <summary>The same agent with what it carries into a round written into its fields, so that it can start from there.</summary>
-    internal virtual Agent Resumed(AgentState state, int round) => this;
+    internal virtual Agent Resumed(AgentState state, int round, MarketSettings settings) => this;
 
     /// <summary>This definition taking the place of a running agent of the same kind, whose physical state goes on.</summary>
     internal virtual Agent Succeeding(Agent running) => this;
 
     /// <summary>The same agent in a market whose rounds count from this one's <paramref name="round"/>.</summary>
-    internal virtual Agent CountingFrom(int round) => this;
+    internal virtual Agent CountingFrom(int round, MarketSettings settings) => this;
 
     /// <summary>The power that method projected pulls it toward; NaN where it has no last set point.</summary>
     internal virtual double Anchor(in Moment moment, AgentState state) => state.Power;

@@ -16,6 +16,8 @@ public sealed class AgentCheck(MarketSettings settings, Profiles profiles)
     /// <summary>The agent's first round, where its deadlines are to be checked.</summary>
     internal Moment? FirstMoment { get; private set; }
 
+    internal MarketSettings Settings => settings;
+
     /// <summary>What is wrong with an id of an agent, or null.</summary>
     public static string? IdFault(string id) =>
         id.Trim().Length == 0 ? "the id is empty; give it a name"

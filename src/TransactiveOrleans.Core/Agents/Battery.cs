@@ -4,6 +4,7 @@
 // In one round it charges while price < η_in·v and discharges while price > wear + v/η_out, with v taken at the round's end.
 // A plan values only what is left at its own end.
 using TransactiveOrleans.Core.Clearing;
+using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Plans;
 using Declared = TransactiveOrleans.Core.Agents.FieldsOf<TransactiveOrleans.Core.Agents.Battery>;
 
@@ -167,7 +168,7 @@ public sealed record Battery(string Id) : Agent(Id)
         },
     };
 
-    internal override Agent Resumed(AgentState state, int round) => this with { Stored = state.Level };
+    internal override Agent Resumed(AgentState state, int round, MarketSettings settings) => this with { Stored = state.Level };
 
     internal override Agent Succeeding(Agent running) => Stored is null ? (this with { Stored = ((Battery)running).Stored }).Fitted() : this;
 

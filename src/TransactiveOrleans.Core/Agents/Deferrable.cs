@@ -1,6 +1,7 @@
 // With R still needed and h hours a round, it draws at most min(max, R/h),
 // and at least what the rest of its window could not make up: R/h − Σ max over the later rounds.
 using TransactiveOrleans.Core.Clearing;
+using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Plans;
 using Declared = TransactiveOrleans.Core.Agents.FieldsOf<TransactiveOrleans.Core.Agents.Deferrable>;
 
@@ -25,7 +26,7 @@ public sealed record Deferrable(string Id) : Agent(Id)
             .WholeNumber(agent => agent.Until, (agent, value) => agent with { Until = value ?? 0 }),
         new Declared("value", "Value", Dimension.Price, "It draws early while the price is below this. A plan uses this only for a window that ends beyond the plan.")
             .Number(agent => agent.Value, (agent, value) => agent with { Value = value ?? 0 }),
-        new Declared("every", "Repeats every", Dimension.Round, "The window, and the need for its energy, come again after this many rounds. Once only where left out.", least: 1)
+        new Declared("every", "Repeats every", Dimension.Round, "The window, and the need for its energy, come again after this many rounds; whole days follow the clocks of timeZone. Once only where left out.", least: 1)
             .WholeNumber(agent => agent.Every, (agent, value) => agent with { Every = value }),
         new Declared("delivered", "Delivered", Dimension.Energy, "The part of its energy that it has drawn in the present window already.", least: 0, isState: true)
             .Number(agent => agent.Delivered, (agent, value) => agent with { Delivered = value }));
@@ -53,18 +54,18 @@ public sealed record Deferrable(string Id) : Agent(Id)
 
     public override AgentKind Kind => Declaration;
 
-    internal override AgentState Opening => new(double.NaN, Energy - (Delivered ?? 0));
+    internal override AgentState Opening => new(double.NaN, Math.Max(0, Energy - (Delivered ?? 0)));
 
     internal override void MakeOffer(Offer offer, in Moment moment, AgentState state, bool withRamps = true)
     {
-        var (opens, closes) = Window(moment.Round);
+        var (opens, closes) = Window(moment.Round, moment.Settings);
         if (moment.Round < opens || moment.Round >= closes)
         {
             offer.Begin(0);
             return;
         }
 
-        var needed = Needed(state, moment.Round) / moment.Hours;
+        var needed = Needed(state, moment) / moment.Hours;
         var most = Math.Min(moment[Max], needed);
         var urgent = Math.Clamp(needed - Room(moment, moment.Round + 1, closes, enough: needed), 0, most);
         offer.Begin(-most);
@@ -79,7 +80,7 @@ public sealed record Deferrable(string Id) : Agent(Id)
             OfferPosition.Least => Reason.Maximum,
             _ => power < 0 ? Reason.Deadline : Reason.Idle,
         };
-        var needed = Needed(state, moment.Round);
+        var needed = Needed(state, moment);
         var left = needed + (power * moment.Hours);
         return new Reading(power, 0, left > 1e-12 * needed ? left : 0, reason);
     }
@@ -89,9 +90,9 @@ public sealed record Deferrable(string Id) : Agent(Id)
     {
         var now = problem.At(0);
         var end = (long)now.Round + problem.Length;
-        foreach (var (opens, closes) in WindowsBetween(now.Round, end))
+        foreach (var (opens, closes) in WindowsBetween(now, end))
         {
-            var needed = (Every is not null && opens > now.Round ? Energy : Needed(state, now.Round)) / now.Hours;
+            var needed = (Every is not null && opens > now.Round ? Energy : Needed(state, now)) / now.Hours;
             var (row, room) = (problem.AddRow(), 0.0);
             for (var step = (int)Math.Max(0, opens - now.Round); step < Math.Min(closes, end) - now.Round; step++)
             {
@@ -114,22 +115,22 @@ public sealed record Deferrable(string Id) : Agent(Id)
             : Reason.CheapestRounds,
     };
 
-    internal override Agent Resumed(AgentState state, int round)
+    internal override Agent Resumed(AgentState state, int round, MarketSettings settings)
     {
         if (Every is null)
         {
             return this with { Energy = round < Until ? state.Level : 0, Delivered = null };
         }
 
-        return this with { Delivered = round > Window(round).Opens && state.Level < Energy ? Energy - state.Level : null };
+        return this with { Delivered = round > Window(round, settings).Opens && state.Level < Energy ? Energy - state.Level : null };
     }
 
     internal override Agent Succeeding(Agent running) =>
         Every is not null && Delivered is null ? (this with { Delivered = ((Deferrable)running).Delivered }).Fitted() : this;
 
-    internal override Agent CountingFrom(int round)
+    internal override Agent CountingFrom(int round, MarketSettings settings)
     {
-        var (opens, closes) = Window(round);
+        var (opens, closes) = Window(round, settings);
         return this with { From = (int)(opens - round), Until = (int)(closes - round) };
     }
 
@@ -143,9 +144,9 @@ public sealed record Deferrable(string Id) : Agent(Id)
             return;
         }
 
-        if (Every < (long)Until - From)
+        if (Every is { } every && Repeat(1, check.Settings).Opens < Until)
         {
-            check.Fail("every", $"every is {Every}, less than its window of {(long)Until - From} rounds; raise it or shorten the window");
+            check.Fail("every", $"every is {every}, less than its window of {(long)Until - From} rounds; raise it or shorten the window");
         }
         else if (check.FirstMoment is { } first)
         {
@@ -156,7 +157,7 @@ public sealed record Deferrable(string Id) : Agent(Id)
     private void CheckDeadlines(AgentCheck check, Moment first)
     {
         // Later windows differ only in where they fall in the profile of max.
-        var (opens, closes) = Window(first.Round);
+        var (opens, closes) = Window(first.Round, first.Settings);
         var windows = Every is null ? 1 : 1 + Math.Max(1, QuantityCheck.CommonPeriod(check.Period(Max), Every.Value) / Every.Value);
         for (var window = 0; window < windows; window++)
         {
@@ -176,22 +177,47 @@ public sealed record Deferrable(string Id) : Agent(Id)
     }
 
     /// <summary>The window that a round is in; outside one, the next, or the only one.</summary>
-    private (long Opens, long Closes) Window(int round)
+    private (long Opens, long Closes) Window(int round, MarketSettings settings)
     {
-        var passed = Every is { } every && round >= Until ? ((((long)round - Until) / every) + 1) * every : 0;
-        return (From + passed, Until + passed);
+        if (Every is not { } every || round < Until)
+        {
+            return (From, Until);
+        }
+
+        // A change of the clocks moves a window by less than a repeat, so the right one is this or a neighbour.
+        var count = (((long)round - Until) / every) + 1;
+        var window = Repeat(count, settings);
+        return window.Closes <= round ? Repeat(count + 1, settings)
+            : settings.TimeZone is not null && Repeat(count - 1, settings) is var earlier && earlier.Closes > round ? earlier
+            : window;
     }
 
-    private IEnumerable<(long Opens, long Closes)> WindowsBetween(int from, long until)
+    /// <summary>The window after so many repeats. In a time zone, one that repeats in whole days keeps its times on the clock.</summary>
+    private (long Opens, long Closes) Repeat(long count, MarketSettings settings)
     {
-        for (long round = from; round < until && Window((int)round) is var window && window.Opens < until && window.Closes > round; round = window.Closes)
+        var rounds = count * (Every ?? 0);
+        if (LocalClock.Of(settings) is not { } clock || !clock.AreWholeDays(Every ?? 0))
+        {
+            return (From + rounds, Until + rounds);
+        }
+
+        // A window that lies within the hour that is skipped in spring still gets a round.
+        var opens = clock.Later(From, rounds);
+        return (opens, Math.Max(clock.Later(Until, rounds), opens + Math.Min(1, (long)Until - From)));
+    }
+
+    private IEnumerable<(long Opens, long Closes)> WindowsBetween(Moment from, long until)
+    {
+        long round = from.Round;
+        while (round < until && Window((int)round, from.Settings) is var window && window.Opens < until && window.Closes > round)
         {
             yield return window;
+            round = window.Closes;
         }
     }
 
-    private double Needed(AgentState state, int round) =>
-        Every is not null && round == Window(round).Opens && !double.IsNaN(state.Power) ? Energy : state.Level;
+    private double Needed(AgentState state, in Moment moment) =>
+        Every is not null && moment.Round == Window(moment.Round, moment.Settings).Opens && !double.IsNaN(state.Power) ? Energy : state.Level;
 
     /// <summary>The sum of max over some rounds, or any figure of at least <paramref name="enough"/>.</summary>
     private double Room(in Moment moment, long from, long until, double enough)
@@ -202,7 +228,7 @@ public sealed record Deferrable(string Id) : Agent(Id)
         }
 
         var room = 0.0;
-        for (var round = from; round < Math.Min(until, from + Markets.Limits.Rounds) && room < enough; round++)
+        for (var round = from; round < Math.Min(until, from + Limits.Rounds) && room < enough; round++)
         {
             room += moment.Ahead(round - moment.Round)[Max];
         }

@@ -21,7 +21,7 @@ public readonly record struct Moment(MarketSettings Settings, Profiles Profiles,
             }
 
             var name = IsForeseen ? quantity.Forecast ?? quantity.Profile : quantity.Profile;
-            return quantity.Value * (Profiles.Find(name) ?? throw new KeyNotFoundException($"No profile '{name}'.")).At(Round);
+            return quantity.Value * (Profiles.Find(name) ?? throw new KeyNotFoundException($"No profile '{name}'.")).At(Round, Settings);
         }
     }
 

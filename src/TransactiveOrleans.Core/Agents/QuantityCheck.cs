@@ -8,6 +8,9 @@ internal sealed class QuantityCheck(MarketSettings settings, Profiles profiles)
 {
     private const int MostRoundsChecked = 100_000;
 
+    /// <summary>Limits that a program has worked out may cross by this share, as 0.1 + 0.2 is above 0.3. They count as equal.</summary>
+    private const double Rounding = 1e-12;
+
     private readonly Dictionary<string, (double Least, double Most)> _ranges = [];
 
     /// <summary>After how many rounds two things that repeat do so together, or <see cref="MostRoundsChecked"/> if that is later.</summary>
@@ -64,7 +67,7 @@ internal sealed class QuantityCheck(MarketSettings settings, Profiles profiles)
         for (var i = 0; i < views * rounds; i++)
         {
             var moment = new Moment(settings, profiles, i % rounds) { IsForeseen = i >= rounds };
-            if (moment[low] > moment[high])
+            if (moment[low] - moment[high] > Rounding * Math.Max(1, Math.Abs(moment[high])))
             {
                 var when = moment.IsForeseen ? $" in the forecast for round {moment.Round}" : rounds > 1 ? $" in round {moment.Round}" : "";
                 return (moment[low], moment[high], when);

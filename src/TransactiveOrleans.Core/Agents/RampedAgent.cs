@@ -1,5 +1,6 @@
 using TransactiveOrleans.Core.Clearing;
 using TransactiveOrleans.Core.Curves;
+using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Plans;
 
 namespace TransactiveOrleans.Core.Agents;
@@ -26,7 +27,8 @@ public abstract record RampedAgent(string Id) : Agent(Id)
     /// <summary>The cost or the utility.</summary>
     internal abstract Curve Curve { get; }
 
-    internal override Agent Resumed(AgentState state, int round) => this with { Initial = double.IsNaN(Last(state)) ? null : Last(state) };
+    internal override Agent Resumed(AgentState state, int round, MarketSettings settings) =>
+        this with { Initial = double.IsNaN(Last(state)) ? null : Last(state) };
 
     internal override Agent Succeeding(Agent running) => this with { Initial = ((RampedAgent)running).Initial ?? Initial };
 

@@ -2,6 +2,7 @@
 //   T' = k·T + (1 − k)·outside + g·P,     k = exp(−h·loss/inertia),  g = cop·(1 − k)/loss.
 // Warmth has no price of its own: it draws what keeps T' between low and high, and a plan picks the cheapest rounds for that.
 using TransactiveOrleans.Core.Clearing;
+using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Plans;
 using Declared = TransactiveOrleans.Core.Agents.FieldsOf<TransactiveOrleans.Core.Agents.Thermal>;
 
@@ -132,7 +133,7 @@ public sealed record Thermal(string Id) : Agent(Id)
         },
     };
 
-    internal override Agent Resumed(AgentState state, int round) => this with { Temperature = state.Level };
+    internal override Agent Resumed(AgentState state, int round, MarketSettings settings) => this with { Temperature = state.Level };
 
     internal override Agent Succeeding(Agent running) => this with { Temperature = Temperature ?? ((Thermal)running).Temperature };
 

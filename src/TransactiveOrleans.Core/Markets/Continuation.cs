@@ -14,15 +14,15 @@ internal static class Continuation
         return market with
         {
             Settings = settings with { Rounds = rounds, Start = settings.TimeOf(round) },
-            Agents = [.. market.Agents.Select(agent => agent.CountingFrom(round))],
-            Profiles = new Profiles([.. market.Profiles.All.Select(profile => profile with { Values = [.. profile.Values.Select((_, i) => profile.At((round % profile.Values.Length) + i))] })]),
-            Events = [.. StillFitting(market).Select(change => CountingFrom(change, round))],
+            Agents = [.. market.Agents.Select(agent => agent.CountingFrom(round, settings))],
+            Profiles = new Profiles([.. market.Profiles.All.Select(profile => profile.From(round, Math.Min(rounds, profile.Values.Length), settings))]),
+            Events = [.. StillFitting(market).Select(change => CountingFrom(change, round, settings))],
         };
     }
 
-    private static MarketEvent CountingFrom(MarketEvent change, int round) => change switch
+    private static MarketEvent CountingFrom(MarketEvent change, int round, MarketSettings settings) => change switch
     {
-        AddEvent add => add with { Round = add.Round - round, Agent = add.Agent.CountingFrom(round) },
+        AddEvent add => add with { Round = add.Round - round, Agent = add.Agent.CountingFrom(round, settings) },
         UpdateEvent update => update with { Round = update.Round - round, Set = [.. update.Set.Select(field => CountingFrom(field, round))] },
         _ => change with { Round = change.Round - round },
     };

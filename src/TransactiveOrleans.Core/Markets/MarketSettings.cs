@@ -84,6 +84,10 @@ public sealed record MarketSettings
     [Id(13)]
     public double BasePower { get; init; } = 100;
 
+    /// <summary>An IANA name. With it and a start, clock times and all that repeats in whole days follow that zone's clocks.</summary>
+    [Id(20)]
+    public string? TimeZone { get; init; }
+
     public double Cap => PriceCap ?? DefaultBound;
 
     public double Floor => PriceFloor ?? -DefaultBound;
@@ -95,12 +99,16 @@ public sealed record MarketSettings
     /// <summary>How many rounds a plan made in a round covers. It stops at <see cref="Rounds"/>, until the market has gone past them.</summary>
     public int PlanLength(int round) => Math.Min(Horizon, (round < Rounds ? Rounds : int.MaxValue) - round);
 
-    /// <summary>When a round begins, at the offset of <see cref="Start"/>; null without one, or past the calendar's end.</summary>
+    /// <summary>When a round begins, in the time zone or else at the offset of the start; null without a start, or past the calendar's end.</summary>
     public DateTimeOffset? TimeOf(int round)
     {
         var minutes = round * MinutesPerRound;
-        return Start is { } start && minutes < (DateTimeOffset.MaxValue - start).TotalMinutes - Limits.MinutesPerRound
-            ? start.AddTicks((long)Math.Round(minutes * TimeSpan.TicksPerMinute))
-            : null;
+        if (Start is not { } start || !(minutes < (DateTimeOffset.MaxValue - start).TotalMinutes - Limits.MinutesPerRound))
+        {
+            return null;
+        }
+
+        var time = start.AddTicks((long)Math.Round(minutes * TimeSpan.TicksPerMinute));
+        return LocalClock.Of(this)?.Show(time) ?? time;
     }
 }

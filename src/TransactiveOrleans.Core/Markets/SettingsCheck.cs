@@ -17,6 +17,12 @@ public static class SettingsCheck
             yield return new Problem(Place, $"minutesPerRound is {settings.MinutesPerRound}; make it above zero and at most a year", "minutesPerRound");
         }
 
+        if (settings.TimeZone is { } zone && !LocalClock.IsZone(zone))
+        {
+            var shown = zone.Length > Limits.IdLength ? zone[..Limits.IdLength] : zone;
+            yield return new Problem(Place, $"timeZone '{shown}' is not known; give an IANA name such as Europe/Berlin", "timeZone");
+        }
+
         if (settings.StepSize is { } step && !(step >= 1 / Limits.Magnitude && Limits.IsNumber(step)))
         {
             yield return new Problem(Place, $"stepSize is {step}; make it between 1e-15 and 1e15, or leave it out for an automatic one", "stepSize");

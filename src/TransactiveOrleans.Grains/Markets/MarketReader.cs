@@ -53,7 +53,7 @@ internal sealed class MarketReader(Archive archive, long instance)
         var network = members.Network;
         var slot = network.SlotOf(id) ?? throw new NotFoundException($"There is no agent '{id}' in market '{market.State.Name}'.");
         var record = await archive.Read<AgentRecord>(instance, RecordKind.Agents, slot);
-        var agent = record.Agent.Id == id ? record.Before(market.State.NextRound, slot, members.Readings) : throw Overtaken();
+        var agent = record.Agent.Id == id ? record.Before(market.State.NextRound, slot, members.Readings, market.State.Settings) : throw Overtaken();
         var points = await Plans.WithRoundsLookedTo(market, [members.SetPointOf(slot)]);
         return new AgentView(agent, [.. network.Links[slot].Select(network.IdOf)], points[0]);
     }
@@ -87,7 +87,8 @@ internal sealed class MarketReader(Archive archive, long instance)
         var scenario = new Scenario
         {
             Settings = market.State.Settings,
-            Agents = [.. entries.Select(entry => archive.Decode<AgentRecord>(entry.Data).Before(round, (int)entry.Number, members.Readings))],
+            Agents = [.. entries.Select(entry => archive.Decode<AgentRecord>(entry.Data)
+                .Before(round, (int)entry.Number, members.Readings, market.State.Settings))],
             Links = [.. members.Network.Links.Ends().Chunk(2).Select(ends => new Link(members.Network.IdOf(ends[0]), members.Network.IdOf(ends[1])))],
             Lines = members.Grid?.Lines,
             Buses = [.. members.Grid?.Buses.Where(bus => bus.X is not null) ?? []],

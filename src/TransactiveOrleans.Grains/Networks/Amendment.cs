@@ -188,7 +188,8 @@ internal sealed class Amendment(StoredMarket stored, Archive archive, bool scrip
     }
 
     private async Task<Agent> Current(int slot) =>
-        _definitions.GetValueOrDefault(slot) ?? (await archive.Read<AgentRecord>(stored.State.Instance, RecordKind.Agents, slot)).Before(_round, slot, stored.LastReadings);
+        _definitions.GetValueOrDefault(slot) ?? (await archive.Read<AgentRecord>(stored.State.Instance, RecordKind.Agents, slot))
+            .Before(_round, slot, stored.LastReadings, stored.State.Settings);
 
     private int SlotOf(string id) => _network.SlotOf(id) ?? throw new NotFoundException($"There is no agent '{id}' in market '{stored.State.Name}'.");
 

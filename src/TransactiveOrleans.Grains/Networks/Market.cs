@@ -98,7 +98,8 @@ internal sealed class Market(EngineServices services, StoredMarket stored, Actio
         var after = new AgentCheck(stored.State.Settings, profiles);
         var round = stored.State.NextRound;
         var entries = await services.Archive.Entries(new EntryRange(stored.State.Instance, RecordKind.Agents));
-        var agents = entries.Select(entry => services.Archive.Decode<AgentRecord>(entry.Data).Before(round, (int)entry.Number, stored.LastReadings));
+        var agents = entries.Select(entry => services.Archive.Decode<AgentRecord>(entry.Data)
+            .Before(round, (int)entry.Number, stored.LastReadings, stored.State.Settings));
         return [.. agents.SelectMany(agent => after.Run(agent, round) is [_, ..] problems ? problems.Except(before.Run(agent, round)) : [])];
     }
 

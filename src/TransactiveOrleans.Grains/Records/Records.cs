@@ -1,5 +1,6 @@
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Agents;
+using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
 
 namespace TransactiveOrleans.Grains.Records;
@@ -64,5 +65,6 @@ internal sealed record AgentRecord([property: Id(0)] Agent Agent, [property: Id(
     public AgentState StateBefore(int round, int slot, Readings before) => Since < round ? before.Rows[slot].State : Agent.Opening;
 
     /// <summary>The definition as it stands before a round.</summary>
-    public Agent Before(int round, int slot, Readings before) => Since < round ? Agent.Resumed(StateBefore(round, slot, before), round) : Agent;
+    public Agent Before(int round, int slot, Readings before, MarketSettings settings) =>
+        Since < round ? Agent.Resumed(StateBefore(round, slot, before), round, settings) : Agent;
 }
