@@ -19,6 +19,8 @@ internal sealed class Findings
 
     public List<string> Notices { get; } = [];
 
+    public List<Tables.TableSummary> Tables { get; } = [];
+
     public int Count => _problems.Count;
 
     public bool IsFull => _problems.Count > MostProblems;

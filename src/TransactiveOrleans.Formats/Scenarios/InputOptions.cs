@@ -1,5 +1,6 @@
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Tables;
+using TransactiveOrleans.Formats.Tables.Times;
 using TransactiveOrleans.Formats.Text;
 
 namespace TransactiveOrleans.Formats.Scenarios;
@@ -15,6 +16,12 @@ public sealed record InputOptions
 
     /// <summary>A table of profiles for a table of agents, or in place of a scenario's own.</summary>
     public InputFile? Profiles { get; init; }
+
+    /// <summary>Further tables of profiles, which are aligned with <see cref="Profiles"/> by time.</summary>
+    public IReadOnlyList<InputFile> MoreProfiles { get; init; } = [];
+
+    /// <summary>Tables that came with a scenario, to be its profiles if it has none and names no file.</summary>
+    public IReadOnlyList<InputFile> SpareProfiles { get; init; } = [];
 
     /// <summary>Tables of lines and buses for a table of agents.</summary>
     public GridTables Grid { get; init; } = GridTables.None;
@@ -39,11 +46,14 @@ public sealed record InputOptions
 
     public TableOptions Tables { get; init; } = TableOptions.None;
 
+    internal InputFile[] AllProfiles => Profiles is null ? [.. MoreProfiles] : [Profiles, .. MoreProfiles];
+
     /// <summary>Some settings, with those that the options replace.</summary>
     public MarketSettings Applied(MarketSettings settings) => settings with
     {
         Method = Method ?? settings.Method,
         Consensus = Consensus ?? settings.Consensus,
+        TimeZone = Zone.Of(Tables) is { } zone && Zone.Named(Tables.TimeZone!) is not null ? zone.Name : settings.TimeZone,
         Horizon = Horizon ?? settings.Horizon,
         ReplanEvery = ReplanEvery ?? Math.Min(settings.ReplanEvery, Horizon ?? int.MaxValue),
     };

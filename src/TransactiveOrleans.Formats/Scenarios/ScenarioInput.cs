@@ -1,13 +1,18 @@
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Matpower;
 using TransactiveOrleans.Formats.Pypsa;
+using TransactiveOrleans.Formats.Tables;
 using TransactiveOrleans.Formats.Tables.Cells;
 using TransactiveOrleans.Formats.Text;
 
 namespace TransactiveOrleans.Formats.Scenarios;
 
 /// <param name="Notices">Sentences about what was assumed or left out, for the user to see.</param>
-public sealed record LoadedScenario(Scenario Scenario, IReadOnlyList<string> Notices);
+public sealed record LoadedScenario(Scenario Scenario, IReadOnlyList<string> Notices)
+{
+    /// <summary>How each table of readings was understood.</summary>
+    public IReadOnlyList<TableSummary> Tables { get; init; } = [];
+}
 
 /// <summary>Turns any input file into a scenario that has passed every check.</summary>
 public static class ScenarioInput
@@ -56,7 +61,12 @@ public static class ScenarioInput
         findings.ThrowIfAny();
         findings.Notices.AddRange(BusNotices.Of(scenario, endsAreChecked: kind is InputKind.Matpower or InputKind.Pypsa));
         findings.Notices.AddRange(TariffNotices.Of(scenario));
-        return new LoadedScenario(scenario, findings.Notices);
+        if (scenario.Settings is { TimeZone: not null, Start: null })
+        {
+            findings.Notices.Add("The time zone changes nothing, since the rounds have no dates; give a start.");
+        }
+
+        return new LoadedScenario(scenario, findings.Notices) { Tables = findings.Tables };
     }
 
     private static Scenario WithRounds(Scenario scenario, int? wanted, Findings findings)
@@ -74,7 +84,6 @@ public static class ScenarioInput
             return scenario;
         }
 
-        // Whole repeats, so that a served market that goes on past these rounds stays in step with the original.
         int Repeats(Profile profile) => ((rounds - 1) / profile.Values.Length) + 1;
         if (profiles.Sum(profile => (long)Repeats(profile) * profile.Values.Length) > Limits.ProfileValues)
         {
@@ -84,7 +93,7 @@ public static class ScenarioInput
         }
 
         findings.Notices.Add($"The profiles end after {shortest:N0} rounds, so they repeat to fill {rounds:N0}.");
-        var repeated = profiles.Select(profile => profile with { Values = [.. Enumerable.Repeat(profile.Values, Repeats(profile)).SelectMany(values => values)] });
+        var repeated = profiles.Select(profile => profile.Values.Length < rounds ? profile.From(0, rounds, scenario.Settings) : profile);
         return scenario with { Profiles = new Profiles([.. repeated]) };
     }
 

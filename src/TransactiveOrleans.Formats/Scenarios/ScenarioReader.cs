@@ -4,12 +4,14 @@ using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Tables.Cells;
+using TransactiveOrleans.Formats.Tables.Times;
 using TransactiveOrleans.Formats.Text;
 
 namespace TransactiveOrleans.Formats.Scenarios;
 
-/// <summary>A scenario as read, before its profiles file is opened and before any check.</summary>
-internal sealed record Draft(Scenario Scenario, string? ProfilesFile = null);
+/// <summary>A scenario as read, before its files of profiles are opened and before any check.</summary>
+/// <param name="StartsOnTheClock">Whether its start has no offset, and so is a time in its zone.</param>
+internal sealed record Draft(Scenario Scenario, ProfileFile[] ProfileFiles, bool StartsOnTheClock);
 
 /// <summary>Reads scenario JSON in one pass, reporting what it can't read and going on.</summary>
 internal sealed class ScenarioReader
@@ -26,7 +28,8 @@ internal sealed class ScenarioReader
     private readonly ValueReader _top;
     private readonly AgentReader _agents;
     private Scenario _scenario;
-    private string? _profilesFile;
+    private ProfileFile[] _profileFiles = [];
+    private bool _startsOnTheClock;
 
     private ScenarioReader(InputFile file, Findings findings, Encoding? codePage)
     {
@@ -100,7 +103,7 @@ internal sealed class ScenarioReader
             DoubtWhatDependsOn("agents");
         }
 
-        return new Draft(_scenario, _profilesFile);
+        return new Draft(_scenario, _profileFiles, _startsOnTheClock);
     }
 
     private void ReadMember(ref Utf8JsonReader reader, int index)
@@ -126,9 +129,6 @@ internal sealed class ScenarioReader
                 break;
             case ("profiles", JsonTokenType.StartObject):
                 _scenario = _scenario with { Profiles = ProfilesJson.Read(ref reader, _source, _findings) };
-                break;
-            case ("profiles", JsonTokenType.String):
-                _profilesFile = reader.GetString();
                 break;
             case ("links" or "lines" or "buses" or "events" or "profiles", JsonTokenType.Null):
                 break;
@@ -157,10 +157,11 @@ internal sealed class ScenarioReader
                 _top.Refuse(value, key, "a list in square brackets");
                 break;
             case "profiles":
-                _top.Refuse(value, key, """{"name": [one value a round]}, or the name of a CSV or xlsx file""");
+                _profileFiles = ProfileFile.Read(value, _top);
                 break;
             case var _ when value.ValueKind != JsonValueKind.Null || Setting.All[index].Default is not null:
                 _scenario = _scenario with { Settings = Setting.All[index].Read(_top, value, _scenario.Settings) };
+                _startsOnTheClock |= key == "start" && StampText.Parse(ValueReader.AsText(value)?.Trim()) is { Offset: null };
                 break;
         }
 

@@ -1,5 +1,6 @@
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Tables;
+using TransactiveOrleans.Formats.Tables.Times;
 using TransactiveOrleans.Formats.Text;
 
 namespace TransactiveOrleans.Formats.Scenarios;
@@ -10,27 +11,34 @@ internal static class TableInput
     public static Scenario ReadAgents(InputFile file, InputOptions options, Findings findings)
     {
         var settings = options.Applied(new MarketSettings { Name = Path.GetFileNameWithoutExtension(file.Name) });
-        var table = AgentTable.Read(file, options.Profiles, settings, options.Tables, options.Grid);
+        options.Tables.CheckFiles([file, .. options.AllProfiles, options.Grid.Lines, options.Grid.Buses]);
+        var table = AgentTable.Read(file, options.AllProfiles, settings, options.Tables, options.Grid, options.Rounds);
         findings.Notices.AddRange(table.Notices);
+        findings.Tables.AddRange(table.Tables);
         return table.Scenario;
     }
 
-    /// <summary>The scenario with the profiles of the file that the options give, or else of the one that it names.</summary>
+    /// <summary>The scenario with the profiles of the files that the options give, or else of those that it names.</summary>
     public static Scenario WithProfiles(Draft draft, InputOptions options, Findings findings)
     {
         var scenario = draft.Scenario;
         try
         {
-            if ((options.Profiles ?? Named(draft.ProfilesFile, options)) is not { } file)
+            scenario = InZone(draft, options);
+            var (files, tables) = FilesOf(draft, options);
+            if (files.Length == 0)
             {
+                tables.CheckFiles([]);
                 return scenario;
             }
 
-            // The table must last for the scenario's own rounds. Further ones that the options ask for may repeat it.
-            var rounds = Math.Clamp(Math.Min(scenario.Settings.Rounds, options.Rounds ?? int.MaxValue), 1, Limits.Rounds);
-            var table = ProfileTable.Read(file, scenario.Settings with { Rounds = rounds }, options.Tables, ProfileTable.NamesUsedBy(scenario));
-            findings.Notices.AddRange(table.Notices);
-            return scenario with { Profiles = table.Profiles, Settings = scenario.Settings with { Start = table.Start } };
+            // The tables must last for the scenario's own rounds. Further ones that the options ask for may repeat them.
+            var run = Math.Clamp(options.Rounds ?? scenario.Settings.Rounds, 1, Limits.Rounds);
+            var settings = scenario.Settings with { Rounds = Math.Clamp(scenario.Settings.Rounds, 1, run) };
+            var loaded = ProfileTable.Read(files, settings, tables, ProfileTable.NamesUsedBy(scenario), run);
+            findings.Notices.AddRange(loaded.Notices);
+            findings.Tables.AddRange(loaded.Tables);
+            return scenario with { Profiles = loaded.Profiles, Settings = scenario.Settings with { Start = loaded.Start } };
         }
         catch (InvalidInputException refusal)
         {
@@ -69,15 +77,39 @@ internal static class TableInput
             findings.Add(new Problem($"Option {option}", $"it applies only to a table of agents; {where}", option));
         }
 
-        if (kind is InputKind.Matpower or InputKind.Pypsa && options.Profiles is not null)
+        if (kind is InputKind.Matpower or InputKind.Pypsa && options.AllProfiles.Length > 0)
         {
             var why = kind == InputKind.Matpower ? "nothing in a MATPOWER case follows a profile" : "a PyPSA network has its own time series";
             findings.Add(new Problem("Option profiles", $"{why}; {where}", "profiles"));
         }
     }
 
-    private static InputFile? Named(string? name, InputOptions options) => name is null
-        ? null
-        : options.FindFile(name)
-            ?? throw new InvalidInputException(new Problem("Scenario", $"its profiles file '{Names.Shortened(name)}' was not found; {options.MissingFileAdvice}", "profiles"));
+    /// <summary>The scenario in the time zone that it ends up with. A start with no offset is a time on that zone's clocks.</summary>
+    private static Scenario InZone(Draft draft, InputOptions options)
+    {
+        var settings = draft.Scenario.Settings with { TimeZone = options.Applied(draft.Scenario.Settings).TimeZone };
+        if (draft.StartsOnTheClock && settings is { TimeZone: { } name, Start: { Year: > 1 and < 9999 } start } && Zone.Named(name) is { } zone)
+        {
+            var skipped = new Problem("Scenario", $"the clocks of {zone.Name} skip its start, {start:HH:mm}; move it, or give an offset", "start");
+            settings = settings with { Start = zone.Locate(start.DateTime) ?? throw new InvalidInputException(skipped) };
+        }
+
+        return draft.Scenario with { Settings = settings };
+    }
+
+    /// <summary>The tables to read, and their options. Those given beside the scenario count for more than its own.</summary>
+    private static (InputFile[] Files, TableOptions Options) FilesOf(Draft draft, InputOptions options)
+    {
+        InputFile Named(ProfileFile named) => options.FindFile(named.Path) ?? throw new InvalidInputException(
+            new Problem("Scenario", $"its profiles file '{Names.Shortened(named.Path)}' was not found; {options.MissingFileAdvice}", "profiles"));
+        var files = options.AllProfiles is [_, ..] given ? given
+            : draft.ProfileFiles.Length > 0 || draft.Scenario.Profiles.All.Length > 0 ? Array.ConvertAll(draft.ProfileFiles, Named)
+            : [.. options.SpareProfiles];
+
+        var own = draft.ProfileFiles
+            .SelectMany(named => named.Options, (named, set) => (named.Path, set.Option, set.Text))
+            .Aggregate(TableOptions.None, (tables, set) => set.Option.ApplyTo(set.Path, tables, set.Text))
+            .ByFile.Where(set => Array.Exists(files, file => file.Name.Equals(set.File, StringComparison.OrdinalIgnoreCase)));
+        return (files, options.Tables with { ByFile = [.. own, .. options.Tables.ByFile] });
+    }
 }

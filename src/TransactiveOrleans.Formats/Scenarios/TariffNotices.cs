@@ -88,7 +88,7 @@ internal sealed class TariffNotices
     }
 
     private Func<int, double> Reader(Quantity quantity) => quantity.Profile is { } name && _scenario.Profiles.Find(name) is { } profile
-        ? round => quantity.Value * profile.At(round)
+        ? round => quantity.Value * profile.At(round, _scenario.Settings)
         : _ => quantity.Value;
 
     private readonly record struct Version(GridConnection Grid, int From, int Until);

@@ -10,7 +10,11 @@ using TransactiveOrleans.Formats.Text;
 namespace TransactiveOrleans.Formats.Tables;
 
 /// <param name="Notices">Sentences about what was inferred, converted or left out, for the user to see.</param>
-public sealed record LoadedTable(Scenario Scenario, string[] Notices);
+public sealed record LoadedTable(Scenario Scenario, string[] Notices)
+{
+    /// <summary>How each table of readings was understood.</summary>
+    public TableSummary[] Tables { get; init; } = [];
+}
 
 /// <summary>Reads a scenario from a CSV file or a workbook with one row an agent.</summary>
 public static class AgentTable
@@ -36,7 +40,12 @@ public static class AgentTable
     /// <param name="settings">What a table does not say, such as the name and the method.</param>
     /// <param name="grid">Null takes any lines and buses from other sheets of <paramref name="file"/>.</param>
     /// <exception cref="InvalidInputException">With the row and column of each problem.</exception>
-    public static LoadedTable Read(InputFile file, InputFile? profiles, MarketSettings settings, TableOptions options, GridTables? grid = null)
+    public static LoadedTable Read(InputFile file, InputFile? profiles, MarketSettings settings, TableOptions options, GridTables? grid = null) =>
+        Read(file, profiles is null ? [] : [profiles], settings, options, grid, run: null);
+
+    /// <summary>Reads the agents, with the profiles of any number of files.</summary>
+    /// <param name="run">How many rounds are run; null for all that the profiles cover.</param>
+    internal static LoadedTable Read(InputFile file, InputFile[] profiles, MarketSettings settings, TableOptions options, GridTables? grid, int? run)
     {
         var notices = new List<string>();
         var sheets = TableFile.Read(file, options);
@@ -46,26 +55,35 @@ public static class AgentTable
         var lines = lineSheet is null ? null : new LineSheet(lineSheet, options, notices);
         string[] used = [.. agents.ProfileNames().Concat(lines?.ProfileNames ?? []).Distinct(StringComparer.OrdinalIgnoreCase)];
         Sheet[] others = [.. sheets.Where(sheet => !HasAgents(sheet) && sheet != lineSheet && sheet != busSheet)];
-        var readings = profiles is not null ? ProfileTable.Open(profiles, options, used, notices)
-            : used.Length > 0 || options.ProfileSheet is not null ? ProfileSheet.Find(others, options, used, notices)
-            : null;
+        ProfileSheet[] readings = profiles.Length > 0 ? ProfileTable.Open(profiles, options, used, notices)
+            : (used.Length > 0 || options.ProfileSheet is not null) && ProfileSheet.Find(others, options, used, notices) is { } own ? [own]
+            : [];
+        var names = readings.Length == 0 ? null : new SeriesNames(readings, used, notices);
 
-        var (start, timeline) = ReadTimes(readings, options);
+        var (given, clockTime) = ReadStart(options);
         settings = settings with
         {
             Unit = options.Unit ?? agents.Unit,
-            MinutesPerRound = options.MinutesPerRound ?? timeline?.Step?.TotalMinutes ?? settings.MinutesPerRound,
-            Start = start,
+            MinutesPerRound = options.MinutesPerRound ?? settings.MinutesPerRound,
+            Start = given,
             PriceCap = options.PriceCap ?? settings.PriceCap,
             PriceFloor = options.PriceFloor ?? settings.PriceFloor,
             BasePower = options.BasePower ?? settings.BasePower,
         };
         InvalidInputException.ThrowIfAny([.. SettingsCheck.Run(settings)]);
 
-        var values = readings is null ? null : new ProfileValues(readings, timeline, settings, options);
-        var scenario = new Scenario { Profiles = values?.Read(values.Rounds, notices) ?? Profiles.None };
-        var clock = new RoundClock(start ?? timeline?.First, settings.MinutesPerRound, timeline);
-        string? MissingProfile(string name) => scenario.Profiles.Find(name) is null ? NoProfile(name, readings) : null;
+        var values = names is null ? null : new ProfileSet(readings, names, settings, options);
+        var timeline = values?.Timeline;
+        settings = settings with { MinutesPerRound = options.MinutesPerRound ?? values?.Step?.TotalMinutes ?? settings.MinutesPerRound };
+        InvalidInputException.ThrowIfAny([.. SettingsCheck.Run(settings)]);
+        var start = given ?? (clockTime is { } time ? timeline?.Locate(time) ?? new DateTimeOffset(time, TimeSpan.Zero) : values?.Start(settings));
+        settings = settings with { Start = start };
+
+        var covered = values?.Rounds(settings);
+        var loaded = values?.Resample(settings with { Rounds = Math.Min(covered!.Value, run ?? int.MaxValue) }, run, notices);
+        var scenario = new Scenario { Profiles = loaded?.Profiles ?? Profiles.None };
+        var clock = new RoundClock(start ?? timeline?.First, settings.MinutesPerRound, timeline) { Zone = start is null ? null : Zone.Of(options), Rounds = covered };
+        string? MissingProfile(string name) => scenario.Profiles.Find(name) is null ? NoProfile(name, names) : null;
         var rows = new AgentRows(agents, settings, scenario.Profiles, clock, MissingProfile);
         scenario = scenario with { Agents = rows.Read() };
 
@@ -79,32 +97,30 @@ public static class AgentTable
         InvalidInputException.ThrowIfAny(problems);
 
         // Without profiles, the run lasts until the last deadline.
-        var rounds = values?.Rounds ?? scenario.Agents.OfType<Deferrable>().Select(load => load.Until).Append(1).Max();
-        return new LoadedTable(scenario with { Links = links, Settings = settings with { Rounds = Math.Min(rounds, Limits.Rounds) } }, [.. notices]);
+        var rounds = covered ?? scenario.Agents.OfType<Deferrable>().Select(load => load.Until).Append(1).Max();
+        scenario = scenario with { Links = links, Settings = settings with { Rounds = Math.Min(rounds, Limits.Rounds) } };
+        return new LoadedTable(scenario, [.. notices]) { Tables = loaded?.Tables ?? [] };
     }
 
     private static bool HasAgents(Sheet sheet) => AgentSheet.HeaderOf(sheet) >= 0;
 
-    private static (DateTimeOffset? Start, Timeline? Timeline) ReadTimes(ProfileSheet? readings, TableOptions options)
+    /// <summary>The option start: an instant if it has an offset or there is a time zone, and its time on the clock.</summary>
+    private static (DateTimeOffset? Instant, DateTime? Clock) ReadStart(TableOptions options)
     {
-        Timeline? Read(DateTimeOffset? start) => readings is null ? null : ProfileTable.TimelineOf(readings, start, options);
         if (options.Start is not { } text)
         {
-            var whole = Read(start: null);
-            return (ProfileTable.StartOf(whole, options), whole);
+            return (null, null);
         }
 
-        if (StampText.Parse(text) is not { Date.Separator: null } stamp || stamp.Clock(DateOrder.YearFirst) is not { } clock || stamp.Offset?.Duration() > Zone.LargestOffset)
+        if (StampText.Parse(text) is not { Date: { Separator: null, LacksYear: false } } stamp || stamp.Clock(DateOrder.YearFirst) is not { } clock || stamp.Offset?.Duration() > Zone.LargestOffset)
         {
             throw TableOption.Refusal("start", $"{Quoting.Quote(text)} is not a date and time; write it like 2026-06-21T06:00 or 2026-06-21T06:00+02:00");
         }
 
-        var known = stamp.Offset is { } offset ? new DateTimeOffset(clock, offset) : Zone.Of(options)?.Locate(clock);
-        var timeline = Read(known);
-        return (known ?? timeline?.Locate(clock) ?? new DateTimeOffset(clock, TimeSpan.Zero), timeline);
+        return (stamp.Offset is { } offset ? new DateTimeOffset(clock, offset) : Zone.Of(options)?.Locate(clock), clock);
     }
 
-    private static string NoProfile(string name, ProfileSheet? readings) => readings is null
+    private static string NoProfile(string name, SeriesNames? readings) => readings is null
         ? $"{Quoting.Quote(name)} is not a number, and there are no profiles for it to name; give a number, or give the profiles in a second file or on another sheet"
-        : $"{Quoting.Quote(name)} is neither a number nor a column of {readings.Table.Sheet.Place}; {readings.Advice(name)}";
+        : $"{Quoting.Quote(name)} is neither a number nor a column of {readings.Place}; {readings.Advice(name)}";
 }

@@ -3,37 +3,54 @@ using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Tables.Cells;
 using TransactiveOrleans.Formats.Tables.Readings;
-using TransactiveOrleans.Formats.Tables.Times;
 using TransactiveOrleans.Formats.Text;
 
 namespace TransactiveOrleans.Formats.Tables;
 
-/// <param name="Start">The market's own start, or else the first time in the file, if that has a date.</param>
+/// <param name="Start">The market's own start, or else the first time that all files have reached, if they have dates.</param>
 /// <param name="Notices">Sentences about what was inferred, converted or left out, for the user to see.</param>
-public sealed record LoadedProfiles(Profiles Profiles, DateTimeOffset? Start, string[] Notices);
+public sealed record LoadedProfiles(Profiles Profiles, DateTimeOffset? Start, string[] Notices)
+{
+    /// <summary>How each table was understood.</summary>
+    public TableSummary[] Tables { get; init; } = [];
+}
 
-/// <summary>Reads profiles from a CSV file or a workbook: one column a profile, and perhaps a column of times.</summary>
+/// <summary>Reads profiles from CSV files and workbooks.</summary>
 public static class ProfileTable
 {
+    public const int MostFiles = 64;
+
     /// <summary>Reads the profiles from the market's start on, one value a round.</summary>
     /// <param name="used">
     /// The profiles that agents follow. Each must be there, sound, and last for the market's rounds; any other column is left out if it is not.
     /// Null holds every column of numbers to that.
     /// </param>
     /// <exception cref="InvalidInputException">With the row and column of each problem.</exception>
-    public static LoadedProfiles Read(InputFile file, MarketSettings settings, TableOptions options, IReadOnlyCollection<string>? used = null)
-    {
-        InvalidInputException.ThrowIfAny([.. SettingsCheck.Run(settings).Where(problem => problem.Field == "minutesPerRound")]);
-        var notices = new List<string>();
-        var sheet = Open(file, options, used, notices);
-        InvalidInputException.ThrowIfAny([.. sheet.Missing.Take(20).Select(name => new Problem(
-            $"{sheet.Table.Sheet.Place}, row {sheet.Table.Header.Number}",
-            $"no column is headed {Quoting.Quote(name)}, a profile that an agent follows; {sheet.Advice(name)}"))]);
+    public static LoadedProfiles Read(InputFile file, MarketSettings settings, TableOptions options, IReadOnlyCollection<string>? used = null) =>
+        Read([file], settings, options, used, run: null);
 
-        var timeline = TimelineOf(sheet, settings.Start, options);
-        var start = settings.Start ?? StartOf(timeline, options);
-        var profiles = new ProfileValues(sheet, timeline, settings with { Start = start }, options).Read(settings.Rounds, notices);
-        return new LoadedProfiles(profiles, start, [.. notices]);
+    /// <summary>Reads the profiles of several files, aligned by time.</summary>
+    /// <param name="run">How many rounds are run. A fault after them only ends its profile there; with null it is refused.</param>
+    /// <exception cref="InvalidInputException">With the row and column of each problem.</exception>
+    public static LoadedProfiles Read(
+        IReadOnlyList<InputFile> files, MarketSettings settings, TableOptions options, IReadOnlyCollection<string>? used, int? run)
+    {
+        InvalidInputException.ThrowIfAny([.. SettingsCheck.Run(settings).Where(problem => problem.Field is "minutesPerRound" or "timeZone")]);
+        options.CheckFiles(files);
+        options = options with { TimeZone = options.TimeZone ?? settings.TimeZone };
+        var notices = new List<string>();
+        var sheets = Open(files, options, used, notices);
+        var names = new SeriesNames(sheets, used, notices);
+        var place = sheets is [var only] ? $"{only.Table.Sheet.Place}, row {only.Table.Header.Number}" : names.Place;
+        InvalidInputException.ThrowIfAny([.. names.Missing.Take(20).Select(name =>
+            new Problem(place, $"no column is headed {Quoting.Quote(name)}, a profile that an agent follows; {names.Advice(name)}"))]);
+        foreach (var sheet in sheets.Where(sheet => used is null && !sheet.HasDayRows))
+        {
+            CodePage.CheckNames(sheet.Table, sheet.Series.Select(series => (sheet.Table.Header, series.Column)).Distinct(), notices);
+        }
+
+        var readings = new ProfileSet(sheets, names, settings, options);
+        return readings.Resample(settings with { Start = settings.Start ?? readings.Start(settings) }, run, notices);
     }
 
     /// <summary>The profiles and forecasts that a scenario's agents and lines follow, from the beginning or after an event.</summary>
@@ -45,21 +62,20 @@ public static class ProfileTable
         .Distinct(StringComparer.OrdinalIgnoreCase)
         .ToArray();
 
-    internal static ProfileSheet Open(InputFile file, TableOptions options, IReadOnlyCollection<string>? used, List<string> notices)
+    internal static ProfileSheet[] Open(IReadOnlyList<InputFile> files, TableOptions options, IReadOnlyCollection<string>? used, List<string> notices)
     {
-        var sheet = ProfileSheet.Find(TableFile.Read(file, options, used), options, used, notices);
-        return sheet is null || (sheet.Columns.Length == 0 && sheet.Missing.Length == 0)
-            ? throw TableFile.Refusal(file.Name, "no profiles were found; give a row of names, and under it one row of numbers for each round or time")
-            : sheet;
+        if (files.Count > MostFiles)
+        {
+            throw TableOption.Refusal("profiles", $"{files.Count:N0} files are given; the limit is {MostFiles}");
+        }
+
+        ProfileSheet Open(InputFile file) =>
+            ProfileSheet.Find(TableFile.Read(file, options, used), options, used ?? [], notices) is { } sheet
+            && (sheet.Series.Length > 0 || (files.Count == 1 && used is { Count: > 0 }))
+                ? sheet
+                : throw TableFile.Refusal(file.Name, "no profiles were found; give a row of names, and under it one row of numbers for each round or time");
+        return [.. files.Select(Open)];
     }
-
-    internal static Timeline? TimelineOf(ProfileSheet sheet, DateTimeOffset? start, TableOptions options) =>
-        sheet.Times.Exist ? new TimelineReader(sheet.Table, sheet.Times, start, options).Read() : null;
-
-    /// <summary>The first time, on the clock of the option time-zone if that is set.</summary>
-    internal static DateTimeOffset? StartOf(Timeline? timeline, TableOptions options) => timeline is not { HasDates: true }
-        ? null
-        : timeline.First.ToOffset(Zone.Of(options)?.OffsetAt(timeline.First) ?? timeline.First.Offset);
 
     private static IEnumerable<FieldValue> Values(Agent agent) =>
         agent.Kind.Fields.Where(field => field.Type == FieldType.Quantity).Select(field => field.Get(agent));

@@ -12,10 +12,13 @@ public static class TableFile
     /// <summary>The most cells in a file, counting empty ones that stand before or between others.</summary>
     public const int MostCells = 25_000_000;
 
+    /// <summary>The most columns in a CSV file. A workbook has at most 16,384.</summary>
+    public const int MostColumns = 250_000;
+
     /// <summary>The most that a workbook may unzip to.</summary>
     public const int MostUnzippedBytes = 512 * 1024 * 1024;
 
-    public static IReadOnlyList<string> Extensions { get; } = [".csv", ".tsv", ".txt", ".xlsx"];
+    public static IReadOnlyList<string> Extensions { get; } = [".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods"];
 
     public static bool IsTable(string fileName) => Extensions.Contains(Path.GetExtension(fileName), StringComparer.OrdinalIgnoreCase);
 
@@ -27,8 +30,9 @@ public static class TableFile
         return file.Bytes switch
         {
             [(byte)'P', (byte)'K', 3, 4, ..] => Workbook.Read(file),
-            [0xD0, 0xCF, 0x11, 0xE0, ..] => throw Refusal(file.Name, "it is an old .xls workbook, or has a password; save it as .xlsx without one, or as CSV"),
-            _ => [ReadCsv(file, CodePage.Of(file, options, expected ?? []))],
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => OldWorkbook.Read(file),
+            _ when IsMarkup(file) => throw Refusal(file.Name, "it is a web page or XML, whatever its name; open it in a spreadsheet and save it as .xlsx or CSV"),
+            _ => [ReadCsv(file, CodePage.Of(file, options.For(file.Name), expected ?? []))],
         };
     }
 
@@ -51,6 +55,13 @@ public static class TableFile
         Refusal(place, $"it has more than the limit of {MostCells:N0} cells; delete the rows and columns that are not needed");
 
     internal static InvalidInputException Refusal(string place, string message) => new(new Problem(place, message));
+
+    /// <summary>Some portals offer a web page under the name of a workbook.</summary>
+    private static bool IsMarkup(InputFile file)
+    {
+        var start = Encoding.UTF8.GetString(file.Bytes, 0, Math.Min(file.Bytes.Length, 100)).TrimStart('\ufeff').TrimStart();
+        return ((string[])["<html", "<!doctype", "<?xml", "<table"]).Any(tag => start.StartsWith(tag, StringComparison.OrdinalIgnoreCase));
+    }
 
     private static Sheet ReadCsv(InputFile file, Encoding? codePage) =>
         CsvSheet.Read(file.Name, TextDecoding.Decode(file, codePage)) with { IsCodePageAssumed = codePage is null && TextDecoding.NeedsCodePage(file) };

@@ -17,13 +17,58 @@ public sealed class TableOption
 
     public static IReadOnlyList<TableOption> All { get; } =
     [
-        Choice<DecimalMark>("decimal-mark", "The mark in a number such as 1.234, where the file does not show it.", (options, value) => options with { DecimalMark = value }),
-        Choice<DateOrder>("date-order", "The order in a date such as 01/02/2026, where the file does not show it.", (options, value) => options with { DateOrder = value }),
-        new("time-zone", "The zone of times that have no offset, such as Europe/Berlin or +01:00.", (options, text) => options with { TimeZone = text }),
-        Choice<TimeMarks>("time-marks", "Whether a row's time is the start or the end of its interval.", (options, value) => options with { TimeMarks = value }),
-        Choice<ProfileUnits>("profile-units", "Whether a profile headed with a unit, such as W or kWh, is converted to the market's.", (options, value) => options with { ProfileUnits = value }),
-        new("encoding", "The code page of a file that is not Unicode, such as windows-1250.", (options, text) => options with { Encoding = text }),
-        new("profile-sheet", "The sheet that holds the profiles, where several could.", (options, text) => options with { ProfileSheet = text }),
+        Choice<DecimalMark>(
+            "decimal-mark",
+            "The mark in a number such as 1.234, where the file does not show it.",
+            (options, value) => options with { DecimalMark = value }),
+        Choice<DateOrder>(
+            "date-order",
+            "The order in a date such as 01/02/2026, where the file does not show it.",
+            (options, value) => options with { DateOrder = value }),
+        new(
+            "time-zone",
+            "The market's time zone, and that of times with no offset, such as Europe/Berlin or +01:00.",
+            (options, text) => options with { TimeZone = text }),
+        Choice<TimeMarks>(
+            "time-marks",
+            "Whether a row's time is the start or the end of its interval.",
+            (options, value) => options with { TimeMarks = value }),
+        Choice<ProfileUnits>(
+            "profile-units",
+            "Whether a profile headed with a unit, such as W or kWh, is converted to the market's.",
+            (options, value) => options with { ProfileUnits = value }),
+        new(
+            "value-unit",
+            "The unit of readings that state none, such as Wh, or of one profile, such as price=EUR/MWh.",
+            (options, text) => options with { ValueUnit = options.ValueUnit is null ? text : $"{options.ValueUnit},{text}" }),
+        Choice<TableLayout>(
+            "layout",
+            "Whether there is a column for each profile, a row for each time and meter, or a row for each day.",
+            (options, value) => options with { Layout = value }),
+        Choice<RowSpacing>(
+            "spacing",
+            "Whether rows keep a step, or each holds until the next.",
+            (options, value) => options with { Spacing = value }),
+        Choice<MeterReadings>(
+            "meter-readings",
+            "Whether energy is given for each interval, or by a register that keeps counting.",
+            (options, value) => options with { MeterReadings = value }),
+        Choice<GapFill>(
+            "fill-gaps",
+            "What to put where readings are missing. Without it, a gap in the run is refused.",
+            (options, value) => options with { FillGaps = value }),
+        Choice<DateShift>(
+            "shift-dates",
+            "Moves readings onto the market's dates: to the same date, to the same weekday, or to its first day.",
+            (options, value) => options with { ShiftDates = value }),
+        new(
+            "encoding",
+            "The code page of a file that is not Unicode, such as windows-1250.",
+            (options, text) => options with { Encoding = text }),
+        new(
+            "profile-sheet",
+            "The sheet that holds the profiles, where several could.",
+            (options, text) => options with { ProfileSheet = text }),
         .. OfAgentTables(
             new("agent-sheet", "The sheet that holds the agents, where several could.", (options, text) => options with { AgentSheet = text }),
             new("line-sheet", "The sheet that holds the lines, where several could.", (options, text) => options with { LineSheet = text }),
@@ -50,9 +95,34 @@ public sealed class TableOption
     /// <summary>Whether it means something only to a table of agents, and nothing to a scenario's profiles.</summary>
     public bool ForAgentTable { get; private set; }
 
-    /// <summary>Sets this option from what a user typed. Blank text changes nothing.</summary>
+    /// <summary>Sets this option from what a user typed: a value, or "a.csv=one;b.csv=other" for single files. Blank text changes nothing.</summary>
     /// <exception cref="InvalidInputException">The text is not a value of this option.</exception>
-    public TableOptions Apply(TableOptions options, string? text) => string.IsNullOrWhiteSpace(text) ? options : _apply(options, text.Trim());
+    public TableOptions Apply(TableOptions options, string? text)
+    {
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            return options;
+        }
+
+        var parts = Array.ConvertAll(text.Split(';', StringSplitOptions.RemoveEmptyEntries), part => part.Split('=', 2, StringSplitOptions.TrimEntries));
+        return !ForAgentTable && parts.Length > 0 && Array.TrueForAll(parts, part => part is [var file, _] && TableFile.IsTable(file))
+            ? parts.Aggregate(options, (soFar, part) => ApplyTo(part[0], soFar, part[1]))
+            : _apply(options, text.Trim());
+    }
+
+    /// <summary>Sets this option for one file of readings alone.</summary>
+    /// <exception cref="InvalidInputException">The text is not a value of this option.</exception>
+    public TableOptions ApplyTo(string fileName, TableOptions options, string? text)
+    {
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            return options;
+        }
+
+        // A faulty value is refused now, not when the file is read.
+        _ = _apply(options, text.Trim());
+        return options with { ByFile = [.. options.ByFile, (fileName.Split('/', '\\')[^1], this, text.Trim())] };
+    }
 
     internal static InvalidInputException Refusal(string name, string message) => new(new Problem($"Option {name}", message, name));
 

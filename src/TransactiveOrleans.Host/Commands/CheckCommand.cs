@@ -1,6 +1,7 @@
 using System.CommandLine;
 using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Formats.Scenarios;
 using TransactiveOrleans.Host.Terminal;
 
 namespace TransactiveOrleans.Host.Commands;
@@ -13,12 +14,13 @@ internal sealed class CheckCommand : Command
         var input = new InputFlags(this);
         SetAction((parsed, _) => Outcome.Of(
             input.Subject(parsed),
-            () => StandardOutput.WriteLines([$"{input.Subject(parsed)}: no problems", .. Contents(input.Load(parsed))]),
+            () => StandardOutput.WriteLines([$"{input.Subject(parsed)}: no problems", .. Contents(input.Read(parsed))]),
             problemsShown: int.MaxValue));
     }
 
-    private static string[] Contents(Scenario scenario)
+    private static string[] Contents(LoadedScenario loaded)
     {
+        var scenario = loaded.Scenario;
         var kinds = scenario.Agents.CountBy(agent => agent.Kind.Name).Select(kind => $"{kind.Value:N0} {kind.Key}");
         var links = scenario.Links is null ? "automatic links" : Figures.Count(scenario.Links.Length, "link");
         var plans = scenario.Settings.Horizon > 1 ? $"; {Figures.Horizon(scenario.Settings)}" : "";
@@ -29,6 +31,7 @@ internal sealed class CheckCommand : Command
             .. grid,
             $"  {links}, {Figures.Count(scenario.Profiles.All.Length, "profile")}, {Figures.Count(scenario.Events.Length, "event")}",
             $"  {Figures.Rounds(scenario.Settings)}, in {scenario.Settings.Unit.Spelt()}{plans}",
+            .. TableReport.Lines(loaded),
         ];
     }
 

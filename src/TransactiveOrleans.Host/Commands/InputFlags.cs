@@ -37,9 +37,10 @@ internal sealed class InputFlags
         Description = "Leave out, with a notice, what a PyPSA network holds that a market can't model.",
     };
 
-    private readonly Option<string> _profiles = new("--profiles")
+    private readonly Option<string[]> _profiles = new("--profiles")
     {
-        Description = "A table of profiles (.csv, .xlsx) for a table of agents, or in place of a scenario's own.",
+        Description = "A table of profiles (.csv, .xlsx, .xls, .ods) for a table of agents, or in place of a scenario's own. "
+            + "Repeat it for several, and set an option for one of them like --time-zone prices.csv=UTC.",
         HelpName = "FILE",
     };
 
@@ -55,9 +56,9 @@ internal sealed class InputFlags
         HelpName = "FILE",
     };
 
-    private readonly Dictionary<TableOption, Option<string>> _tableFlags = TableOption.All.ToDictionary(
+    private readonly Dictionary<TableOption, Option<string[]>> _tableFlags = TableOption.All.ToDictionary(
         option => option,
-        option => new Option<string>($"--{option.Name}")
+        option => new Option<string[]>($"--{option.Name}")
         {
             Description = option.Description,
             HelpName = option.Choices.Count > 0 ? string.Join('|', option.Choices) : "VALUE",
@@ -85,7 +86,10 @@ internal sealed class InputFlags
     public string Subject(ParseResult parsed) => parsed.GetRequiredValue(_file) is var path and not InputFiles.StandardInput ? path : "standard input";
 
     /// <summary>Reads and checks the input, and shows its notices.</summary>
-    public Scenario Load(ParseResult parsed)
+    public Scenario Load(ParseResult parsed) => Read(parsed).Scenario;
+
+    /// <summary>The same, with how its tables were understood.</summary>
+    public LoadedScenario Read(ParseResult parsed)
     {
         InputFile? FileOf(Option<string> flag) => parsed.GetValue(flag) is { } path ? InputFiles.Read(path) : null;
 
@@ -98,9 +102,9 @@ internal sealed class InputFlags
             Consensus = parsed.GetValue(_consensus),
             Lines = parsed.GetValue(_lines),
             Approximate = parsed.GetValue(_approximate),
-            Profiles = FileOf(_profiles),
+            MoreProfiles = [.. (parsed.GetValue(_profiles) ?? []).Select(path => InputFiles.Read(path))],
             Grid = new GridTables(FileOf(_lineTable), FileOf(_busTable)),
-            Tables = _tableFlags.Aggregate(TableOptions.None, (tables, flag) => flag.Key.Apply(tables, parsed.GetValue(flag.Value))),
+            Tables = _tableFlags.Aggregate(TableOptions.None, (tables, flag) => (parsed.GetValue(flag.Value) ?? []).Aggregate(tables, flag.Key.Apply)),
         };
         var loaded = InputFiles.Load(parsed.GetRequiredValue(_file), options);
         foreach (var notice in loaded.Notices)
@@ -108,6 +112,6 @@ internal sealed class InputFlags
             StandardError.Line($"Notice: {notice}");
         }
 
-        return loaded.Scenario;
+        return loaded;
     }
 }

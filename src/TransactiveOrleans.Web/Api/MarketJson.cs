@@ -188,6 +188,7 @@ internal static class MarketJson
         json.WriteNumber("rounds", settings.Rounds);
         json.WriteNumber("minutesPerRound", settings.MinutesPerRound);
         WriteTime(json, "start", settings.Start);
+        json.WriteString("timeZone", settings.TimeZone);
         json.WriteNumber("priceCap", settings.Cap);
         json.WriteNumber("priceFloor", settings.Floor);
         json.WriteNumber("horizon", settings.Horizon);

@@ -3,6 +3,7 @@ using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Examples;
 using TransactiveOrleans.Formats.Scenarios;
+using TransactiveOrleans.Formats.Tables;
 using TransactiveOrleans.Formats.Text;
 using TransactiveOrleans.Web.Markets;
 
@@ -97,6 +98,17 @@ internal sealed class MarketDraft
             MarketSource.Generated => ScenarioSources.Generated(ReadWhole(Agents, "agents"), ReadWhole(Seed, "seed"), options),
             _ => Empty(name, options),
         };
+    }
+
+    /// <summary>Reads the files as they are now, whatever is changed meanwhile. Null unless a table is among them.</summary>
+    public Func<LoadedScenario>? TableReading()
+    {
+        InputFile[] files = [.. Files];
+        var tables = Tables.Copy();
+        var options = new InputOptions { Lines = ReadsLines, Approximate = Approximates };
+        return Array.Exists(files, file => TableFile.IsTable(file.Name)) && !ScenarioInput.IsNetwork([.. files.Select(file => file.Name)])
+            ? () => ScenarioSources.Uploaded(files, options with { Tables = tables.Read() })
+            : null;
     }
 
     private static InvalidInputException Refusal(string field, string message) => new(new Problem("", message, field));

@@ -10,17 +10,21 @@ internal static class ProfileUpload
 {
     private static readonly JsonSerializerOptions Lenient = new() { AllowTrailingCommas = true, ReadCommentHandling = JsonCommentHandling.Skip };
 
-    /// <summary>Reads a table, or a .json file of lists by name, and stores its profiles in place of those of the same names.</summary>
+    /// <summary>Reads tables, or one .json file of lists by name, and stores its profiles in place of those of the same names.</summary>
     /// <remarks>Values count from the market's round 0, as in its scenario.</remarks>
-    public static async Task<LoadedProfiles> Store(MarketHandle market, InputFile file, TableOptions options)
+    public static async Task<LoadedProfiles> Store(MarketHandle market, IReadOnlyList<InputFile> files, TableOptions options)
     {
         var settings = (await market.GetState()).Settings;
-        var loaded = await Task.Run(() => file.Name.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
-            ? new LoadedProfiles(ReadJson(file), Start: null, Notices: [])
-            : ProfileTable.Read(file, settings, options));
+        var loaded = await Task.Run(() => Read(files, settings, options));
         await market.PutProfiles(loaded.Profiles);
         return loaded;
     }
+
+    /// <summary>Reads the files without storing anything.</summary>
+    public static LoadedProfiles Read(IReadOnlyList<InputFile> files, MarketSettings settings, TableOptions options) =>
+        files is [var file] && file.Name.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
+            ? new LoadedProfiles(ReadJson(file), Start: null, Notices: [])
+            : ProfileTable.Read(files, settings, options, used: null, run: null);
 
     private static Profiles ReadJson(InputFile file)
     {

@@ -43,16 +43,13 @@ internal static class ScenarioSources
         var others = files.Where(file => !ReferenceEquals(file, main)).ToArray();
         var grid = IsTable(main) ? GridTables.Among(others, options.Tables) : GridTables.None;
         others = Array.FindAll(others, file => file != grid.Lines && file != grid.Buses);
-        if (others.Length > 1 && IsTable(main))
-        {
-            throw Refusal("a table of agents takes one file of profiles, one of lines and one of buses; put the profiles all in one, or add the others once the market exists");
-        }
-
-        var unused = others.Length > 1 ? others.ToList() : [];
+        var areProfiles = IsTable(main) || others.Length == 1;
+        var unused = areProfiles ? [] : others.ToList();
         var loaded = ScenarioInput.Read(main, options with
         {
             // A lone second file is the profiles, even if it has been renamed since the scenario was written.
-            Profiles = others is [var profiles] ? profiles : null,
+            MoreProfiles = areProfiles ? others : [],
+            SpareProfiles = others,
             Grid = grid,
             FindFile = path =>
             {
@@ -62,6 +59,7 @@ internal static class ScenarioSources
             },
             MissingFileAdvice = "upload that file together with the scenario, or put the profiles in the scenario",
         });
+        unused.RemoveAll(file => loaded.Tables.Any(table => table.FileName == file.Name));
         return loaded with { Notices = [.. loaded.Notices, .. unused.Select(file => $"'{file.Name}' was not read: the scenario does not name it.")] };
     }
 

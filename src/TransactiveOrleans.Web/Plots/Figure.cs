@@ -91,9 +91,6 @@ internal enum SeriesStyle
     Demand,
 }
 
-/// <param name="StartMilliseconds">The clock time of round 0, since 1970 on the same clock.</param>
-internal sealed record FigureClock(long StartMilliseconds, double MinutesPerRound);
-
 /// <summary>A sign at the edge of a plot, which shows some lines of text under the pointer.</summary>
 internal sealed record Mark(double X, MarkShape Shape, string[] Lines);
 

@@ -62,14 +62,10 @@ internal sealed record PlottedRounds(MarketState State, Trail<RoundSummary> Trai
         return new PlottedRounds(state, await ReadRounds(other, range, last?.State.Instance == state.Instance ? last.Trail : null), []);
     }
 
-    public static FigureClock? ClockOf(MarketSettings settings, int lastRound) => settings.Start is { } start && settings.TimeOf(lastRound + 1) is not null
-        ? new FigureClock(start.ToUnixTimeMilliseconds() + (long)start.Offset.TotalMilliseconds, settings.MinutesPerRound)
-        : null;
-
     /// <summary>A figure over these rounds, with the changes marked.</summary>
     public Figure Plot(string summary, string unit, params Series[] series) => new(summary, unit, [.. Rounds.Select(round => (double)round.Round)], series)
     {
-        Clock = ClockOf(Settings, Planned.Length > 0 ? Planned[^1].Round : Trail.Range.Until),
+        Clock = FigureClock.Of(Settings, Planned.Length > 0 ? Planned[^1].Round : Trail.Range.Until),
         Now = Planned.Length > 0 ? State.NextRound - 0.5 : null,
         Marks = MarkChanges(),
         Zooms = true,

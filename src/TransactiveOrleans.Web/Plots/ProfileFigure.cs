@@ -15,7 +15,7 @@ internal static class ProfileFigure
             : [new Series("Greatest", "accent", Series.Values(stretches, values => values.Max())), new Series("Least", "muted", Series.Values(stretches, values => values.Min()))];
         return new Figure($"Profile {profile.Name} by round", "", [.. stretches.Select((_, index) => (double)index * stretch)], series)
         {
-            Clock = PlottedRounds.ClockOf(settings, profile.Values.Length),
+            Clock = FigureClock.Of(settings, profile.Values.Length),
             Note = stretch == 1 ? null : $"of each {stretch} rounds",
         };
     }

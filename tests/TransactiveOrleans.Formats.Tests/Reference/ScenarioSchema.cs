@@ -28,7 +28,7 @@ internal static class ScenarioSchema
             ("links", Described(OrNull(List(Reference("link"), Limits.Links)), "Who may talk to whom. Where left out, all agents form one connected, shallow network.")),
             ("lines", Described(OrNull(List(Reference("line"), Limits.Lines)), "With a list, even an empty one, each bus has its own price.")),
             ("buses", Described(OrNull(List(Reference("bus"), Limits.Buses)), "Places on the map. A bus exists once something names it.")),
-            ("profiles", Described(Profiles(), "One value a round under each name, or the name of a CSV or xlsx file beside the scenario.")),
+            ("profiles", Described(Profiles(), "One value a round under each name, or the name of a table beside the scenario, or a list of tables.")),
             ("events", Described(OrNull(List(Reference("event"), Limits.Events)), "Changes, each applied before its round clears.")),
         ]),
         ["definitions"] = Object(
@@ -129,7 +129,18 @@ internal static class ScenarioSchema
 
     private static JsonObject Profiles() => new()
     {
-        ["type"] = new JsonArray("object", "string", "null"),
+        ["type"] = new JsonArray("object", "string", "array", "null"),
+        ["items"] = new JsonObject
+        {
+            ["type"] = new JsonArray("string", "object"),
+            ["required"] = new JsonArray("file"),
+            ["properties"] = new JsonObject(ProfileFile.Keys
+                .Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)Described(
+                    entry.Option.Choices.Count > 0 ? new JsonObject { ["enum"] = Words(entry.Option.Choices) } : Typed("string"),
+                    entry.Option.Description)))
+                .Prepend(KeyValuePair.Create("file", (JsonNode?)Typed("string")))),
+            ["additionalProperties"] = false,
+        },
         ["additionalProperties"] = List(Typed("number"), Limits.ProfileValues, least: 1),
     };
 

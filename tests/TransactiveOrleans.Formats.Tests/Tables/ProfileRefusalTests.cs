@@ -114,6 +114,12 @@ public sealed class ProfileRefusalTests
     [Fact]
     public void Too_many_cells_are_refused() => Refused(() => Read("a,load\n" + new string(',', TableFile.MostCells)), "limit of 25,000,000 cells");
 
+    [Theory]
+    [InlineData("")]
+    [InlineData("Title\ntime;load\n00:00;1\n")]
+    public void Too_many_columns_are_refused(string above) =>
+        Refused(() => Read(above + string.Join(';', Enumerable.Range(0, TableFile.MostColumns + 1))), "limit of 250,000 columns");
+
     [Fact]
     public void Resampling_to_too_many_values_is_refused() =>
         Refused(() => Read(Counting("2026-01-01", "2027-01-01"), Settings(minutes: 0.01)), "limit of 20,000,000 values", "make rounds longer");

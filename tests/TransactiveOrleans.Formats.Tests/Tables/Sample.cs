@@ -46,7 +46,7 @@ internal static class Sample
 
     /// <summary>Options as a user gives them: "date-order=day-first unit=MW".</summary>
     public static TableOptions Options(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries)
-        .Select(pair => pair.Split('='))
+        .Select(pair => pair.Split('=', 2))
         .Aggregate(TableOptions.None, (options, pair) => TableOption.All.Single(option => option.Name == pair[0]).Apply(options, pair[1]));
 
     /// <summary>Reads a file whose profile "load" an agent follows.</summary>

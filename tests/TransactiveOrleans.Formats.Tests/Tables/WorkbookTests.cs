@@ -157,6 +157,96 @@ public sealed class WorkbookTests
         Refused(() => AgentTable.Read(file, null, Settings(), TableOptions.None), "row 2, column C ('max')", message);
     }
 
+    [Theory]
+    [InlineData("./worksheets/sheet1.xml")]
+    [InlineData("../xl/worksheets/sheet1.xml")]
+    [InlineData("/xl/other/../worksheets/sheet%31.xml")]
+    public void A_part_may_be_named_by_any_path_that_leads_to_it(string target)
+    {
+        static string Part(string id, string type, string path) => $"<Relationship Id='{id}' Type='x/{type}' Target='{path}'/>";
+        var sheets = string.Concat(Enumerable.Range(1, 9).Select(id => Part($"rId{id}", "worksheet", target)));
+        var parts = $"<r>{sheets}{Part("a", "sharedStrings", "./sharedStrings.xml")}{Part("b", "styles", "styles.xml")}</r>";
+
+        Assert.Equal([1.234, 2, 3], ReadBook(WithPart("xl/_rels/workbook.xml.rels", parts)).Of());
+    }
+
+    [Fact]
+    public void Escaped_characters_are_read_as_they_were_typed()
+    {
+        static string Text(string text) => $"<c t='inlineStr'><is><t>{text}</t></is></c>";
+        var file = WithRows($"<row>{Text("caf_x00E9__x000D_")}{Text("a_x005F_x0041_")}</row><row><c><v>1</v></c><c><v>2</v></c></row>");
+
+        Assert.Equal(["café", "a_x0041_"], ProfileTable.Read(file, Settings(), TableOptions.None).Profiles.All.Select(profile => profile.Name));
+    }
+
+    [Fact]
+    public void An_xls_workbook_gives_its_dates_numbers_texts_and_formulas()
+    {
+        var file = OldBook();
+
+        var loaded = ProfileTable.Read(file, Settings(), TableOptions.None, ["load", "zużycie", "twice"]);
+
+        Assert.Equal(Instant("2026-06-21T23:00Z"), loaded.Start);
+        Assert.Equal(Enumerable.Range(0, 24).Select(hour => hour + 0.25), loaded.Of());
+        Assert.Equal(Enumerable.Range(0, 24).Select(hour => 0.0 - hour), loaded.Of("zużycie"));
+        Assert.Equal(loaded.Of().Select(load => 2 * load), loaded.Of("twice"));
+        Assert.Equal($"note 23 {new string('ż', 400)}", TableFile.Read(file, TableOptions.None)[0].Rows[^1][5].ToString());
+        Assert.Equal([9], ReadBook(file, "profile-sheet=Old").Of());
+        Refused(() => ProfileTable.Read(file, Settings(), TableOptions.None, ["broken"]), "sheet 'Data', row 4, column E", "'#DIV/0!'");
+    }
+
+    [Fact]
+    public void An_ods_workbook_gives_its_dates_numbers_and_repeated_cells()
+    {
+        var file = OpenBook("<t:table-cell o:value-type='float' o:value='3' t:number-columns-repeated='2'/>");
+
+        var loaded = ProfileTable.Read(file, Settings(), TableOptions.None, ["base load", "spare"]);
+
+        Assert.Equal(Instant("2026-06-21T23:00Z"), loaded.Start);
+        Assert.Equal([1.5, 3], loaded.Of("base load"));
+        Assert.Equal([0.2, 3], loaded.Of("spare"));
+    }
+
+    [Theory]
+    [InlineData("<t:table-cell t:formula='of:=1/0' o:value-type='float' o:value='0'><p>#DIV/0!</p></t:table-cell>", "'#DIV/0!' is not a number")]
+    [InlineData("<t:table-cell t:formula='of:=2*3'/>", "its formula has no stored value")]
+    public void A_formula_without_a_value_is_named_in_an_ods_workbook(string cell, string message) =>
+        Refused(() => ProfileTable.Read(OpenBook(cell), Settings(), TableOptions.None, ["base load"]), "sheet 'Data', row 5, column C", message);
+
+    [Fact]
+    public void A_web_page_with_the_name_of_a_workbook_is_refused() =>
+        Refused(() => ReadBook(Csv("<html><table><tr><td>load</td></tr></table>", "export.xls")), "web page", "save it as .xlsx");
+
+    internal static InputFile OldBook() => new("readings.xls", File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Tables/readings.xls")));
+
+    /// <summary>Two rows of readings under two empty ones, with the values of the second as given.</summary>
+    internal static InputFile OpenBook(string cells)
+    {
+        static string When(string day, int hour) =>
+            $"<t:table-cell o:value-type='date' o:date-value='{day}'/><t:table-cell o:value-type='time' o:time-value='PT{hour:00}H00M00S'/>";
+        const string Space = "urn:oasis:names:tc:opendocument:xmlns";
+        var content = $"""
+            <o:document-content xmlns:o='{Space}:office:1.0' xmlns:t='{Space}:table:1.0'><t:table t:name='Data'>
+            <t:table-row t:number-rows-repeated='2'><t:table-cell t:number-columns-repeated='16384'/></t:table-row>
+            <t:table-row><t:table-cell><p>date</p></t:table-cell><t:table-cell><p>time</p></t:table-cell>
+            <t:table-cell><o:annotation><p>checked</p></o:annotation><p>base<s/><span>load</span></p></t:table-cell>
+            <t:table-cell><p>spare</p></t:table-cell></t:table-row>
+            <t:table-row>{When("2026-06-21", 23)}<t:table-cell o:value-type='float' o:value='1.5'><p>1,50</p></t:table-cell>
+            <t:table-cell o:value-type='percentage' o:value='0.2'><p>20 %</p></t:table-cell></t:table-row>
+            <t:table-row>{When("2026-06-22", 0)}{cells}</t:table-row>
+            <t:table-row t:number-rows-repeated='1048571'><t:table-cell t:number-columns-repeated='16384'/></t:table-row>
+            </t:table></o:document-content>
+            """;
+        using var bytes = new MemoryStream();
+        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
+        using (var entry = zip.CreateEntry("content.xml", CompressionLevel.NoCompression).Open())
+        {
+            entry.Write(Encoding.UTF8.GetBytes(content));
+        }
+
+        return new InputFile("data.ods", bytes.ToArray());
+    }
+
     private static LoadedProfiles ReadBook(InputFile file, string options = "") => ProfileTable.Read(file, Settings(), Options(options), ["load"]);
 
     private static InputFile WithRows(string rows) => WithPart("xl/worksheets/sheet1.xml", $"<worksheet><sheetData>{rows}</sheetData></worksheet>");

@@ -1,7 +1,6 @@
 using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Tables.Cells;
-using TransactiveOrleans.Formats.Tables.Times;
 using TransactiveOrleans.Formats.Text;
 
 namespace TransactiveOrleans.Formats.Tables.Agents;
@@ -141,7 +140,7 @@ internal sealed class AgentRows(AgentSheet sheet, MarketSettings settings, Profi
             return null;
         }
 
-        return source.Field.Name != "every" && NumberText.Parse(source.Cell) is null && StampText.Parse(source.Cell.Text) is { } stamp
+        return source.Field.Name != "every" && clock.TimeIn(source.Cell) is { } stamp
             ? clock.Read(source.Cell, stamp, source.Field.Name == "until" ? (agent as Deferrable)?.From : null, out round)
             : ReadNumber(source, out round);
     }

@@ -10,6 +10,9 @@ internal sealed class CsvScanner(string text, char separator)
     /// <summary>Where a quote opened that never closed, which ends the rows.</summary>
     public (int Row, int Column)? OpenQuote { get; private set; }
 
+    /// <summary>The row that has more columns than the limit, which ends the rows.</summary>
+    public int? TooWide { get; private set; }
+
     /// <summary>The rows that hold anything.</summary>
     public IEnumerable<Row> Rows()
     {
@@ -21,9 +24,10 @@ internal sealed class CsvScanner(string text, char separator)
             {
                 _cells.Add(Quoted() ?? Plain());
             }
-            while (Skip(separator));
+            while (_cells.Count <= TableFile.MostColumns && Skip(separator));
 
-            if (OpenQuote is not null)
+            TooWide = _cells.Count > TableFile.MostColumns ? number : null;
+            if (OpenQuote is not null || TooWide is not null)
             {
                 yield break;
             }

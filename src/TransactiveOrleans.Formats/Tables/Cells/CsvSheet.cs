@@ -20,7 +20,7 @@ internal static class CsvSheet
         }
 
         var declared = DeclaredSeparator(text);
-        var separator = declared ?? FindSeparator(text[..Math.Min(text.Length, SampleLength)]);
+        var separator = declared ?? WidestSeparator(text) ?? FindSeparator(text[..Math.Min(text.Length, SampleLength)]);
         var span = text.AsSpan();
         if (span.Count(separator ?? NoSeparator) + Math.Max(span.Count('\n'), span.Count('\r')) > TableFile.MostCells)
         {
@@ -29,6 +29,12 @@ internal static class CsvSheet
 
         var scanner = new CsvScanner(text, separator ?? NoSeparator);
         var rows = scanner.Rows().Skip(declared is null ? 0 : 1).ToArray();
+        if (scanner.TooWide is { } wide)
+        {
+            var fault = $"it has more than the limit of {TableFile.MostColumns:N0} columns; delete those that are not needed, or give a row for each time";
+            throw TableFile.Refusal($"{fileName}, row {wide}", fault);
+        }
+
         return scanner.OpenQuote is var (row, column)
             ? throw TableFile.Refusal($"{fileName}, row {row}, column {Sheet.Letter(column)}", "a quote opens here and never closes; close it or remove it")
             : new Sheet(fileName, rows) { Separator = separator };
@@ -39,6 +45,23 @@ internal static class CsvSheet
     {
         var line = text.AsSpan().TrimStart('"');
         return line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && line.Length > 4 && line[4] is not ('\r' or '\n' or '"') ? line[4] : null;
+    }
+
+    /// <summary>A mark that some line holds more often than a row may have columns. Nothing else need be tried then.</summary>
+    private static char? WidestSeparator(string text)
+    {
+        foreach (var line in text.AsSpan().EnumerateLines())
+        {
+            foreach (var separator in line.Length >= TableFile.MostColumns ? Separators : "")
+            {
+                if (line.Count(separator) >= TableFile.MostColumns)
+                {
+                    return separator;
+                }
+            }
+        }
+
+        return null;
     }
 
     /// <summary>Of the marks that split many rows, the one that leaves the fewest cells holding another.</summary>

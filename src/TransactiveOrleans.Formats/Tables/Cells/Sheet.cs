@@ -25,9 +25,15 @@ internal sealed record Sheet(string FileName, Row[] Rows)
 /// <summary>A row and its number, from 1, as an editor or a spreadsheet shows it.</summary>
 internal readonly record struct Row(int Number, Cell[] Cells)
 {
+    /// <summary>As a column: the row's own <see cref="Interval"/>.</summary>
+    public const int IntervalColumn = -1;
+
+    /// <summary>Where a row holds a whole day, it stands once for each interval. This is the column of that interval.</summary>
+    public int Interval { get; init; }
+
     public IEnumerable<Cell> Filled => Cells.Where(cell => !cell.IsEmpty);
 
-    public Cell this[int column] => column < Cells.Length ? Cells[column] : default;
+    public Cell this[int column] => column == IntervalColumn ? this[Interval] : column < Cells.Length ? Cells[column] : default;
 }
 
 /// <summary>Trimmed text, or a workbook's number. Text points into the file's, since a table may have millions of cells.</summary>

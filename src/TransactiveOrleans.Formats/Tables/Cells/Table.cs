@@ -17,6 +17,7 @@ internal sealed record Table(Sheet Sheet, Row Header, Heading[] Headings, Row[] 
 
     public string Place(Row row, int column)
     {
+        column = column == Row.IntervalColumn ? row.Interval : column;
         var heading = column < Headings.Length && Headings[column].Text.Length > 0 ? $" ({Quoting.Quote(Headings[column].Text)})" : "";
         return $"{Sheet.Place}, row {row.Number}, column {Sheet.Letter(column)}{heading}";
     }

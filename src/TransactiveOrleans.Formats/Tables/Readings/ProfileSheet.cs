@@ -1,146 +1,220 @@
-using System.Text;
-using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Tables.Cells;
 using TransactiveOrleans.Formats.Tables.Times;
-using TransactiveOrleans.Formats.Text;
 
 namespace TransactiveOrleans.Formats.Tables.Readings;
 
-/// <summary>A column that becomes a profile.</summary>
-/// <param name="Name">As an agent spells it, or else as the heading does.</param>
-/// <param name="IsNeeded">Whether a fault in it refuses the file, rather than leaving it out.</param>
-internal sealed record ProfileColumn(int Index, string Name, bool IsNeeded);
-
-/// <summary>A table of readings, with its columns sorted into times, profiles and the rest.</summary>
+/// <summary>A table of readings, with its columns sorted into times, labels, units and the series that may become profiles.</summary>
 internal sealed class ProfileSheet
 {
-    private ProfileSheet(Table table, IReadOnlyCollection<string>? used, List<string> notices)
+    private const int SampleCells = 20;
+
+    private readonly DayRows? _days;
+    private readonly int[] _values;
+    private readonly int[] _labels = [];
+
+    private ProfileSheet(Table table, TableOptions options, IReadOnlyCollection<string> used, List<string> notices)
     {
-        var (named, missing) = Match(table, used ?? []);
-        var taken = named.Select(column => column.Index).ToHashSet();
-        Times = new TimeColumns(table, taken);
+        Options = options;
+        var (taken, unheaded) = Headed(table, used);
+        (_days, Times) = FindTimes(table, taken, options.Layout);
         Table = Footer.Remove(table, Times);
         Table.CheckWidths();
-        Missing = missing;
-
-        var free = Enumerable.Range(0, table.Headings.Length).Where(index => !taken.Contains(index) && !Times.All.Contains(index)).ToArray();
-        Counters = Array.FindAll(free, index => RowCounter.IsHeading(table.Headings[index]));
-        Columns = [.. named.Concat(Others(free.Except(Counters), named, isNeeded: used is null)).OrderBy(column => column.Index)];
         notices.AddRange(table.Body.Skip(Table.Body.Length).Take(1).Select(row => Footer.Notice(table.Sheet, row)));
-        NoteSkippedRow(notices);
-        if (used is null)
+
+        var free = Enumerable.Range(0, table.Headings.Length)
+            .Where(column => !Times.All.Contains(column) && _days?.Times.ContainsKey(column) != true)
+            .ToArray();
+        Counters = Array.FindAll(free, column => !taken.Contains(column) && RowCounter.IsHeading(table.Headings[column]));
+        var numbers = free.Except(Counters)
+            .Where(column => taken.Contains(column) || (table.Headings[column].Text.Length > 0 && HoldsNumbers(Table.Body, column)))
+            .ToHashSet();
+        var meters = numbers.Where(column => !taken.Contains(column) && (_days is not null || NamesMeters(column))).ToArray();
+        var texts = free.Except(Counters).Where(column => !numbers.Contains(column)).ToArray();
+        if (Times.Exist && options.Layout != TableLayout.Columns)
         {
-            CodePage.CheckNames(Table, Columns.Select(column => (Table.Header, column.Index)), notices);
+            _labels = RowLabels.Find(Table, Times, [.. texts.Concat(meters).Order()], unheaded, options.Layout == TableLayout.Long);
         }
+
+        _values = _days is not null ? [Row.IntervalColumn] : [.. numbers.Except(_labels.Length > 0 ? meters : []).Order()];
+        Units = new UnitSources(Table, _values, texts);
+        Series = [.. _labels.Length > 0 ? LabelledSeries() : PlainSeries()];
+        if (_days is not null)
+        {
+            Times.AddIntervals(_days.Times, _days.Marks);
+        }
+
+        CheckLayout();
+        notices.AddRange(Notices(taken));
     }
 
     public Table Table { get; }
 
+    /// <summary>Those of this file.</summary>
+    public TableOptions Options { get; }
+
     public TimeColumns Times { get; }
+
+    public UnitSources Units { get; }
 
     public int[] Counters { get; }
 
-    public ProfileColumn[] Columns { get; }
+    public Series[] Series { get; }
 
-    /// <summary>The names in use that no column has.</summary>
-    public string[] Missing { get; }
+    public bool IsLong => _labels.Length > 0;
+
+    public bool HasDayRows => _days is not null;
+
+    /// <summary>The layout in words.</summary>
+    public string Layout
+    {
+        get
+        {
+            var labels = string.Concat(_labels.Select(column => $" and {Quoting.Quote(Table.Headings[column].Text)}"));
+            return _days is not null ? $"a row for each day{labels}, a column for each interval"
+                : IsLong ? $"a row for each time{labels}"
+                : $"a row for each {(Times.Exist ? "time" : "round")}, a column for each profile";
+        }
+    }
 
     /// <summary>Finds the readings among a file's sheets; null if no sheet has any.</summary>
-    /// <param name="used">The profiles that agents follow; null where any may be.</param>
-    public static ProfileSheet? Find(Sheet[] sheets, TableOptions options, IReadOnlyCollection<string>? used, List<string> notices)
+    /// <param name="used">The profiles that agents follow.</param>
+    public static ProfileSheet? Find(Sheet[] sheets, TableOptions options, IReadOnlyCollection<string> used, List<string> notices)
     {
-        var tables = sheets.ToDictionary(sheet => sheet, sheet => ProfileLayout.Find(sheet, used ?? []));
-        int Found(Sheet sheet) => tables[sheet] is { } table && !sheet.IsHidden ? Match(table, used ?? []).Named.Count : -1;
+        options = sheets.Length > 0 ? options.For(sheets[0].FileName) : options;
+        var tables = sheets.ToDictionary(sheet => sheet, sheet => Nem12.Find(sheet) ?? WithUnits(ProfileLayout.Find(sheet, used)));
+
+        // Where no heading is in use, as in a long table, a sheet of readings has more rows than one of notes.
+        int Found(Sheet sheet) => tables[sheet] is { } table && !sheet.IsHidden ? (2 * Headed(table, used).Columns.Count) + (table.Body.Length > 20 ? 1 : 0) : -1;
         var most = sheets.Select(Found).DefaultIfEmpty().Max();
-        var chosen = TableFile.Choose(sheets, "profile-sheet", options.ProfileSheet, sheet => most >= 0 && Found(sheet) == most);
-        return chosen is not null && tables[chosen] is { } found ? new ProfileSheet(found, used, notices) : null;
+        var chosen = TableFile.Choose(sheets, "profile-sheet", options.ProfileSheet, sheet => most >= 0 && Found(sheet) >= (most > 1 ? most & ~1 : most));
+        return chosen is not null && tables[chosen] is { } found ? new ProfileSheet(found, options, used, notices) : null;
     }
 
-    /// <summary>Ends a message about a profile that is not here.</summary>
-    public string Advice(string missing)
+    private static Table? WithUnits(Table? table) => table is null ? null : table with { Headings = Array.ConvertAll(table.Headings, UnitText.InHeading) };
+
+    /// <summary>The columns whose headings are in use, and the names in use that head none.</summary>
+    private static (HashSet<int> Columns, string[] Unheaded) Headed(Table table, IReadOnlyCollection<string> used)
     {
-        var names = Columns.Select(column => column.Name).ToArray();
-        var advice = Names.Nearest(missing, names.Take(1_000)) is { } nearest ? $"did you mean {Quoting.Quote(nearest)}?"
-            : names.Length > 0 ? $"its columns of numbers are {Quoting.List(names)}"
-            : "it has no columns of numbers";
-        return Table.Sheet.IsCodePageAssumed && !Ascii.IsValid(missing) ? $"{CodePage.Advice}; {advice}" : advice;
+        var index = new NameIndex<int>(table.Headings.Select((heading, column) => (heading, column)));
+        var found = used.Select(name => (Name: name, Columns: index.Exactly(name.Trim()))).ToArray();
+        return ([.. found.SelectMany(entry => entry.Columns).Select(entry => entry.Item)], [.. found.Where(entry => entry.Columns.Length == 0).Select(entry => entry.Name)]);
     }
 
-    /// <summary>Finds each name's column: the one so headed, or else the one that differs only in unit, spaces and punctuation.</summary>
-    private static (List<ProfileColumn> Named, string[] Missing) Match(Table table, IReadOnlyCollection<string> used)
+    private static (DayRows? Days, TimeColumns Times) FindTimes(Table table, HashSet<int> taken, TableLayout? layout)
     {
-        var indexes = Enumerable.Range(0, table.Headings.Length).ToArray();
-        var byText = indexes.ToLookup(index => table.Headings[index].Text, StringComparer.OrdinalIgnoreCase);
-        var byName = indexes.ToLookup(index => table.Headings[index].Name, StringComparer.OrdinalIgnoreCase);
-        var byWholeKey = indexes.ToLookup(index => Words.Key(table.Headings[index].Text));
-        var byKey = indexes.ToLookup(index => table.Headings[index].Key);
-        var named = new List<ProfileColumn>();
-        var missing = new List<string>();
-        foreach (var name in used.Select(name => name.Trim()).Distinct(StringComparer.OrdinalIgnoreCase))
+        // Meters may be numbered as hours are, and then an agent follows one of them.
+        var days = layout is null or TableLayout.DayRows ? DayRows.Find(table.Headings, isAsked: layout is not null) : null;
+        if (days is not null && (layout is not null || !days.Times.Keys.Any(taken.Contains)) && new TimeColumns(table, days.Times.Keys.ToHashSet()) is { AreDays: true } dates)
         {
-            var key = Words.Key(name);
-            IEnumerable<int>[] ways = key.Length == 0 ? [byText[name]] : [byText[name], byName[name], byWholeKey[key], byKey[key]];
-            switch (Array.Find(ways, way => way.Any())?.ToArray())
-            {
-                case [var only]:
-                    named.Add(new ProfileColumn(only, name, IsNeeded: true));
-                    break;
-                case [var first, var second, ..]:
-                    throw Twice(table, first, second, name);
-                default:
-                    missing.Add(name);
-                    break;
-            }
+            return (days, dates);
         }
 
-        return (named, [.. missing]);
+        return (null, new TimeColumns(table, taken));
     }
 
-    private static InvalidInputException Twice(Table table, int first, int second, string name) =>
-        table.Refusal(table.Header, second, $"this column and column {Sheet.Letter(first)} could both be the profile {Quoting.Quote(name)}; rename one");
-
-    /// <summary>The columns of numbers that no agent follows yet. They are kept, for agents that join later.</summary>
-    private IEnumerable<ProfileColumn> Others(IEnumerable<int> indexes, List<ProfileColumn> named, bool isNeeded)
+    private static bool HoldsNumbers(Row[] rows, int column)
     {
-        var seen = named.ToDictionary(column => column.Name, column => column.Index, StringComparer.OrdinalIgnoreCase);
-        foreach (var index in indexes.Where(index => Table.Headings[index].Text.Length > 0 && HoldsNumbers(index)))
-        {
-            var heading = Table.Headings[index];
-            if (seen.TryAdd(heading.Name, index))
-            {
-                yield return new ProfileColumn(index, heading.Name, isNeeded);
-            }
-            else if (seen.TryAdd(heading.Text, index))
-            {
-                yield return new ProfileColumn(index, heading.Text, isNeeded);
-            }
-            else if (isNeeded)
-            {
-                throw Twice(Table, seen[heading.Name], index, heading.Name);
-            }
-        }
-    }
-
-    private bool HoldsNumbers(int column)
-    {
-        var sample = Table.Body.Select(row => row[column]).Where(cell => !cell.IsEmpty && !Words.IsMissingValue(cell)).Take(20).ToArray();
+        var sample = rows.Select(row => row[column]).Where(cell => !Words.IsNoReading(cell)).Take(SampleCells).ToArray();
         return sample.Length > 0 && 2 * sample.Count(cell => NumberText.Parse(cell) is not null) >= sample.Length;
     }
 
-    /// <summary>Without times, nothing else would show that an empty row was a missing reading.</summary>
-    private void NoteSkippedRow(List<string> notices)
+    private static Heading Joined(Heading one, Heading other) => new($"{one.Text} {other.Text}".Trim(), $"{one.Name} {other.Name}".Trim(), one.Unit ?? other.Unit);
+
+    private bool NamesMeters(int column) => RowLabels.NamesMeters(Table.Headings[column])
+        && Table.Body.Take(SampleCells).All(row => NumberText.Parse(row[column]) is not { } number || double.IsInteger(number.Value));
+
+    private Channel ChannelOf(Row[] rows) => new(() => _days?.Unfold(rows) ?? rows, (long)rows.Length * (_days?.Times.Count ?? 1));
+
+    private Heading HeadingOf(int column) =>
+        column == Row.IntervalColumn ? new Heading("", "", Table.Headings[_days!.Times.Keys.First()].Unit) : Table.Headings[column];
+
+    private bool HasReadings(Row[] rows, int column) => _days is null ? HoldsNumbers(rows, column) : _days.Times.Keys.Any(interval => HoldsNumbers(rows, interval));
+
+    /// <summary>The column that a row's labels speak of: the only one, or the one with a unit or a heading such as "value".</summary>
+    private int? MainColumn()
     {
-        var previous = Table.Header.Number;
-        for (var round = 0; round < Table.Body.Length && !Times.Exist && Counters.Length == 0; round++)
+        string[] plain = ["value", "values", "volume", "state", "reading", "readvalue", "quantity", "usage", "wert", "waarde", "valeur", "valor"];
+        int[][] choices =
+        [
+            _values,
+            [.. _values.Where(Units.HasUnitColumn)],
+            [.. _values.Where(column => plain.Contains(HeadingOf(column).Key))],
+            [.. _values.Where(column => HeadingOf(column).Unit is { Measure: not Measure.Other })],
+        ];
+        return Array.Find(choices, choice => choice.Length == 1)?[0];
+    }
+
+    private IEnumerable<Series> PlainSeries()
+    {
+        var channel = ChannelOf(Table.Body);
+        var main = MainColumn();
+        var file = Path.GetFileNameWithoutExtension(Table.Sheet.FileName);
+        return _values.Where(column => _days is null || HasReadings(Table.Body, column)).Select(column =>
+            new Series(this, channel, column, HeadingOf(column), [_days is null ? HeadingOf(column) : new Heading(file, file, null)])
+            {
+                IsMain = column == main,
+                IsNameless = _days is not null,
+            });
+    }
+
+    private IEnumerable<Series> LabelledSeries()
+    {
+        var main = MainColumn();
+        foreach (var group in RowLabels.Split(Table, Times, _labels))
+        {
+            var channel = ChannelOf(group.Rows);
+            var parts = Array.ConvertAll(group.Labels, text => UnitText.InHeading(Heading.Of(new Cell(text))));
+            var label = parts.Aggregate(Joined);
+            foreach (var column in _values.Where(column => HasReadings(group.Rows, column)))
+            {
+                var heading = HeadingOf(column);
+                Heading[] alone = column == main ? [label, parts.Reverse().Aggregate(Joined), .. parts] : [];
+                Heading[] names = [.. alone, Joined(label, heading), Joined(heading, label), heading];
+                if (names.Where(name => name.Text.Length > 0).Distinct().ToArray() is { Length: > 0 } written)
+                {
+                    yield return new Series(this, channel, column, heading, written) { IsMain = column == main, Owns = group.Owns };
+                }
+            }
+        }
+    }
+
+    private void CheckLayout()
+    {
+        var lacking = Options.Layout switch
+        {
+            TableLayout.DayRows when _days is null => "a column of dates, and columns headed with the times or the numbers of a day's intervals",
+            TableLayout.Long when !IsLong => "a column of times, and one that tells apart the rows of one time",
+            _ => null,
+        };
+        if (lacking is not null)
+        {
+            throw TableFile.Refusal($"{Table.Sheet.Place}, row {Table.Header.Number}", $"the option layout needs {lacking}; add those, or leave the option out");
+        }
+    }
+
+    private IEnumerable<string> Notices(HashSet<int> taken)
+    {
+        if ((_days is not null || IsLong) && Options.Layout is null)
+        {
+            yield return $"{Table.Sheet.Place}: it is read as {Layout}; set the option layout to columns if that is wrong.";
+        }
+
+        var isDated = Times.Exist && Table.Body.Take(1).Any(row => Times.HasDate(row));
+        var unread = Enumerable.Range(0, isDated ? 0 : Table.Headings.Length)
+            .Where(column => !taken.Contains(column) && !Times.All.Contains(column) && TimeHeadings.IsCalendar(Table.Headings[column]))
+            .ToArray();
+        if (unread.Length > 0)
+        {
+            yield return $"{Table.Sheet.Place}: no dates could be made of {Quoting.List(unread.Select(column => Table.Headings[column].Text))}, "
+                + "so the rows count from the top; add a column of dates such as 2026-06-21 to place them.";
+        }
+
+        // Without times, nothing else would show that an empty row was a missing reading.
+        var rounds = Enumerable.Range(0, Times.Exist || Counters.Length > 0 ? 0 : Table.Body.Length);
+        foreach (var round in rounds.Where(round => Table.Body[round].Number > (round == 0 ? Table.Header : Table.Body[round - 1]).Number + 1).Take(1))
         {
             var number = Table.Body[round].Number;
-            if (number > previous + 1)
-            {
-                notices.Add($"{Table.Sheet.Place}: row {number - 1} holds no readings and is passed over, so row {number} is round {round}.");
-                return;
-            }
-
-            previous = number;
+            yield return $"{Table.Sheet.Place}: row {number - 1} holds no readings and is passed over, so row {number} is round {round}.";
         }
     }
 }

@@ -4,181 +4,124 @@ using TransactiveOrleans.Formats.Tables.Times;
 
 namespace TransactiveOrleans.Formats.Tables.Readings;
 
-/// <summary>Turns the columns of a table of readings into one value a round, in the market's unit.</summary>
+/// <summary>A series turned into one value a round, or the reasons why it can't be.</summary>
 internal sealed class ProfileValues
 {
     private const int MostListed = 5;
 
-    private readonly ProfileSheet _sheet;
+    private readonly RoundSpan _span;
     private readonly Table _table;
-    private readonly Timeline? _timeline;
-    private readonly MarketSettings _settings;
-    private readonly TableOptions _options;
-    private readonly NumberReader _numbers;
-    private readonly Resampling _resampling;
+    private readonly int _column;
 
-    /// <summary>Earliest first.</summary>
-    private readonly Row[] _rows;
-
-    public ProfileValues(ProfileSheet sheet, Timeline? timeline, MarketSettings settings, TableOptions options)
+    public ProfileValues(SeriesValues series, RoundSpan span)
     {
-        _sheet = sheet;
-        _table = sheet.Table;
-        _timeline = timeline;
-        _settings = settings;
-        _options = options;
-        _rows = timeline is { IsReversed: true } ? [.. _table.Body.Reverse()] : _table.Body;
-        _numbers = new NumberReader(_table.Sheet, options, _rows.SelectMany(row => sheet.Columns.Select(column => row[column.Index])));
-        _resampling = LayRounds();
+        Series = series;
+        _span = span;
+        _table = series.Named.Series.Sheet.Table;
+        _column = series.Named.Series.Column;
+        Placement = Placement.Of(series.Extent, series.Times.Line, span, series.Named.Series.Sheet.Options.ShiftDates);
     }
 
-    /// <summary>How many whole rounds the table's rows cover.</summary>
-    public int Rounds => (int)Math.Min(_resampling.Rounds(_rows.Length), int.MaxValue);
+    public SeriesValues Series { get; }
 
-    private double HoursPerRow => (double)_resampling.Step / TimeSpan.TicksPerHour;
+    /// <summary>Null if the market's start is outside the series.</summary>
+    public Placement? Placement { get; }
 
-    /// <summary>Reads every profile. Those that are needed must be sound, and cover <paramref name="rounds"/> rounds.</summary>
-    public Profiles Read(int rounds, List<string> notices)
+    public double[] Values { get; private set; } = [];
+
+    /// <summary>What keeps it from being a profile.</summary>
+    public List<Problem> Problems { get; } = [];
+
+    /// <summary>The first fault after the rounds that are run, at which the profile ends.</summary>
+    public Problem? EndsAt { get; private set; }
+
+    public void Resample()
     {
-        CheckRows();
-        var profiles = new List<Profile>();
-        var problems = new List<Problem>();
-        var leftOut = new List<Problem>();
-        foreach (var column in _sheet.Columns)
+        if (Placement is null)
         {
-            var faults = new List<Problem>();
-            var values = ReadColumn(column, Math.Max(1, rounds), faults);
-            if (faults.Count == 0)
+            Problems.Add(Outside(Series.Times.Line!, _span.Start!.Value));
+            return;
+        }
+
+        var resampling = new Resampling(Series, Placement);
+        var values = new List<double>();
+        while (values.Count < Placement.Rounds && resampling.Mean(values.Count) is { } mean && !double.IsNaN(mean))
+        {
+            values.Add(mean);
+        }
+
+        Values = [.. values];
+        var met = resampling.Faults;
+
+        // A fault after the run only ends the profile there. But a spare column with faults of its own is left out.
+        var isSpoilt = !Series.Named.IsNeeded && met.Any(slot => Series.Slots[slot].Kind == SlotKind.Reading);
+        if (_span.Run is not null && met.Count > 0 && values.Count >= _span.Most && !isSpoilt)
+        {
+            EndsAt = Series.FaultOf(met.Min);
+            return;
+        }
+
+        var until = _span.Run is null ? long.MaxValue : Placement.Position(values.Count < _span.Most ? (int)Math.Min(_span.Most, Placement.Rounds) : 0);
+        var inRun = _span.Run is null || met.Count > 0 ? FaultsBetween(Placement.Position(0), until) : [];
+        List([.. met.Union(inRun).Order().Take(MostListed + 1)]);
+        if (Problems.Count == 0 && values.Count < _span.Needed)
+        {
+            Problems.Add(TooShort(values.Count));
+        }
+    }
+
+    private IEnumerable<int> FaultsBetween(long from, long until) => Enumerable.Range(0, Series.Slots.Length)
+        .Where(slot => double.IsNaN(Series.Values[slot]) && Series.Slots[slot].Until > from && Series.Slots[slot].From < until);
+
+    private void List(int[] faults)
+    {
+        foreach (var slot in faults.Take(MostListed))
+        {
+            var problem = Series.FaultOf(slot);
+            var isEnough = Problems.Count == MostListed - 1 && faults.Length > MostListed;
+            Problems.Add(isEnough ? problem with { Message = $"{problem.Message} (later rows of this column were not checked)" } : problem);
+            if (Series.IsAmbiguous(slot))
             {
-                profiles.Add(new Profile(column.Name, _resampling.Apply(values)));
+                return;
             }
-            else if (column.IsNeeded)
-            {
-                problems.AddRange(faults);
-            }
-            else
-            {
-                leftOut.Add(faults[0]);
-            }
-        }
-
-        InvalidInputException.ThrowIfAny(problems);
-        notices.AddRange(_timeline?.Notices ?? []);
-        notices.AddRange(leftOut.Take(MostListed).Select(fault => $"A column that no agent follows is left out: {fault}."));
-        notices.AddRange(UnitNotices());
-        if (_resampling.Step != _resampling.Round)
-        {
-            var step = Timeline.Show(new TimeSpan(_resampling.Step));
-            notices.Add($"{_table.Sheet.Place}: rows {step} apart are resampled to rounds of {Timeline.Show(new TimeSpan(_resampling.Round))}, keeping their energy.");
-        }
-
-        return new Profiles([.. profiles]);
-    }
-
-    private void CheckRows()
-    {
-        if ((long)Rounds * _sheet.Columns.Length > Limits.ProfileValues)
-        {
-            throw TableFile.Refusal(
-                _table.Sheet.Place,
-                $"{_sheet.Columns.Length:N0} profiles of {Rounds:N0} rounds pass the limit of {Limits.ProfileValues:N0} values; remove rows or columns, or make rounds longer");
-        }
-
-        foreach (var counter in _timeline is null ? _sheet.Counters : [])
-        {
-            RowCounter.Check(_table, counter, _settings);
         }
     }
 
-    private Resampling LayRounds()
+    private Problem TooShort(int covered)
     {
-        var round = (long)Math.Round(_settings.MinutesPerRound * TimeSpan.TicksPerMinute);
-        var step = _timeline?.Step?.Ticks ?? round;
-        if (_timeline is null || _settings.Start is not { } start)
-        {
-            return new Resampling(step, round);
-        }
-
-        if (!_timeline.HasDates)
-        {
-            var skip = (start.TimeOfDay - _timeline.First.TimeOfDay + TimeSpan.FromDays(1)).Ticks % TimeSpan.TicksPerDay;
-            var wraps = _rows.Length * step % TimeSpan.TicksPerDay == 0;
-            return wraps || skip / step < _rows.Length
-                ? new Resampling(step, round, skip, wraps)
-                : throw Outside(_timeline, start, late: _timeline.First.TimeOfDay - start.TimeOfDay);
-        }
-
-        var ahead = (start - _timeline.First).Ticks;
-        return ahead >= 0 && ahead / step < _rows.Length ? new Resampling(step, round, ahead) : throw Outside(_timeline, start, late: _timeline.First - start);
+        var stopsEarly = Series.Slots.Length < Series.Extent.Length;
+        var row = stopsEarly ? Series.Times.Rows[Series.Extent[Series.Slots.Length].Row] : Series.Times.Rows[^1];
+        var ending = stopsEarly ? "it is empty from here on" : "it ends here";
+        var register = Series.AsRegister == Register.Verdict.Yes ? " (a register needs a reading at the end of the last round too)" : "";
+        return _table.Problem(
+            row,
+            _column,
+            $"the profile is too short: {ending}, and covers {covered:N0} of {_span.Needed:N0} rounds{register}; add readings, or lower rounds");
     }
 
-    /// <param name="late">How long after the start the readings begin.</param>
-    private InvalidInputException Outside(Timeline line, DateTimeOffset start, TimeSpan late)
+    private Problem Outside(Timeline line, DateTimeOffset start)
     {
+        var first = new DateTimeOffset(Series.Extent[0].From, TimeSpan.Zero).ToOffset(line.First.Offset);
+        var end = new DateTimeOffset(Series.Extent[^1].Until, TimeSpan.Zero).ToOffset(line.First.Offset);
+        var late = line.Dating switch
+        {
+            Dating.Full => first - start,
+            Dating.None => first.TimeOfDay - start.TimeOfDay,
+            _ => first - start.AddYears(first.Year - start.Year),
+        };
         var beginLate = late > TimeSpan.Zero;
-        var edge = beginLate ? line.First : line.Times[^1] + (line.Step ?? TimeSpan.Zero);
-        var shown = Timeline.Show(line.HasDates ? edge.ToOffset(start.Offset) : edge, line.HasDates);
-        return _table.Refusal(
-            beginLate ? _rows[0] : _rows[^1],
-            _sheet.Times.TimeColumn,
-            $"the readings {(beginLate ? "begin" : "end")} at {shown}, but the market's start is {Timeline.Show(start, line.HasDates)} (both at {start:zzz}); "
-                + "move start into the readings, or leave it out to begin with them"
-                + (late == line.Step ? ". If each time ends its interval, set the option time-marks to end" : ""));
+        var edge = beginLate ? first : end;
+        var shown = line.Show(line.HasDates ? edge.ToOffset(start.Offset) : edge);
+        var advice = late == line.Step ? ". If each time ends its interval, set the option time-marks to end"
+            : line.HasDates ? $". To move them onto the market's dates, set the option shift-dates, such as {_table.Sheet.FileName}={ShiftFor(line, start)}"
+            : "";
+        return _table.Problem(
+            beginLate ? line.Rows[0] : line.Rows[^1],
+            Series.Named.Series.Sheet.Times.TimeColumn,
+            $"the readings {(beginLate ? "begin" : "end")} at {shown}, but the market's start is {Timeline.Show(start, line.HasDates)} "
+                + $"(both at {start:zzz}); move start into the readings, or leave it out to begin with them{advice}");
     }
 
-    private double[] ReadColumn(ProfileColumn column, int rounds, List<Problem> faults)
-    {
-        // A column may stop before the others, if it lasts the run.
-        var length = _resampling.Wraps ? _rows.Length : Array.FindLastIndex(_rows, row => !row[column.Index].IsEmpty) + 1;
-        var headingUnit = ConvertedUnit(column);
-        var values = new double[length];
-        for (var i = 0; i < length; i++)
-        {
-            var cell = _rows[i][column.Index];
-            if (_numbers.Read(cell, out var value, out var cellUnit) is not { } fault)
-            {
-                values[i] = InMarketUnit(value, cellUnit ?? headingUnit);
-                continue;
-            }
-
-            var isEnough = faults.Count == MostListed - 1;
-            faults.Add(_table.Problem(_rows[i], column.Index, isEnough ? $"{fault} (later rows of this column were not checked)" : fault));
-            if (isEnough || NumberText.Parse(cell) is { IsAmbiguous: true })
-            {
-                break;
-            }
-        }
-
-        if (_resampling.Rounds(length) is var covered && covered < rounds)
-        {
-            var (row, ending) = length < _rows.Length ? (_rows[length], "it is empty from here on") : (_rows[^1], "it ends here");
-            faults.Add(_table.Problem(row, column.Index, $"the profile is too short: {ending}, and covers {covered:N0} of {rounds:N0} rounds; add readings, or lower rounds"));
-        }
-
-        return values;
-    }
-
-    /// <summary>An energy is what flowed during its row, so it stands for a power.</summary>
-    private double InMarketUnit(double value, Unit? unit) =>
-        unit is null ? value : unit.Convert(value, _settings.Unit) / (unit.Measure == Measure.Energy ? HoursPerRow : 1);
-
-    /// <summary>An agent that names a profile together with its unit has chosen its scale for the numbers as they stand.</summary>
-    private Unit? ConvertedUnit(ProfileColumn column)
-    {
-        var heading = _table.Headings[column.Index];
-        var namesUnit = heading.Text != heading.Name && (column.Name.Equals(heading.Text, StringComparison.OrdinalIgnoreCase) || Words.Key(column.Name) != heading.Key);
-        return _options.ProfileUnits == ProfileUnits.AsWritten || (namesUnit && _options.ProfileUnits is null) ? null : heading.Unit;
-    }
-
-    private IEnumerable<string> UnitNotices() => _sheet.Columns
-        .Where(column => _options.ProfileUnits is null && InMarketUnit(1, _table.Headings[column.Index].Unit) != 1)
-        .GroupBy(column => (_table.Headings[column.Index].Unit!, IsConverted: ConvertedUnit(column) is not null))
-        .Select(group =>
-        {
-            var (unit, isConverted) = group.Key;
-            var subject = $"{_table.Sheet.Place}: the values of {Quoting.List(group.Select(column => column.Name))} are in {unit.Text}";
-            return isConverted
-                ? $"{subject}, and are multiplied by {InMarketUnit(1, unit):G6} for a market in {_settings.Unit.Spelt()}; set the option profile-units to as-written to keep them."
-                : $"{subject}, and are used as written in a market in {_settings.Unit.Spelt()}; name a profile without its unit to have it converted.";
-        });
+    private string ShiftFor(Timeline line, DateTimeOffset start) =>
+        (Placement.Of(Series.Extent, line, _span with { Start = start }, DateShift.Year) is null ? DateShift.Start : DateShift.Year).Spelt();
 }

@@ -9,7 +9,7 @@ internal static class RowCounter
 {
     private static readonly string[] Keys = ["round", "step", "period", "interval", "index", "t"];
 
-    public static bool IsHeading(Heading heading) => Keys.Contains(heading.Key) || TimeColumns.IsTimeHeading(heading);
+    public static bool IsHeading(Heading heading) => Keys.Contains(heading.Key) || TimeHeadings.IsTime(heading);
 
     /// <summary>Checks that it rises by one, or by a round's length in minutes or hours. It may begin again, as the periods of each day do.</summary>
     public static void Check(Table table, int column, MarketSettings settings)
@@ -17,7 +17,7 @@ internal static class RowCounter
         var counts = Array.ConvertAll(table.Body, row => NumberText.Parse(row[column])?.Value ?? double.NaN);
 
         // A column with such a heading may hold labels, or a temperature.
-        if (counts.Length < 2 || !(counts[0] is 0 or 1 || (double.IsFinite(counts[0]) && TimeColumns.IsTimeHeading(table.Headings[column]))))
+        if (counts.Length < 2 || !(counts[0] is 0 or 1 || (double.IsFinite(counts[0]) && TimeHeadings.IsTime(table.Headings[column]))))
         {
             return;
         }

@@ -1,15 +1,53 @@
-using TransactiveOrleans.Core.Markets;
-using TransactiveOrleans.Formats.Tables.Cells;
-
 namespace TransactiveOrleans.Formats.Tables.Times;
 
-/// <summary>Finds the step of a series of times, and the rows that break it.</summary>
-internal static class Spacing
+/// <summary>How long each row of a table lasts. A rise is the time from one row to the next.</summary>
+/// <param name="Step">The usual length; null where there is only one row, or the rows are uneven.</param>
+internal sealed record Spacing(TimeSpan[] Lengths, TimeSpan? Step, bool IsUneven = false)
 {
-    private const int MostListed = 10;
+    private const int MostStepChanges = 4;
 
-    /// <summary>The most common rise from one time to the next; of equally common ones, the least.</summary>
-    public static TimeSpan? Step(IReadOnlyList<DateTimeOffset> times) => times.Zip(times.Skip(1), (earlier, later) => later - earlier)
+    private static readonly TimeSpan Hour = TimeSpan.FromHours(1);
+    private static readonly TimeSpan Day = TimeSpan.FromDays(1);
+
+    /// <summary>Finds the lengths: those that the rows state, or else the steps that they keep, or else the time until the next.</summary>
+    /// <param name="stated">Each row's length on the clock, where it gives one.</param>
+    /// <param name="marksEnds">Whether a row lasts from the time before, and not until the next.</param>
+    public static Spacing Of(DateTimeOffset[] times, TimeSpan?[] stated, bool marksEnds, RowSpacing? given)
+    {
+        var rises = Rises(times);
+        var usual = Usual(rises);
+        if (usual is not { } step)
+        {
+            return new Spacing(Array.ConvertAll(stated, length => length ?? TimeSpan.Zero), stated[0]);
+        }
+
+        var own = marksEnds ? stated[1..] : stated[..^1];
+        var areStated = 2 * rises.Where((rise, i) => rise == own[i]).Count() >= rises.Length;
+        var expected = areStated ? Array.ConvertAll(own, length => length ?? step) : Steps(rises, step);
+        for (var i = 0; i < rises.Length; i++)
+        {
+            // Over a change of the clocks, a day or a stated range is as much longer or shorter as they were moved.
+            var moved = times[i + 1].Offset - times[i].Offset;
+            var spansChange = moved != TimeSpan.Zero && (areStated || step >= Day) && IsWholeDays(rises[i] + moved - expected[i]);
+            expected[i] = spansChange && rises[i] > TimeSpan.Zero ? rises[i] : expected[i];
+        }
+
+        var mayHold = Array.TrueForAll(rises, rise => rise >= TimeSpan.Zero);
+        if (mayHold && (given == RowSpacing.Uneven || (given is null && !areStated && AreUneven(rises, expected))))
+        {
+            return new Spacing(marksEnds ? [TimeSpan.Zero, .. rises] : [.. rises, TimeSpan.Zero], Step: null, IsUneven: true);
+        }
+
+        var (edge, beside) = marksEnds ? (stated[0], expected[0]) : (stated[^1], expected[^1]);
+        var isOffByChange = edge is { } length && (IsWholeDays(length - beside - Hour) || IsWholeDays(length - beside + Hour));
+        var outer = areStated && !isOffByChange ? edge ?? beside : beside;
+        return new Spacing(marksEnds ? [outer, .. expected] : [.. expected, outer], Usual(expected));
+    }
+
+    public static TimeSpan[] Rises(DateTimeOffset[] times) => [.. times.Zip(times.Skip(1), (earlier, later) => later - earlier)];
+
+    /// <summary>The most common of some rises; of equally common ones, the least.</summary>
+    public static TimeSpan? Usual(IEnumerable<TimeSpan> rises) => rises
         .Where(rise => rise > TimeSpan.Zero)
         .CountBy(rise => rise)
         .OrderByDescending(rise => rise.Value)
@@ -17,9 +55,12 @@ internal static class Spacing
         .Select(rise => (TimeSpan?)rise.Key)
         .FirstOrDefault();
 
-    /// <summary>The positions whose time is not one step after the one before.</summary>
-    public static IEnumerable<int> Breaks(DateTimeOffset[] times, TimeSpan? step) =>
-        Enumerable.Range(1, times.Length - 1).Where(i => times[i] - times[i - 1] != step);
+    /// <summary>How often the step between some times changes or is nil. The right clock for a file gives the least.</summary>
+    public static int Roughness(DateTimeOffset[] times)
+    {
+        var rises = Rises([.. times.Order()]);
+        return rises.Where((rise, i) => rise == TimeSpan.Zero || (i > 0 && rise != rises[i - 1])).Count();
+    }
 
     /// <summary>Moves times that a logger or a rounded day count has put a few seconds off onto the whole minute.</summary>
     public static void Tidy(DateTime[] clocks)
@@ -37,49 +78,42 @@ internal static class Spacing
         }
     }
 
-    /// <summary>Names each gap, repeat and stray time.</summary>
-    /// <param name="mayBeClockChange">Whether the times have no offsets and no zone, so that an hour's jump may be a change of the clocks.</param>
-    public static IEnumerable<Problem> Problems(Table table, int column, Row[] rows, Timeline line, bool mayBeClockChange)
-    {
-        var breaks = Breaks(line.Times, line.Step).ToArray();
-        foreach (var i in breaks.Take(MostListed))
-        {
-            var jump = line.Times[i] - line.Times[i - 1] - (line.Step ?? TimeSpan.Zero);
-            var hint = mayBeClockChange && jump.Duration() == TimeSpan.FromHours(1) ? ". If the clocks changed here, set the option time-zone, such as Europe/Berlin" : "";
-            yield return table.Problem(rows[i], column, Describe(rows, line, i) + hint);
-        }
+    private static bool IsWholeDays(TimeSpan span) => span.Ticks % Day.Ticks == 0;
 
-        if (breaks.Length > MostListed)
-        {
-            yield return table.Problem(rows[breaks[MostListed]], column, $"from here on, {breaks.Length - MostListed:N0} more times are out of step");
-        }
+    /// <summary>A few rises that are out of step are faults. Where many are, there is no step.</summary>
+    private static bool AreUneven(TimeSpan[] rises, TimeSpan[] expected)
+    {
+        var exact = rises.Where((rise, i) => rise == expected[i]).Count();
+        var stray = rises.Where((rise, i) => rise.Ticks % expected[i].Ticks != 0).Count();
+        var repeats = rises.Count(rise => rise == TimeSpan.Zero);
+        return 4 * repeats < rises.Length
+            && ((stray >= 2 && 10 * stray > rises.Length) || (stray == 1 && exact == 1) || (rises.Length >= 4 && 3 * exact < rises.Length));
     }
 
-    private static string Describe(Row[] rows, Timeline line, int i)
+    /// <summary>The step in force at each rise. It changes only to another that meters and markets use, and then for good.</summary>
+    private static TimeSpan[] Steps(TimeSpan[] rises, TimeSpan usual)
     {
-        var time = Timeline.Show(line.Times[i], line.HasDates);
-        var previous = $"{Timeline.Show(line.Times[i - 1], line.HasDates)} in row {rows[i - 1].Number}";
-        var rise = line.Times[i] - line.Times[i - 1];
-        if (Array.IndexOf(line.Times, line.Times[i], 0, i) is >= 0 and var twin)
+        var changes = new List<(int From, TimeSpan Step)>();
+        for (var i = 0; i + 1 < rises.Length; i++)
         {
-            var areDays = line.HasDates && !(line.Step < TimeSpan.FromDays(1));
-            return $"{time} is a duplicate of the time in row {rows[twin].Number}; keep one row for each time, with a column for each profile"
-                + (areDays ? ", or add the time of day" : "");
+            var isKept = rises[i] == rises[i + 1] && rises[i].TotalMinutes is 1 or 5 or 10 or 15 or 20 or 30 or 60;
+            if (isKept && (changes.Count == 0 || changes[^1].Step != rises[i]))
+            {
+                changes.Add((i, rises[i]));
+            }
         }
 
-        if (rise < TimeSpan.Zero || line.Step is not { } step)
+        // A few longer rises in the middle of a file are missing rows.
+        bool Lasts(int k) => k == 0 || k == changes.Count - 1 || (changes[k + 1].From - changes[k].From) * changes[k].Step >= Day;
+        var lasting = changes.Where((_, k) => Lasts(k)).ToArray();
+        lasting = [.. lasting.Where((change, k) => k == 0 || change.Step != lasting[k - 1].Step)];
+        var steps = new TimeSpan[rises.Length];
+        Array.Fill(steps, usual);
+        for (var k = 0; k < lasting.Length && lasting.Length is > 1 and <= MostStepChanges; k++)
         {
-            return $"{time} comes before {previous}; sort the rows by time";
+            steps.AsSpan(k == 0 ? 0 : lasting[k].From).Fill(lasting[k].Step);
         }
 
-        if (rise.Ticks % step.Ticks != 0)
-        {
-            return $"{time} is {Timeline.Show(rise)} after {previous}, but the other rows are {Timeline.Show(step)} apart; space the rows evenly";
-        }
-
-        var missing = (rise.Ticks / step.Ticks) - 1;
-        var from = Timeline.Show(line.Times[i - 1] + step, line.HasDates);
-        return $"there is a gap: {time} follows {previous}, and rows are {Timeline.Show(step)} apart; "
-            + (missing == 1 ? $"add the missing row for {from}" : $"add the {missing:N0} missing rows from {from}");
+        return steps;
     }
 }

@@ -12,8 +12,9 @@ internal static partial class StampText
     /// <summary>How each month begins in English, German, French, Spanish, Italian and Dutch.</summary>
     private static readonly string[][] Months =
     [
-        ["jan", "ene", "gen", "jän"], ["feb", "fév"], ["mar", "mär", "mrz", "mrt", "maa"], ["apr", "avr", "abr"], ["may", "mai", "mag", "mei"], ["jun", "juin", "giu"],
-        ["jul", "juil", "lug"], ["aug", "aoû", "ago"], ["sep", "set"], ["oct", "okt", "ott"], ["nov"], ["dec", "dez", "déc", "dic"],
+        ["jan", "ene", "gen", "jän"], ["feb", "fév"], ["mar", "mär", "mrz", "mrt", "maa"], ["apr", "avr", "abr"],
+        ["may", "mai", "mag", "mei"], ["jun", "juin", "giu"], ["jul", "juil", "lug"], ["aug", "aoû", "ago"],
+        ["sep", "set"], ["oct", "okt", "ott"], ["nov"], ["dec", "dez", "déc", "dic"],
     ];
 
     /// <summary>Hours ahead of UTC. Names that several places share, such as CST and IST, are left out.</summary>
@@ -37,9 +38,15 @@ internal static partial class StampText
         ["MST"] = -7,
         ["PDT"] = -7,
         ["PST"] = -8,
+        ["AWST"] = 8,
+        ["JST"] = 9,
+        ["AEST"] = 10,
+        ["AEDT"] = 11,
+        ["NZST"] = 12,
+        ["NZDT"] = 13,
     };
 
-    /// <summary>Reads a date, a time of day or both. Of a range such as 00:00 - 00:15 it takes the beginning.</summary>
+    /// <summary>Reads a date, a time of day or both. Of a range such as 00:00 - 00:15 it takes the beginning and the length.</summary>
     public static Stamp? Parse(ReadOnlySpan<char> written)
     {
         if (written.Length > Longest || !written.ContainsAnyInRange('0', '9'))
@@ -47,17 +54,38 @@ internal static partial class StampText
             return null;
         }
 
-        var text = Ending().Replace(Words.Plain(written.ToString()), "");
-        var match = Date().Match(text);
-        var date = match.Success ? ToDate(match) : null;
-        if (date is null)
+        var text = Words.Plain(written.ToString());
+        var ending = Ending().Match(text);
+        if (!ending.Success)
         {
-            return TimeOfDay(text, afterDate: false);
+            return Single(text);
         }
 
-        var rest = text[match.Length..].TrimStart(' ', ',', 'T', 't', '_', ':', '-');
-        return rest.Length == 0 ? new Stamp(date) : TimeOfDay(rest, afterDate: true) is { } time ? time with { Date = date } : null;
+        var end = ending.Groups["end"] is { Success: true } group ? Single(group.Value) : null;
+        return Single(text[..ending.Index])?.Until(end?.Time);
     }
+
+    /// <summary>Reads a range of whole hours, such as 00 - 01 or 23-24.</summary>
+    public static Stamp? HourRange(Cell cell)
+    {
+        var match = cell.Text.Length <= Longest ? Hours().Match(Words.Plain(cell.ToString())) : Match.Empty;
+        return match.Success && Whole(match, "from") < 25 && Whole(match, "to") <= 25
+            ? new Stamp(Time: TimeSpan.FromHours(Whole(match, "from"))).Until(TimeSpan.FromHours(Whole(match, "to")))
+            : null;
+    }
+
+    /// <summary>Reads eight digits that end in the year, such as 15012025. A spreadsheet may have dropped a leading zero.</summary>
+    public static Stamp? YearLast(double number)
+    {
+        var (first, second, year) = ((int)(number / 1e6), (int)(number / 1e4 % 100), (int)(number % 1e4));
+        return double.IsInteger(number) && first is >= 1 and <= 31 && second is >= 1 and <= 31 && year is >= 1970 and < 2100
+            ? new Stamp(new WrittenDate(first, second, year, '/'))
+            : null;
+    }
+
+    /// <summary>The month, from 1, that a word such as "Jan" or "März" names; 0 if none.</summary>
+    public static int Month(string word) =>
+        Array.FindIndex(Months, starts => starts.Any(start => word.StartsWith(start, StringComparison.OrdinalIgnoreCase))) + 1;
 
     /// <summary>Reads a number that stands for a date: a spreadsheet's count of days, Unix time, or digits such as 202606210015.</summary>
     public static Stamp? FromNumber(double number) => number switch
@@ -80,18 +108,30 @@ internal static partial class StampText
         return match.Success ? (match.Groups["sign"].Value == "-" ? -1 : 1) * new TimeSpan(Whole(match, "h"), Whole(match, "m"), 0) : null;
     }
 
-    private static WrittenDate? ToDate(Match match)
+    private static Stamp? Single(string text)
     {
-        if (match.Groups["mark"] is { Success: true } mark)
+        var match = Date().Match(text) is { Success: true } dated ? dated : DayAndMonth().Match(text);
+        var date = match.Success ? ToDate(match) : null;
+        if (date is null)
         {
-            return new WrittenDate(Whole(match, "d"), Whole(match, "m"), Whole(match, "y"), mark.Value[0]);
+            return TimeOfDay(text, afterDate: false);
         }
 
-        var name = match.Groups["name"];
-        var month = name.Success
-            ? Array.FindIndex(Months, starts => starts.Any(start => name.Value.StartsWith(start, StringComparison.OrdinalIgnoreCase))) + 1
-            : Whole(match, "m");
-        return month == 0 ? null : new WrittenDate(Whole(match, "y"), month, Whole(match, "d"));
+        var rest = text[match.Length..].TrimStart(' ', ',', 'T', 't', '_', ':', '-');
+        return rest.Length == 0 ? new Stamp(date) : TimeOfDay(rest, afterDate: true) is { } time ? time with { Date = date } : null;
+    }
+
+    private static WrittenDate? ToDate(Match match)
+    {
+        var lacksYear = !match.Groups["y"].Success;
+        var year = lacksYear ? WrittenDate.AnyYear : Whole(match, "y");
+        if (match.Groups["mark"] is { Success: true } mark)
+        {
+            return new WrittenDate(Whole(match, "d"), Whole(match, "m"), year, mark.Value[0]) { LacksYear = lacksYear };
+        }
+
+        var month = match.Groups["name"] is { Success: true } name ? Month(name.Value) : Whole(match, "m");
+        return month == 0 ? null : new WrittenDate(year, month, Whole(match, "d")) { LacksYear = lacksYear };
     }
 
     private static Stamp? TimeOfDay(string text, bool afterDate)
@@ -108,14 +148,18 @@ internal static partial class StampText
         var hour = Whole(match, "h");
         var zone = match.Groups["zone"].Value.Trim(' ', '(', ')');
         var offset = Offset(zone);
-        if ((zone.Length > 0 && offset is null) || (half.Success && hour > 12) || (afterDate && hour > 24))
+
+        // These mark the two passes of the hour that is repeated in autumn, which the order of the rows tells as well.
+        var isPass = zone is "A" or "B" or "DST";
+        if ((zone.Length > 0 && offset is null && !isPass) || (half.Success && hour > 12) || (afterDate && hour > 25))
         {
             return null;
         }
 
         hour = half.Success ? (hour % 12) + (half.Value is "p" or "P" ? 12 : 0) : hour;
         var seconds = match.Groups["s"] is { Success: true } group ? double.Parse(group.Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
-        return new Stamp(Time: new TimeSpan(hour, Whole(match, "m"), 0) + TimeSpan.FromMilliseconds(Math.Round(seconds * 1000)), Offset: offset);
+        var time = new TimeSpan(hour, Whole(match, "m"), 0) + TimeSpan.FromMilliseconds(Math.Round(seconds * 1000));
+        return new Stamp(Time: time, Offset: offset) { ZoneLabel = ZoneNames.ContainsKey(zone) ? zone : null };
     }
 
     private static int Whole(Match match, string name) => match.Groups[name] is { Success: true } group ? int.Parse(group.ValueSpan, CultureInfo.InvariantCulture) : 0;
@@ -139,6 +183,13 @@ internal static partial class StampText
         RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Date();
 
+    // 06/21 or Jun 21 before a time, as building and solar simulators write a typical year.
+    [GeneratedRegex(@"^(?:(?<d>[0-9]{1,2})(?<mark>[-/])(?<m>[0-9]{1,2})|(?<name>\p{L}{3,10})\.? (?<d>[0-9]{1,2}),?)(?=[ T]+[0-9]{1,2}:)")]
+    private static partial Regex DayAndMonth();
+
+    [GeneratedRegex(@"^(?<from>[0-9]{1,2})[hAB]? ?- ?(?<to>[0-9]{1,2}) ?(?:[hAB]|Uhr)?$", RegexOptions.IgnoreCase)]
+    private static partial Regex Hours();
+
     [GeneratedRegex(
         """
         ^(?: (?<h>[0-9]{1,4})(?<mark>[:.h])(?<m>[0-5][0-9])(?:[:.](?<s>[0-5][0-9](?:[.,][0-9]+)?))?  # 13:15:00
@@ -155,6 +206,6 @@ internal static partial class StampText
     private static partial Regex SignedOffset();
 
     // The end of a range, or the zone's name that Java puts after an offset.
-    [GeneratedRegex(@"(?<=:[0-9]{2}\b.*)\s+(?:-|to|bis)\s+[0-9].*$|(?<=[-+][0-9]{2}:[0-9]{2}|Z)\[[\w/+-]+\]$")]
+    [GeneratedRegex(@"(?<=:[0-9]{2}\b.*)\s+(?:-|to|bis)\s+(?<end>[0-9].*)$|(?<=[-+][0-9]{2}:[0-9]{2}|Z)\[[\w/+-]+\]$")]
     private static partial Regex Ending();
 }

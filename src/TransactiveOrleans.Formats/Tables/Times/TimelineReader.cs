@@ -3,30 +3,42 @@ using TransactiveOrleans.Formats.Tables.Cells;
 
 namespace TransactiveOrleans.Formats.Tables.Times;
 
+/// <summary>Some rows of a table whose times are to be read, and what is known beside them.</summary>
+/// <param name="Start">The market's own start, if it has one.</param>
+/// <param name="IsBlank">Whether a row holds no reading.</param>
+internal sealed record TimeSource(Table Table, TimeColumns Columns, TableOptions Options, DateTimeOffset? Start, Func<Row, bool> IsBlank)
+{
+    /// <summary>Whether a row may stand for a time that never was. A row for each day must have something in every column.</summary>
+    public bool IsPlaceholder(Row row) =>
+        IsBlank(row) || (Columns.TimeColumn == Row.IntervalColumn && NumberText.Parse(row[Row.IntervalColumn])?.Value == 0);
+}
+
 /// <summary>
-/// Turns a table's times into evenly spaced instants. Where the order of day and month is open it tries each,
+/// Turns a table's times into intervals. Where the order of day and month is open it tries each,
 /// and takes one only if the others give impossible dates, uneven steps, or days that miss the market's start.
 /// </summary>
 internal sealed class TimelineReader
 {
+    private const int MostYears = 300;
+
     private static readonly TimeSpan Day = TimeSpan.FromDays(1);
 
+    private readonly TimeSource _source;
     private readonly Table _table;
     private readonly TimeColumns _columns;
     private readonly TableOptions _options;
-    private readonly DateTimeOffset? _start;
     private readonly Stamp[] _stamps;
 
-    public TimelineReader(Table table, TimeColumns columns, DateTimeOffset? start, TableOptions options)
+    public TimelineReader(TimeSource source)
     {
-        _table = table;
-        _columns = columns;
-        _options = options;
-        _start = start;
-        _stamps = WithoutRangeEnds([.. table.Body.Select(columns.Read)]);
+        _source = source;
+        (_table, _columns, _options, _, _) = source;
+        _stamps = WithRangeEnds([.. _table.Body.Select(_columns.Read)]);
     }
 
     private bool HasDates => _stamps[0].Date is not null;
+
+    private string Place => _table.Sheet.Place;
 
     public Timeline Read()
     {
@@ -39,18 +51,36 @@ internal sealed class TimelineReader
             throw Impossible(orders);
         }
 
-        var readings = possible.Select(ReadAs).DistinctBy(reading => (reading.Line.First, reading.Line.Times[^1])).ToArray();
-        var chosen = readings.Length == 1 ? readings[0] : Choose(readings, _table.Body[open]);
-        InvalidInputException.ThrowIfAny(chosen.Problems);
-        return chosen.Line;
+        var readings = possible.Select(order => (Order: order, Line: ReadAs(order))).DistinctBy(reading => (reading.Line.First, reading.Line.End)).ToArray();
+        var line = readings.Length == 1 ? readings[0].Line : Choose(readings, open);
+
+        // Times of day can't be sorted, so one that goes back leaves the place of every later row in doubt.
+        var back = line.Breaks.FirstOrDefault(row => line.Times[row] < line.Times[row - 1]);
+        return back == 0 ? line : throw _table.Refusal(line.Rows[back], _columns.TimeColumn, line.DescribeBreak(back));
     }
 
     /// <summary>In 13:00-13:15 the end reads like an offset. It is known by moving with the time.</summary>
-    private static Stamp[] WithoutRangeEnds(Stamp[] stamps)
+    private static Stamp[] WithRangeEnds(Stamp[] stamps)
     {
-        static long? Length(Stamp stamp) => (Day - stamp.Offset - stamp.Time)?.Ticks % Day.Ticks;
-        var areRanges = Array.Exists(stamps, stamp => stamp.Offset != stamps[0].Offset) && Array.TrueForAll(stamps, stamp => Length(stamp) is { } length && length == Length(stamps[0]));
-        return areRanges ? Array.ConvertAll(stamps, stamp => stamp with { Offset = null }) : stamps;
+        static Stamp AsRange(Stamp stamp) => (stamp with { Offset = null }).Until(-stamp.Offset);
+        if (!Array.TrueForAll(stamps, stamp => stamp.Offset <= TimeSpan.Zero && stamp.ZoneLabel is null))
+        {
+            return stamps;
+        }
+
+        var ends = stamps.Select(stamp => stamp.Offset).Distinct().Take(3).Count();
+        var areRanges = ends > 2 || (ends == 2 && Array.TrueForAll(stamps, stamp => AsRange(stamp).Length == AsRange(stamps[0]).Length));
+        return areRanges ? Array.ConvertAll(stamps, AsRange) : stamps;
+    }
+
+    private static void RunOverMidnight(DateTime[] clocks)
+    {
+        var passed = TimeSpan.Zero;
+        for (var i = 1; i < clocks.Length; i++)
+        {
+            passed += clocks[i - 1] - (clocks[i] + passed) >= Day / 2 && passed.TotalDays < 1e6 ? Day : TimeSpan.Zero;
+            clocks[i] += passed;
+        }
     }
 
     private void CheckAlike()
@@ -58,7 +88,7 @@ internal sealed class TimelineReader
         for (var i = 0; i < _stamps.Length; i++)
         {
             var fault = (_stamps[i].Date is null) == HasDates ? $"only one of this row and row {_table.Body[0].Number} has a date; give every row one"
-                : (_stamps[i].Offset is null) != (_stamps[0].Offset is null) ? $"only one of this row and row {_table.Body[0].Number} has an offset from UTC; give one in every row or in none"
+                : _stamps[i].Date?.LacksYear != _stamps[0].Date?.LacksYear ? $"only one of this row and row {_table.Body[0].Number} has a year; give every row one"
                 : _stamps[i].Offset?.Duration() > Zone.LargestOffset ? "its offset from UTC is more than 14 hours; correct it"
                 : null;
             if (fault is not null)
@@ -75,37 +105,80 @@ internal sealed class TimelineReader
         var order = orders.MaxBy(FirstImpossible);
         var index = FirstImpossible(order);
         var row = _table.Body[index];
-        var reading = _stamps[index].Date?.Separator is null ? "" : $" when read {order.Spelt()}, as {(_options.DateOrder is null ? "the other rows are" : "the option date-order asks")}";
+        var reason = _options.DateOrder is null ? "the other rows are" : "the option date-order asks";
+        var reading = _stamps[index].Date?.Separator is null ? "" : $" when read {order.Spelt()}, as {reason}";
         return _table.Refusal(row, _columns.DateColumn, $"{Quoting.Quote(row[_columns.DateColumn])} is no date in the calendar{reading}; correct it");
     }
 
-    private Reading Choose(Reading[] readings, Row row)
+    /// <param name="open">The first row whose date reads several ways.</param>
+    private Timeline Choose((DateOrder Order, Timeline Line)[] readings, int open)
     {
-        // The first of each month, read the other way round, is a run of days. So even steps prove an order only within the day.
-        var even = Array.FindAll(readings, reading => reading.Problems.Length == 0);
-        var fitting = even is [{ Line.Step: var step }] && step < Day ? even
-            : Array.FindAll(readings, reading => reading.Line.Times.Min() <= _start && _start <= reading.Line.Times.Max());
-        if (fitting is [var only])
+        // The first of each month, read the other way round, is a run of days. So steps prove an order only within the day.
+        static TimeSpan LongestRise(Timeline line) => Spacing.Rises(line.Times).DefaultIfEmpty().Max();
+        var close = Array.FindAll(readings, reading => LongestRise(reading.Line).TotalDays < 20);
+        var fitting = close is [var one] && Spacing.Usual(Spacing.Rises(one.Line.Times)) < Day ? close
+            : Array.FindAll(readings, reading => reading.Line.First <= _source.Start && _source.Start <= reading.Line.Times[^1]);
+        if (fitting is [var (order, line)])
         {
-            var notice = $"{_table.Sheet.Place}: dates are read {only.Order.Spelt()}, the only order that fits {(fitting == even ? "their steps" : "the market's start")}.";
-            return only with { Line = only.Line with { Notices = [.. only.Line.Notices, notice] } };
+            var notice = $"{Place}: dates are read {order.Spelt()}, the only order that fits {(fitting == close ? "their steps" : "the market's start")}.";
+            return line with { Notices = [.. line.Notices, notice] };
         }
 
-        var stamp = _stamps[Array.IndexOf(_table.Body, row)];
-        var meanings = readings.Select(reading => $"{stamp.Date!.Value.In(reading.Order):d MMMM yyyy} if {reading.Order.Spelt()}");
+        var row = _table.Body[open];
+        var meanings = readings.Select(reading => $"{_stamps[open].Date!.Value.In(reading.Order):d MMMM yyyy} if {reading.Order.Spelt()}");
         throw _table.Refusal(
             row,
             _columns.DateColumn,
-            $"the order of day and month is unclear: {Quoting.Quote(row[_columns.DateColumn])} is {string.Join(" and ", meanings)}; set the option date-order, or write dates like 2026-06-21");
+            $"the order of day and month is unclear: {Quoting.Quote(row[_columns.DateColumn])} is {string.Join(" and ", meanings)}; "
+                + "set the option date-order, or write dates like 2026-06-21");
     }
 
-    private Reading ReadAs(DateOrder order)
+    private Timeline ReadAs(DateOrder order)
     {
+        var notices = new List<string>();
+        var (rows, dating) = OnTheClock(order, notices);
+        var marksEnds = MarksEnds(rows, notices);
+        var located = new ClockChoice(_source, notices).Locate(new FileClock(rows, marksEnds), dating);
+        var (kept, times, zoneSource) = HasDates ? RowOrder.Tidy(located, _source, notices) : located;
+
+        var given = _options.Spacing ?? (_columns.IsHeadedAsChanges ? RowSpacing.Uneven : null);
+        var (lengths, step, isUneven) = Spacing.Of(times, Array.ConvertAll(kept, row => row.Stamp.Length), marksEnds, given);
+        if (isUneven && !HasDates && !marksEnds && times[^1] - times[0] < Day)
+        {
+            // The last rate of a daily tariff holds until the first comes again.
+            lengths[^1] = times[0] + Day - times[^1];
+        }
+
+        var starts = marksEnds ? [.. times.Zip(lengths, (time, length) => time - length)] : times;
+        var line = new Timeline(Array.ConvertAll(kept, row => row.Row), starts, lengths, step)
+        {
+            Dating = dating,
+            MarksEnds = marksEnds,
+            IsUneven = isUneven,
+            ZoneSource = zoneSource,
+        };
+        return line with { Notices = [.. notices, .. SpacingNotices(line)] };
+    }
+
+    /// <summary>The rows with their times on the file's own clock, earliest first.</summary>
+    private (TimedRow[] Rows, Dating Dating) OnTheClock(DateOrder order, List<string> notices)
+    {
+        var dates = Array.ConvertAll(_stamps, stamp => stamp.Date?.In(order) ?? Stamp.AnyDay);
+        var dating = !HasDates ? Dating.None
+            : _stamps[0].Date!.Value.LacksYear ? Dating.NoYear
+            : TypicalYear.IsMixed(dates) ? Dating.MixedYears
+            : Dating.Full;
+        if (dating is Dating.NoYear or Dating.MixedYears)
+        {
+            dates = TypicalYear.Lay(dates);
+            var cause = dating == Dating.NoYear ? "its dates have no year" : "its months come from different years";
+            notices.Add($"{Place}: {cause}, so it is read as a typical year, by month, day and time.");
+        }
+
         var rows = _table.Body.ToArray();
         var stamps = _stamps.ToArray();
-        var clocks = Array.ConvertAll(stamps, stamp => stamp.Clock(order)!.Value);
-        var isReversed = IsReversed([.. clocks.Zip(stamps, (time, stamp) => time - (stamp.Offset ?? TimeSpan.Zero))]);
-        if (isReversed)
+        DateTime[] clocks = [.. dates.Zip(stamps, (date, stamp) => date.ToDateTime(TimeOnly.MinValue) + (stamp.Time ?? TimeSpan.Zero))];
+        if (IsReversed([.. clocks.Zip(stamps, (time, stamp) => time - (stamp.Offset ?? TimeSpan.Zero))]))
         {
             Array.Reverse(rows);
             Array.Reverse(stamps);
@@ -117,76 +190,62 @@ internal sealed class TimelineReader
             RunOverMidnight(clocks);
         }
 
-        Spacing.Tidy(clocks);
-        var marksEnds = MarksEnds(stamps);
-        var clock = new FileClock(clocks, marksEnds);
-        var notices = new List<string>();
-        var times = Instants(clock, stamps, rows, notices);
-        var line = new Timeline(times, Spacing.Step(times)) { HasDates = HasDates, IsReversed = isReversed };
-        var mayBeClockChange = HasDates && stamps[0].Offset is null && _options.TimeZone is null;
-        Problem[] problems = [.. Spacing.Problems(_table, _columns.TimeColumn, rows, line, mayBeClockChange)];
-        if (marksEnds && line.Step is { } step)
+        if (Array.FindIndex(clocks, clock => Math.Abs(clock.Year - clocks[0].Year) > MostYears) is >= 0 and var far)
         {
-            line = line with { Times = Array.ConvertAll(times, time => time - step) };
-            notices.AddRange(_options.TimeMarks is null ? [$"{_table.Sheet.Place}: each time is read as the end of its interval; set the option time-marks to start if it is not."] : []);
+            throw _table.Refusal(rows[far], _columns.DateColumn, $"it is more than {MostYears} years from row {rows[0].Number}; correct one of them");
         }
 
-        return new Reading(order, line with { Notices = [.. notices] }, problems);
+        Spacing.Tidy(clocks);
+        if (_columns.AreSatelliteTimes && clocks[0].Minute is > 0 and var minute && Array.TrueForAll(clocks, clock => clock.Minute == minute))
+        {
+            notices.Add($"{Place}: each row was taken {minute} minutes past an hour in UTC, and is read as that hour.");
+            clocks = Array.ConvertAll(clocks, clock => clock.AddMinutes(-minute));
+        }
+
+        return ([.. rows.Select((row, i) => new TimedRow(row, stamps[i], clocks[i]))], dating);
     }
 
     /// <summary>Whether most times fall. Of two times of day, the second may simply be after midnight.</summary>
     private bool IsReversed(DateTime[] times) =>
         2 * times.Zip(times.Skip(1)).Count(pair => pair.Second < pair.First) > times.Length - 1 && (HasDates || times.Length > 2);
 
-    private static void RunOverMidnight(DateTime[] clocks)
+    private bool MarksEnds(TimedRow[] rows, List<string> notices)
     {
-        var passed = TimeSpan.Zero;
-        for (var i = 1; i < clocks.Length; i++)
+        // A range, or a start beside an end, leaves no doubt.
+        var known = _columns.Marks ?? (Array.Exists(rows, row => row.Stamp.Length is not null) ? TimeMarks.Start : _options.TimeMarks);
+        if (known is { } marks)
         {
-            passed += clocks[i - 1] - (clocks[i] + passed) >= Day / 2 && passed.TotalDays < 1e6 ? Day : TimeSpan.Zero;
-            clocks[i] += passed;
+            return marks == TimeMarks.End;
         }
+
+        // A day that runs to 24:00, and does not begin at 00:00, names its intervals by their ends.
+        var runsTo24 = Array.Exists(rows, row => row.Stamp.Time == Day) && !Array.Exists(rows, row => row.Stamp.Time == TimeSpan.Zero);
+        var first = rows[0].Clock.TimeOfDay;
+        var endsWholeDays = HasDates && rows.Length >= 23 && first <= TimeSpan.FromHours(1) && first > TimeSpan.Zero
+            && rows[1].Clock - rows[0].Clock == first && rows[^1].Clock.TimeOfDay == TimeSpan.Zero;
+        var marksEnds = _columns.IsHeadedAsEnd || _columns.CountsFromOne || runsTo24 || endsWholeDays;
+        notices.AddRange(marksEnds ? [$"{Place}: each time is read as the end of its interval; set the option time-marks to start if it is not."] : []);
+        return marksEnds;
     }
 
-    /// <summary>A day that runs to 24:00, and does not begin at 00:00, names its intervals by their ends.</summary>
-    private bool MarksEnds(Stamp[] stamps) => _options.TimeMarks is { } marks
-        ? marks == TimeMarks.End
-        : _columns.IsHeadedAsEnd || (Array.Exists(stamps, stamp => stamp.Time == Day) && !Array.Exists(stamps, stamp => stamp.Time == TimeSpan.Zero));
-
-    private DateTimeOffset[] Instants(FileClock clock, Stamp[] stamps, Row[] rows, List<string> notices)
+    private IEnumerable<string> SpacingNotices(Timeline line)
     {
-        if (stamps[0].Offset is not null)
+        if (_columns.Periods is { IsAssumed: true } periods)
         {
-            return [.. clock.Times.Zip(stamps, (time, stamp) => new DateTimeOffset(time, stamp.Offset!.Value))];
+            yield return $"{Place}: no day is whole, so each period is taken to last {Timeline.Show(periods.Usual)}; give times if it does not.";
         }
 
-        if (_columns.IsHeadedAsUtc)
+        if (line.IsUneven && _options.Spacing is null)
         {
-            return clock.At(TimeSpan.Zero);
+            yield return $"{Place}: its rows are unevenly spaced, so each holds until the next, at most for {Timeline.Show(line.Lengths.Max())}; "
+                + "set the option spacing to even if rows are missing.";
         }
 
-        if (HasDates && _options.TimeZone is not null && Zone.Of(_options) is { } zone)
+        var change = line.Step < Day ? Array.FindIndex(line.Lengths, length => length != line.Lengths[0]) : -1;
+        if (change > 0)
         {
-            var located = clock.In(zone);
-            return located.Length == rows.Length
-                ? located
-                : throw _table.Refusal(
-                    rows[located.Length],
-                    _columns.TimeColumn,
-                    $"the clocks of {zone.Name} skip {Timeline.Show(new DateTimeOffset(clock.Times[located.Length], TimeSpan.Zero), withDate: true)}; "
-                        + "if the file keeps one offset all year, set the option time-zone to that, such as +01:00");
+            yield return $"{Place}: at row {line.Rows[change].Number} the step changes from {Timeline.Show(line.Lengths[0])} "
+                + $"to {Timeline.Show(line.Lengths[change])}.";
         }
-
-        var steady = clock.At(_start?.Offset ?? TimeSpan.Zero);
-        if (HasDates && clock.AcrossChanges(steady, _start) is { } changing)
-        {
-            var change = Array.FindIndex(changing, time => time.Offset != changing[0].Offset);
-            notices.Add($"{_table.Place(rows[change], _columns.TimeColumn)}: the times jump just as clocks changed that night, so this is read as a clock change.");
-            return changing;
-        }
-
-        return steady;
     }
-
-    private sealed record Reading(DateOrder Order, Timeline Line, Problem[] Problems);
 }

@@ -11,10 +11,6 @@ namespace TransactiveOrleans.Formats.Tables.Workbooks;
 internal sealed partial class SheetReader(bool countsFrom1904)
 {
     private const int MostColumns = 16_384;
-    private const int SecondsPerDay = 86_400;
-
-    /// <summary>A time with no date is stored as so many days from zero. No table of readings is dated within a year of that.</summary>
-    private const int MostElapsedDays = 400;
 
     private readonly List<Cell> _sharedStrings = [];
     private readonly List<bool> _isTimeStyle = [];
@@ -25,7 +21,7 @@ internal sealed partial class SheetReader(bool countsFrom1904)
     {
         foreach (var _ in Workbook.Within(xml).Where(element => element == "si"))
         {
-            _sharedStrings.Add(_sharedStrings.Count < TableFile.MostCells ? new Cell(RichText(xml)) : throw new InvalidDataException());
+            _sharedStrings.Add(_sharedStrings.Count < TableFile.MostCells ? new Cell(Unescaped(RichText(xml))) : throw new InvalidDataException());
         }
     }
 
@@ -68,9 +64,14 @@ internal sealed partial class SheetReader(bool countsFrom1904)
         return [.. rows];
     }
 
-    private static bool IsTimeFormat(string code) => Literals().Replace(code, "").Any(letter => char.ToLowerInvariant(letter) is 'y' or 'm' or 'd' or 'h' or 's');
+    public static bool IsTimeFormat(string code) => Literals().Replace(code, "").Any(letter => char.ToLowerInvariant(letter) is 'y' or 'm' or 'd' or 'h' or 's');
 
-    private static bool IsBuiltInTimeFormat(int id) => id is (>= 14 and <= 22) or (>= 27 and <= 36) or (>= 45 and <= 47) or (>= 50 and <= 58);
+    public static bool IsBuiltInTimeFormat(int id) => id is (>= 14 and <= 22) or (>= 27 and <= 36) or (>= 45 and <= 47) or (>= 50 and <= 58);
+
+    /// <summary>Text as it was typed, with each line ended by a line feed alone.</summary>
+    public static string Unescaped(string text) => text.Contains("_x", StringComparison.Ordinal)
+        ? Escape().Replace(text, escape => (char)int.Parse(escape.Groups[1].ValueSpan, NumberStyles.HexNumber) is not '\r' and var letter ? $"{letter}" : "")
+        : text;
 
     /// <summary>The column of a reference such as AB12, from 0.</summary>
     private static int ColumnOf(string reference) => reference.TakeWhile(char.IsAsciiLetterUpper).Take(4).Aggregate(0, (column, letter) => (26 * column) + letter - 'A' + 1) - 1;
@@ -99,7 +100,7 @@ internal sealed partial class SheetReader(bool countsFrom1904)
             text.Append(element == "t" && !isGuide ? Text(xml) : "");
         }
 
-        return text.Replace("_x000D_", "").ToString();
+        return text.ToString();
     }
 
     private void ReadRow(XmlReader xml)
@@ -136,28 +137,17 @@ internal sealed partial class SheetReader(bool countsFrom1904)
 
         return type switch
         {
-            "str" or "inlineStr" or "e" or "d" => new Cell(value),
+            "str" or "inlineStr" or "e" or "d" => new Cell(Unescaped(value)),
             _ when value.Length == 0 => hasFormula ? new Cell(Words.Uncalculated) : default,
             "s" => XmlConvert.ToInt32(value) is >= 0 and var index && index < _sharedStrings.Count ? _sharedStrings[index] : throw new InvalidDataException(),
             "b" => new Cell(value == "0" ? "FALSE" : "TRUE"),
-            _ => _isTimeStyle.ElementAtOrDefault(style) ? Time(XmlConvert.ToDouble(value)) : new Cell(XmlConvert.ToDouble(value)),
+            _ => _isTimeStyle.ElementAtOrDefault(style) ? TimeCell.OfDays(XmlConvert.ToDouble(value), countsFrom1904) : new Cell(XmlConvert.ToDouble(value)),
         };
     }
 
-    private Cell Time(double days)
-    {
-        if (days is not (>= 0 and < 2_000_000))
-        {
-            return new Cell(days);
-        }
-
-        // A column of times that was filled by adding drifts by some milliseconds.
-        var seconds = (long)Math.Round(days * SecondsPerDay);
-        var dayZero = countsFrom1904 ? new DateTime(1904, 1, 1) : new DateTime(1899, 12, 30);
-        return new Cell(days < MostElapsedDays
-            ? FormattableString.Invariant($"{seconds / 3600:00}:{seconds / 60 % 60:00}:{seconds % 60:00}")
-            : dayZero.AddSeconds(seconds).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture));
-    }
+    // A character that XML can't hold, or an underscore that would look like such an escape.
+    [GeneratedRegex("_x([0-9A-Fa-f]{4})_")]
+    private static partial Regex Escape();
 
     // What a format code shows as it is, and its colours and locales. [h] and its like are elapsed time, and stay.
     [GeneratedRegex("""General|"[^"]*"|[\\_*].|\[(?![hms]+\])[^\[\]]*\]""", RegexOptions.IgnoreCase)]

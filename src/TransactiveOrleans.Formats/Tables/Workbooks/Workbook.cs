@@ -5,7 +5,7 @@ using TransactiveOrleans.Formats.Text;
 
 namespace TransactiveOrleans.Formats.Tables.Workbooks;
 
-/// <summary>Reads the values that an .xlsx workbook has stored. No formula is worked out, and no link followed.</summary>
+/// <summary>Reads the values that an .xlsx or .ods workbook has stored. No formula is worked out, and no link followed.</summary>
 /// <remarks>
 /// The parts are read directly because an empty cell means "the default" in a table of agents,
 /// so a formula that failed, or was never worked out, must not look like one.
@@ -25,7 +25,7 @@ internal sealed class Workbook(string fileName, ZipArchive archive)
         }
         catch (Exception error) when (Zip.IsDamage(error) || error is XmlException or FormatException or OverflowException)
         {
-            throw TableFile.Refusal(file.Name, "it is damaged, or is not an .xlsx workbook; open it in a spreadsheet and save it again as .xlsx or CSV");
+            throw TableFile.Refusal(file.Name, "it is damaged, or is not an .xlsx or .ods workbook; open it in a spreadsheet and save it again as .xlsx or CSV");
         }
     }
 
@@ -45,6 +45,12 @@ internal sealed class Workbook(string fileName, ZipArchive archive)
 
     private Sheet[] Sheets()
     {
+        if (archive.GetEntry(OpenDocument.Content) is not null)
+        {
+            using var content = Open(OpenDocument.Content);
+            return new OpenDocument(fileName, content).Sheets();
+        }
+
         var bookPath = Relations("").Find(relation => relation.Is("officeDocument"))?.Path ?? throw new InvalidDataException();
         var relations = Relations(bookPath);
         var listed = new List<(Sheet Sheet, string? Id)>();
@@ -56,7 +62,11 @@ internal sealed class Workbook(string fileName, ZipArchive archive)
                 countsFrom1904 |= element == "workbookPr" && xml.GetAttribute("date1904") is ("1" or "true");
                 if (element == "sheet")
                 {
-                    var sheet = new Sheet(fileName, []) { Name = xml.GetAttribute("name") ?? "", IsHidden = xml.GetAttribute("state") is not (null or "visible") };
+                    var sheet = new Sheet(fileName, [])
+                    {
+                        Name = SheetReader.Unescaped(xml.GetAttribute("name") ?? ""),
+                        IsHidden = xml.GetAttribute("state") is not (null or "visible"),
+                    };
                     listed.Add((sheet, RelationId(xml)));
                 }
             }
@@ -88,6 +98,25 @@ internal sealed class Workbook(string fileName, ZipArchive archive)
         return id;
     }
 
+    /// <summary>A part's path from the root, without the steps ./ and ../ and without escapes such as %20.</summary>
+    private static string Resolved(string path)
+    {
+        var steps = new Stack<string>();
+        foreach (var step in Uri.UnescapeDataString(path).Split('/', '\\').Where(step => step is not ("" or ".")))
+        {
+            if (step == "..")
+            {
+                steps.TryPop(out _);
+            }
+            else
+            {
+                steps.Push(step);
+            }
+        }
+
+        return string.Join('/', steps.Reverse());
+    }
+
     /// <summary>The parts that a part refers to; with an empty path, those of the package.</summary>
     private List<Relation> Relations(string path)
     {
@@ -98,7 +127,7 @@ internal sealed class Workbook(string fileName, ZipArchive archive)
             .. Within(xml).Where(element => element == "Relationship").Select(_ =>
             {
                 var target = xml.GetAttribute("Target") ?? "";
-                return new Relation(xml.GetAttribute("Id"), xml.GetAttribute("Type") ?? "", target.StartsWith('/') ? target[1..] : folder + target);
+                return new Relation(xml.GetAttribute("Id"), xml.GetAttribute("Type") ?? "", Resolved(target.StartsWith('/') ? target : folder + target));
             }),
         ];
     }
@@ -115,7 +144,7 @@ internal sealed class Workbook(string fileName, ZipArchive archive)
     /// <summary>Opens a part. Each is read once, or a small file could pass the limit on its size by naming one over and over.</summary>
     private XmlReader Open(string path)
     {
-        var entry = archive.GetEntry(path) ?? archive.Entries.FirstOrDefault(entry => Zip.PathOf(entry).Equals(path, StringComparison.OrdinalIgnoreCase));
+        var entry = archive.GetEntry(path) ?? archive.Entries.FirstOrDefault(entry => Resolved(Zip.PathOf(entry)).Equals(path, StringComparison.OrdinalIgnoreCase));
         return entry is not null && _opened.Add(entry)
             ? XmlReader.Create(entry.Open(), new XmlReaderSettings { CloseInput = true, DtdProcessing = DtdProcessing.Prohibit })
             : throw new InvalidDataException();

@@ -114,9 +114,9 @@ internal static class UploadRoutes
     private static async Task<IResult> PutProfiles(ApiCall call)
     {
         var options = TableOptionsOf(call);
-        var loaded = await Uploads.ReadFiles(call.Http, "profiles") is [var file]
-            ? await ProfileUpload.Store(call.Market, file, options)
-            : throw new InvalidInputException(new Problem("Upload", "send one file of profiles"));
+        var loaded = await Uploads.ReadFiles(call.Http, "profiles") is { Length: > 0 and <= ScenarioSources.MostFiles } files
+            ? await ProfileUpload.Store(call.Market, files, options)
+            : throw new InvalidInputException(new Problem("Upload", $"send from 1 to {ScenarioSources.MostFiles} files of profiles"));
         return new JsonAnswer(json =>
         {
             json.WriteStartObject();

@@ -19,10 +19,20 @@ export function colourOf(series, opacity = 1) {
   return `rgba(${channels.join(", ")}, ${opacity})`;
 }
 
+// The minutes on the market's clock since round 0. An axis can't go back, so both passes of autumn's repeated hour share that hour.
+function minutesAt(clock, round) {
+  const moved = ({ round: change, minutes }) => {
+    const span = minutes > 0 ? 1 : Math.max(1, -2 * minutes / clock.minutesPerRound);
+    const from = minutes > 0 ? change - 1 : change - span / 2;
+    return minutes * Math.min(1, Math.max(0, (round - from) / span));
+  };
+  return clock.changes.reduce((sum, change) => sum + moved(change), round * clock.minutesPerRound);
+}
+
 // Plotly has no time zones: it is given the market's own clock time, written as if in UTC.
 function placeOf(figure, round) {
   return figure.clock
-    ? new Date(figure.clock.startMilliseconds + round * figure.clock.minutesPerRound * millisecondsPerMinute).toISOString().slice(0, -1)
+    ? new Date(figure.clock.startMilliseconds + minutesAt(figure.clock, round) * millisecondsPerMinute).toISOString().slice(0, -1)
     : round;
 }
 
@@ -33,7 +43,14 @@ export function roundAt(figure, place) {
 
   const [day, time = "00:00"] = place.split(" ");
   const milliseconds = Date.parse(`${day}T${time.includes(":") ? time : `${time}:00`}Z`);
-  return (milliseconds - figure.clock.startMilliseconds) / figure.clock.minutesPerRound / millisecondsPerMinute;
+  const minutes = (milliseconds - figure.clock.startMilliseconds) / millisecondsPerMinute;
+
+  // The axis is straight but for the clock changes, so a few corrections find the round.
+  let round = minutes / figure.clock.minutesPerRound;
+  for (let i = 0; i < 20 && figure.clock.changes.length; i++) {
+    round += (minutes - minutesAt(figure.clock, round)) / figure.clock.minutesPerRound / (i === 0 ? 1 : 2);
+  }
+  return round;
 }
 
 function toTrace(figure, series) {

@@ -1,0 +1,72 @@
+using System.Text.RegularExpressions;
+
+namespace TransactiveOrleans.Formats.Tables.Times;
+
+/// <summary>A zone that a file names, in a heading or beside its times.</summary>
+/// <param name="Text">As written: "CET/CEST".</param>
+/// <param name="Winter">Where only winter time is named, as in "CET", its offset: a file may keep that all year, or change its clocks.</param>
+internal sealed partial record StatedZone(string Text, Zone Zone, TimeSpan? Winter = null)
+{
+    /// <summary>A place for the names of clocks that change. Winter time comes first, where it is commonly used for both.</summary>
+    private static readonly (string Place, string[] Names)[] Changing =
+    [
+        ("Europe/Brussels", ["CET", "CEST"]),
+        ("Europe/Berlin", ["MEZ", "MESZ"]),
+        ("Europe/Helsinki", ["EET", "EEST"]),
+        ("Europe/Lisbon", ["WET", "WEST"]),
+        ("Europe/London", ["BST"]),
+        ("America/New_York", ["EDT", "EPT"]),
+        ("America/Chicago", ["CDT", "CPT"]),
+        ("America/Denver", ["MDT", "MPT"]),
+        ("America/Los_Angeles", ["PDT", "PPT"]),
+        ("Australia/Sydney", ["AEDT"]),
+        ("Pacific/Auckland", ["NZDT"]),
+    ];
+
+    public bool IsUtc => Zone.IsFixed && Zone.OffsetAt(DateTimeOffset.UnixEpoch) == TimeSpan.Zero;
+
+    /// <summary>Finds a zone in some text: an IANA name, CET/CEST, UTC+1 or EST.</summary>
+    public static StatedZone? Find(string text)
+    {
+        if (Place().Match(text) is { Success: true } place && Zone.Named(place.Value) is { } named)
+        {
+            return new StatedZone(place.Value, named);
+        }
+
+        if (Shifted().Match(text) is { Success: true } shifted && Zone.At(StampText.Offset(shifted.Value)) is { } steady)
+        {
+            return new StatedZone(shifted.Value, steady);
+        }
+
+        // "west" and "est" are words too, so only a few names count in lower case.
+        var words = Name().Matches(text).Select(word => word.Value.ToUpperInvariant()).Distinct().ToArray();
+        foreach (var (id, names) in Changing)
+        {
+            if (names.Intersect(words).ToArray() is { Length: > 0 } found)
+            {
+                var winter = names.Length == 2 && found is ["CET" or "MEZ" or "EET" or "WET"] ? StampText.Offset(found[0]) : null;
+                return new StatedZone(string.Join('/', found), Zone.Named(id)!, winter);
+            }
+        }
+
+        var label = text.Contains("UTC", StringComparison.OrdinalIgnoreCase) ? "UTC"
+            : text.Contains("GMT", StringComparison.OrdinalIgnoreCase) ? "GMT"
+            : Array.Find(words, word => StampText.Offset(word) is not null);
+        return label is null ? null : new StatedZone(label, Zone.At(StampText.Offset(label))!);
+    }
+
+    /// <summary>Finds a zone in a line about the times, such as "Time zone: UTC" or "All times are CET".</summary>
+    public static StatedZone? InNote(string line) => AboutTimes().IsMatch(line) ? Find(line) : null;
+
+    [GeneratedRegex(@"\b(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific|US)(?:/[A-Za-z_-]+){1,2}")]
+    private static partial Regex Place();
+
+    [GeneratedRegex(@"(?:UTC|GMT) ?[-+][0-9]{1,2}(?::?[0-5][0-9])?", RegexOptions.IgnoreCase)]
+    private static partial Regex Shifted();
+
+    [GeneratedRegex(@"(?<!\p{Lu})\p{Lu}{3,4}(?!\p{L})|(?<!\p{L})(?:ces?t|ees?t|mes?z|ept)(?!\p{L})")]
+    private static partial Regex Name();
+
+    [GeneratedRegex(@"time ?zone|zeitzone|tijdzone|fuseau|zona horaria|\btime(?:stamp)?s (?:are|in)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex AboutTimes();
+}
