@@ -91,7 +91,7 @@ internal sealed class PlanJudge(PlanGrid grid, MarketSettings settings, double t
         bool IsAtLimit(int line)
         {
             var (allowed, flow) = (grid.Flows(line, step), flows[(line * grid.Length) + step]);
-            return Math.Min(allowed.High - flow, flow - allowed.Low) <= 1e-2 * Math.Abs(flow);
+            return Math.Min(allowed.High - flow, flow - allowed.Low) <= 0.1 * Math.Abs(flow);
         }
     }
 }

@@ -5,7 +5,11 @@ namespace TransactiveOrleans.Core.Plans;
 /// <summary>One agent's point in the interior-point iteration, and its answers to that iteration's sweeps.</summary>
 internal sealed class AgentIterate
 {
+    /// <summary>See <see cref="BoxedVariables"/>. It is too weak to slow any move that a price calls for.</summary>
     private const double Damping = 1e-9;
+
+    /// <summary>A change of one power moves the states of all later rounds, so at full weight their bounds together would overrule its own.</summary>
+    private const double StateWeight = 0.25;
 
     private readonly int _bus;
     private readonly int _length;
@@ -142,7 +146,8 @@ internal sealed class AgentIterate
         {
             var guess = variable.Sign == 0 ? variable.Range.Clamp(rightSides[variable.Terms.Row] / variable.Terms.InRow) : 0;
             variable.Terms.Subtract(guess, rightSides);
-            yield return Box.Of(variable.Range, scale, variable.Linear, variable.Quadratic) with { Guess = guess };
+            var box = Box.Of(variable.Range, scale, variable.Linear, variable.Quadratic);
+            yield return variable.Sign == 0 ? box with { Guess = guess, Weight = StateWeight * box.Weight } : box;
         }
     }
 

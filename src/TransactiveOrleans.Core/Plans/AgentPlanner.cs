@@ -23,6 +23,9 @@ internal sealed class AgentPlanner(Agent agent, AgentState state, Moment now, in
     private double[] _powers = [];
     private double _size;
 
+    /// <summary>Waste of less than this is rounding, and well within the accuracy that limits are kept to.</summary>
+    private double _harmless;
+
     public AgentIterate Iterate => _iterate ?? throw new InvalidOperationException("The plan has not been started.");
 
     public bool MissesForecast => agent.Kind.Fields.Any(known => known.Get(agent).Number is { } quantity && now.MissesForecast(quantity));
@@ -58,7 +61,9 @@ internal sealed class AgentPlanner(Agent agent, AgentState state, Moment now, in
         }
 
         _free = [.. free];
-        return _iterate = new AgentIterate(bus, Length, free.ConvertAll(place => problem.Variables[place]), [.. problem.RightSides], scale);
+        _iterate = new AgentIterate(bus, Length, free.ConvertAll(place => problem.Variables[place]), [.. problem.RightSides], scale);
+        _harmless = Math.Max(5e-8 * _iterate.Size, 3e-9 * scale.Volume);
+        return _iterate;
     }
 
     public PlanSums Finish(bool fromKept, bool mayCloseWaste)
@@ -71,7 +76,7 @@ internal sealed class AgentPlanner(Agent agent, AgentState state, Moment now, in
         _iterate = null;
 
         var overshoot = Walk().Sum(step => step.Overshoot);
-        var mustPlanAgain = mayCloseWaste && overshoot > Snap * _size && CloseWaste(problem, values);
+        var mustPlanAgain = mayCloseWaste && overshoot > _harmless && CloseWaste(problem, values);
         var flexible = new double[Length];
         Vectors.Sum(flexible, _powers, problem.FixedPower, factor: -1);
         return new PlanSums
@@ -129,7 +134,12 @@ internal sealed class AgentPlanner(Agent agent, AgentState state, Moment now, in
         double ValueOf(int place) => Array.BinarySearch(_free, place) is >= 0 and var variable ? values[variable] : 0;
 
         var wasteful = problem.Exclusive.FindAll(place => ValueOf(place) > 0 && ValueOf(place + 1) > 0);
+        if (wasteful.Sum(place => Math.Min(ValueOf(place), ValueOf(place + 1))) <= _harmless)
+        {
+            return false;
+        }
+
         _closed.UnionWith(wasteful.Select(place => ValueOf(place) < ValueOf(place + 1) ? place : place + 1));
-        return wasteful.Count > 0;
+        return true;
     }
 }

@@ -52,7 +52,7 @@ internal sealed class InteriorPoint(Func<PlannerQuery, ValueTask<PlanSums>> ask,
             grid.Factorise(agents.Buses);
             var (aim, agentsMove) = await Predict(agents, errors);
             var step = await Refine(await Lengthen(await Correct(agentsMove, aim), aim));
-            var length = step.Limits.Longest(convergence.StepShare, _residuals.IsCurved);
+            var length = step.Limits.Longest(convergence.StepShare(Longest(step.Limits)), _residuals.IsCurved);
             agents = await Advance(step.PriceSteps, length, keepsPresent: isBest);
         }
     }
@@ -84,7 +84,7 @@ internal sealed class InteriorPoint(Func<PlannerQuery, ValueTask<PlanSums>> ask,
         var limits = agents.Limits.Plus(grid.Variables.Measure());
         grid.Variables.AimPastPredictor();
 
-        var gapLeft = Math.Clamp(1 + (limits.GapChange(limits.Longest(1, _residuals.IsCurved)) / _residuals.Gap), 0, 1);
+        var gapLeft = Math.Clamp(1 + (limits.GapChange(Longest(limits)) / _residuals.Gap), 0, 1);
         var least = Math.Min(0.3, GapLead * errors.Balance / errors.Gap);
         var aim = Math.Max(least, gapLeft * gapLeft * gapLeft) * _residuals.Gap / _residuals.Weight;
         var move = grid.Gather(agents, series: 0);
@@ -103,8 +103,8 @@ internal sealed class InteriorPoint(Func<PlannerQuery, ValueTask<PlanSums>> ask,
     /// <summary>Recentres a short step, unless that makes it shorter still.</summary>
     private async ValueTask<NewtonStep> Lengthen(NewtonStep step, double aim)
     {
-        var length = step.Limits.Longest(1, _residuals.IsCurved);
-        if (Math.Min(length.Primal, length.Dual) >= ShortStep)
+        var length = Longest(step.Limits);
+        if (length.Shorter >= ShortStep)
         {
             return step;
         }
@@ -113,7 +113,7 @@ internal sealed class InteriorPoint(Func<PlannerQuery, ValueTask<PlanSums>> ask,
         var agents = await ask(new RecentreQuery(trial, aim));
         grid.Variables.Recentre(trial, aim);
         var longer = await Correct(grid.Gather(agents, series: 0), aim: 0);
-        var reached = longer.Limits.Longest(1, _residuals.IsCurved);
+        var reached = Longest(longer.Limits);
         if (reached.Primal + reached.Dual >= length.Primal + length.Dual)
         {
             return longer;
@@ -165,6 +165,8 @@ internal sealed class InteriorPoint(Func<PlannerQuery, ValueTask<PlanSums>> ask,
         grid.Variables.MoveAtPresentPrices();
         return grid.Cancel(ImbalanceAfter(agentsMove));
     }
+
+    private StepLength Longest(StepLimits limits) => limits.Longest(1, _residuals.IsCurved);
 
     private double[] ImbalanceAfter(double[] agentsMove)
     {

@@ -90,4 +90,7 @@ internal readonly record struct StepLimits(
 
 /// <summary>The shares of Newton's step that the variables, and the prices and multipliers, take.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.plan.step-length")]
-internal readonly record struct StepLength([property: Id(0)] double Primal, [property: Id(1)] double Dual);
+internal readonly record struct StepLength([property: Id(0)] double Primal, [property: Id(1)] double Dual)
+{
+    public double Shorter => Math.Min(Primal, Dual);
+}
