@@ -26,7 +26,7 @@ public sealed class CheckTests
         ["only method paper"] = Diesel with { Cost = new PaperCost(1) },
         ["utility is not concave"] = new Consumer("works") { Max = 1, Utility = new QuadraticCurve(0, 1, 0.01) },
         ["marginal utility reaches -19, below priceFloor -10"] = new Consumer("works") { Max = 10, Utility = new QuadraticCurve(0, 1, -1) },
-        ["exportPrice 0.1 is above importPrice 0 in round 2"] = new GridConnection("grid") { ImportPrice = new Quantity(0.3, "sun"), ExportPrice = 0.1 },
+        ["min 0.1 is above max 0 in round 2"] = new Generator("roof") { Max = new Quantity(0.3, "sun"), Min = 0.1 },
         ["stored 11 is above capacity 10"] = Store with { Stored = 11 },
         ["efficiency is 95"] = Store with { Efficiency = 95 },
         ["valueFull 0.4 is above valueEmpty 0.3"] = Store with { ValueFull = 0.4 },
@@ -61,10 +61,10 @@ public sealed class CheckTests
     [Fact]
     public void Profiles_of_different_lengths_are_compared_until_they_repeat_together()
     {
-        var grid = new GridConnection("grid") { ExportPrice = new Quantity(1, "out"), ImportPrice = new Quantity(1, "in") };
-        var profiles = new Profiles(new Profile("out", [0.1, 0.3]), new Profile("in", [0.2, 0.4, 0.2]));
+        var plant = new Generator("plant") { Min = new Quantity(1, "least"), Max = new Quantity(1, "most") };
+        var profiles = new Profiles(new Profile("least", [0.1, 0.3]), new Profile("most", [0.2, 0.4, 0.2]));
 
-        Assert.Contains("in round 3", Assert.Single(ScenarioCheck.Run(new Scenario { Agents = [grid], Profiles = profiles })).Message);
+        Assert.Contains("in round 3", Assert.Single(ScenarioCheck.Run(new Scenario { Agents = [plant], Profiles = profiles })).Message);
     }
 
     [Fact]
@@ -103,7 +103,9 @@ public sealed class CheckTests
         {
             foreach (var field in kind.Fields)
             {
-                var value = field.IsCurve ? new FieldValue(Curve: new QuadraticCurve(1, 2)) : new FieldValue(7);
+                var value = field.IsCurve ? new FieldValue(Curve: new QuadraticCurve(1, 2))
+                    : field.Type == FieldType.Text ? new FieldValue { Text = "b" }
+                    : new FieldValue(7);
                 var changed = field.Set(kind.Blank("a"), value);
 
                 Assert.Equal(value, field.Get(changed));

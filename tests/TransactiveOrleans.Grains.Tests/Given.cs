@@ -30,6 +30,12 @@ internal static class Given
     public static Scenario Over(this Scenario scenario, int rounds, params MarketEvent[] events) =>
         scenario with { Settings = scenario.Settings with { Rounds = rounds }, Events = [.. scenario.Events, .. events] };
 
+    public static Scenario Ahead(this Scenario scenario, int horizon, int replanEvery = 1) =>
+        scenario with { Settings = scenario.Settings with { Horizon = horizon, ReplanEvery = replanEvery } };
+
+    public static Scenario With(this Scenario scenario, string profile, params double[] values) =>
+        scenario with { Profiles = new Profiles([.. scenario.Profiles.All, new Profile(profile, values)]) };
+
     public static Scenario By(this Scenario scenario, Method method, Consensus consensus = Consensus.Sweep, double? stepSize = null) =>
         scenario with { Settings = scenario.Settings with { Method = method, Consensus = consensus, StepSize = stepSize } };
 
@@ -66,6 +72,9 @@ internal static class Given
     public static SetPoint Of(this RoundResult round, string id) => round.Agents.Single(agent => agent.Id == id);
 
     public static double Power(this RoundResult round, string id) => round.Of(id).Power;
+
+    /// <summary>An agent's power in each round, to the digits that a plan promises.</summary>
+    public static double[] Powers(this IEnumerable<RoundResult> rounds, string id) => [.. rounds.Select(round => Math.Round(round.Power(id), 6) + 0.0)];
 
     /// <summary>Every bit of every set point and price.</summary>
     public static SetPoint[] SetPoints(this IEnumerable<RoundResult> rounds) => [.. rounds.SelectMany(round => round.Agents)];

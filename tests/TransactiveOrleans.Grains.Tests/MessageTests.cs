@@ -3,6 +3,7 @@ using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Clearing;
 using TransactiveOrleans.Core.Curves;
 using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Core.Plans;
 using TransactiveOrleans.Formats.Synthetic;
 using TransactiveOrleans.Grains.Agents;
 using TransactiveOrleans.Grains.Networks;
@@ -50,6 +51,44 @@ public sealed class MessageTests : IAsyncLifetime
             Assert.Equal(2 * betweenAgents.Count, rounds.Select(round => round.Summary).Sum(round => round.Messages + round.TreeMessages + (round.Convergence?.Messages ?? 0)));
             Assert.DoesNotContain(_calls.SelectMany(call => ObjectGraph.From(new[] { call.Arguments, call.Result }, _ => true)), IsPrivate);
         }
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task In_a_plan_too_only_sums_travel_and_only_along_the_tree(bool withLines)
+    {
+        for (var seed = 0; seed < 6; seed++)
+        {
+            var scenario = new AwkwardMarket(seed).Scenario(withLines, agents: 8 + (4 * seed)).Ahead(4, replanEvery: 2);
+            var market = await _silo.Grains.Create(scenario, $"m{seed}");
+            _calls.Clear();
+            var rounds = await market.Clear(3);
+
+            var slotOf = scenario.Agents.Index().ToDictionary(agent => agent.Item.Id, agent => agent.Index);
+            var links = (await market.GetScenario()).Links.Select(link => Pair(slotOf[link.A], slotOf[link.B])).ToHashSet();
+            var tree = (await market.GetTree()).Select(link => (slotOf[link.A], slotOf[link.B])).ToHashSet();
+            var ofPlans = _calls.Where(call => call.Arguments[0] is PlanSweep or PlanDispatch).ToLookup(call => call.From is not null);
+            Assert.All(_calls.Where(call => call.From is not null), call => Assert.Contains(Pair(call.From.Value, call.To.Slot), links));
+            Assert.All(ofPlans[true], call => Assert.Contains((call.From.Value, call.To.Slot), tree));
+            Assert.Equal([slotOf[rounds[0].Summary.LargestIslands[0].Centre]], ofPlans[false].Select(call => call.To.Slot).Distinct());
+            Assert.Equal(2 * ofPlans[true].Count(), rounds.Sum(round => round.Summary.Messages));
+            Assert.Equal(ofPlans[false].Count(), rounds.Sum(round => round.Summary.Sweeps));
+            Assert.DoesNotContain(_calls.SelectMany(call => ObjectGraph.From(new[] { call.Arguments, call.Result }, _ => true)), IsPrivate);
+
+            // A reply holds one sum for each bus, however many agents are below it.
+            var replies = _calls.Select(call => call.Result).OfType<PlanReply>().Select(reply => reply.Sums.Buses);
+            Assert.All(replies, buses => Assert.Equal(buses.Length, buses.DistinctBy(bus => bus.Bus).Count()));
+        }
+    }
+
+    [Fact]
+    public async Task An_agent_with_no_freedom_is_asked_once_a_plan()
+    {
+        var market = await _silo.Grains.Create(Given.Market(Given.Seller("a", 10, 5), Given.Load("b", 1), Given.Load("c", 1)).Over(2).Ahead(2));
+        await market.Step(1);
+
+        Assert.IsType<SurveyQuery>(Assert.Single(_calls.Where(call => call.To.Slot == 2).Select(call => call.Arguments[0]).OfType<PlanSweep>()).Query);
     }
 
     [Fact]
@@ -122,7 +161,7 @@ public sealed class MessageTests : IAsyncLifetime
         Assert.All([warm, changed], round => Assert.InRange(round.Messages, 2 * (Agents - 1), 1.5 * 2 * Agents));
     }
 
-    private static bool IsPrivate(object part) => part is Core.Agents.Agent or Curve or Offer or FieldValue;
+    private static bool IsPrivate(object part) => part is Core.Agents.Agent or Curve or Offer or FieldValue or OwnProblem or Variable or AgentPlanner or BoxedVariables;
 
     private static (int, int) Pair(int a, int b) => (Math.Min(a, b), Math.Max(a, b));
 
