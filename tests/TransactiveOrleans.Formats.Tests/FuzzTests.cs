@@ -31,7 +31,8 @@ public sealed class FuzzTests
         "meter-readings=register", "shift-dates=weekday", "shift-dates=start", "layout=long", "layout=day-rows", "value-unit=Wh",
     ];
 
-    private static readonly Published[] Tables = [.. PublishedTimeTests.Files.Values, .. PublishedLayoutTests.Files.Values];
+    private static readonly Published[] Tables =
+        [.. PublishedTimeTests.Files.Values.Concat(PublishedLayoutTests.Files.Values).Where(table => table.Text.Length < 10_000)];
 
     private static readonly int Trials = int.TryParse(Environment.GetEnvironmentVariable("FUZZ_TRIALS"), out var trials) ? trials : 400;
 

@@ -20,6 +20,9 @@ public sealed class PublishedLayoutTests
     internal static readonly Dictionary<string, Published> Files = new()
     {
         ["a unit in the middle"] = Quarterly("Gesamt (Netzlast)", [2e6, 1e6], "time,Gesamt (Netzlast) [MWh] Originalauflösungen"),
+        ["a name that ends at the unit and begins another heading"] = new("Netzlast", [1000], "time,Netzlast [MWh] Original,Netzlast inkl. Pumpen [MWh] Original|2025-01-15 00:00,1,2"),
+        ["a price above columns that are named by area"] = new("SE1", [0.05], "Elspot Prices in EUR/MWh|time,SYS,SE1|2025-01-15 00:00,40,50"),
+        ["a register that stands still beside one that counts"] = new("T2", [0, 0, 0], "time,T1 kWh,T2 kWh" + Rows(4, i => $"2025-01-15 0{i}:00,{5000 + i},812.5")),
         ["a unit before a channel's number"] = Quarterly("Active energy", [2, 1], "Date/time UTC,Active energy Wh (1)"),
         ["a unit that begins the heading"] = Quarterly("kWh_import", [2000, 1000], "time,kWh_import"),
         ["a unit joined to the name"] = Quarterly("Consumption", [2000, 1000], "time,ConsumptionkWh"),
@@ -59,12 +62,16 @@ public sealed class PublishedLayoutTests
         { Options = "meter-readings=register fill-gaps=linear" },
         ["a register with no unit"] = new("state", [9000], "time,state" + Rows(5, i => $"2025-01-15 0{i}:00,{9000 + i}")) { Says = "running register" },
         ["a morning's rising load"] = new("load", [11, 12, 14, 17], "time,load (kWh)" + Rows(5, i => $"2025-01-15 0{i}:00,{11 + (i * (i + 1) / 2)}")) { Says = "hardly ever fall" },
+        ["a country's rising load"] = new("load", [11e6], "time,load (MWh)" + Rows(6, i => $"2025-01-15 0{i}:00,{11_000 + (20 * i)}")),
         ["tariff registers together"] = new("Afname", [1, 2], Registers) { Minutes = 15, Begins = "2025-01-15T06:45Z" },
         ["one tariff register"] = new("Afname Nacht", [1, 0], Registers) { Minutes = 15 },
         ["meters in blocks"] = new("MAC001", [6, 8, 10], Homes) { Minutes = 30, Says = "a row for each time and 'LCLid'" },
         ["a unit in the label, latest first"] = new("Active Import", [8, 4], "MPRN,Meter Serial Number,Read Value,Read Type,Read Date and End Time"
             + Rows(4, i => $"1001,77,{i + 2},Active {(i % 2 == 0 ? "Import" : "Export")} Interval (kWh),15-01-2025 0{(i < 2 ? "1:00" : "0:30")}"))
         { Minutes = 30, Begins = "2025-01-15T00:00Z" },
+        ["fuels, with a period beside the time"] = new("WIND", [0, 2], "StartTime,SettlementPeriod,FuelType,Generation"
+            + Rows(4, i => $"2025-01-15T00:{30 * (i / 2):00}Z,{1 + (i / 2)},{(i % 2 == 0 ? "WIND" : "CCGT")},{i}"))
+        { Minutes = 30 },
         ["numbered meters with two columns each"] = new("12 export", [11, 13], "time,meter id,import,export" + Rows(4, i => $"2025-01-15 0{i / 2}:00,{11 + (i % 2)},{i},{10 + i}")),
         ["sensors that change at their own times"] = new("sensor.sun", [1.5, 3], "entity_id,state,last_changed|sensor.home,5,2025-01-15T00:00:00.000Z|sensor.home,unavailable,2025-01-15T01:10:00.000Z"
             + "|sensor.home,6,2025-01-15T02:00:00.000Z|sensor.sun,0,2025-01-15T00:00:00.000Z|sensor.sun,3,2025-01-15T00:30:00.000Z"),

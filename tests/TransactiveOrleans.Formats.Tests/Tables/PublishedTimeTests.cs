@@ -16,6 +16,13 @@ public sealed class PublishedTimeTests
         ["CET that is kept all year"] = new("load", Counting(5), "time CET,load" + Rows(5, i => $"2025-03-30 0{i}:00,{i}")) { Begins = "2025-03-29T23:00Z" },
         ["an offset in the heading"] = new("load", [0], "Time (UTC+10),load" + Rows(2, i => $"2025-01-15 0{i}:00,{i}")) { Begins = "2025-01-14T14:00Z" },
         ["a zone above the table"] = new("load", [0], "Time zone: Europe/Berlin|time,load" + Rows(2, i => $"2025-01-15 0{i}:00,{i}")) { Begins = "2025-01-14T23:00Z" },
+        ["a zone among the details"] = new("sun", [0], "latitude,timezone,abbreviation|52.5,Europe/Berlin,CET|time,sun" + Rows(2, i => $"2025-01-15T0{i}:00,{i}"))
+        { Begins = "2025-01-14T23:00Z" },
+        ["an offset in hours among the details"] = new("GHI", [0], "Source,Time Zone,Elevation|NSRDB,-7,2168|Year,Month,Day,Hour,Minute,GHI" + Rows(3, i => $"2017,1,1,{i},0,{i}"))
+        { Begins = "2017-01-01T07:00Z" },
+        ["days of the year"] = new("load", [24], "DOY,Hour,load" + Rows(48, i => $"{172 + (i / 24)},{i % 24},{i}")) { Start = "2028-06-22T00:00Z" },
+        ["hours of the year"] = new("load", [24], "Hour of year,load" + Rows(48, i => $"{i + 1},{i}")) { Start = "2026-01-02T00:00Z" },
+        ["Unix times under any heading"] = new("load", [1], "when,load" + Rows(3, i => $"{1_736_899_200 + (3_600 * i)},{i}")) { Start = "2025-01-15T01:00Z" },
         ["a zone in a column"] = new("load", [1, 2, 3], "Time Stamp,Time Zone,load|2025-11-02 01:00,EDT,1|2025-11-02 01:00,EST,2|2025-11-02 02:00,EST,3")
         { Begins = "2025-11-02T05:00Z" },
         ["a zone given for the file, against its heading"] = new("load", [0], "time (UTC),load" + Rows(2, i => $"2025-01-15 0{i}:00,{i}"))
@@ -35,6 +42,10 @@ public sealed class PublishedTimeTests
         ["starts and ends through the repeated hour"] = new("load", [1, 2, 3, 4, 5], "Datum von;Datum bis;load|26.10.2025 02:00;26.10.2025 02:30;1|26.10.2025 02:30;26.10.2025 02:00;2"
             + "|26.10.2025 02:00;26.10.2025 02:30;3|26.10.2025 02:30;26.10.2025 03:00;4|26.10.2025 03:00;26.10.2025 03:30;5")
         { Minutes = 30, Start = "2025-10-26T02:00+02:00" },
+        ["a clock change before a start at another offset"] = new("load", [4], "time,load" + Rows(5, i => $"2025-03-30 0{(i < 2 ? i : i + 1)}:00,{i}"))
+        { Start = "2025-03-30T05:00Z", Says = "no such zone is at the start's offset" },
+        ["ends through both changes, latest first"] = new("load", [14_999, 14_998], "end,load" + Rows(15_000, i => $"{IrishTime((15_000 - i) / 2.0):dd-MM-yyyy HH:mm},{i}"))
+        { Minutes = 30, Begins = "2025-01-01T00:00Z", Says = "clock change" },
         ["periods from 1"] = new("wind", Counting(3, 24), "Year,Month,Day,Period,wind" + Rows(48, i => $"2020,1,{1 + (i / 24)},{1 + (i % 24)},{i}")) { Start = "2020-01-02T00:00Z" },
         ["settlement periods through a short day"] = new("ND", Counting(50), "SETTLEMENT_DATE,SETTLEMENT_PERIOD,ND" + Rows(94, i => $"{(i < 46 ? 30 : 31)}-MAR-2025,{(i < 46 ? i + 1 : i - 45)},{i}"))
         { Minutes = 30, Begins = "2025-03-30T00:00Z" },
@@ -42,6 +53,9 @@ public sealed class PublishedTimeTests
         { Minutes = 30, Start = "2025-10-27T00:00Z", Options = "time-zone=Europe/London" },
         ["periods that go from hours to quarter hours"] = new("price", [23, 25.5], "date,period,price" + Rows(120, i => $"{(i < 24 ? "2025-09-30" : "2025-10-01")},{(i < 24 ? i + 1 : i - 23)},{i}"))
         { Start = "2025-09-30T23:00Z" },
+        ["half a day of settlement periods"] = new("ND", [0.5], "Date,Settlement Period,ND" + Rows(24, i => $"2025-01-15,{i + 1},{i}")),
+        ["a few periods, as long as rounds"] = new("load", [4], "Date,Period,load" + Rows(6, i => $"2025-01-15,{i + 1},{i}")) { Minutes = 15, Start = "2025-01-15T01:00Z" },
+        ["changes of state at even times"] = new("state", [0, 1, 2], "state,last_changed" + Rows(3, i => $"{i},2025-01-15T0{i}:00Z")),
         ["hours from 1 to 25"] = new("AE", Counting(27), "CUPS;Fecha;Hora;AE_kWh;Metodo" + Rows(49, i => $"ES00;{(i < 25 ? 26 : 27)}/10/2025;{(i < 25 ? i + 1 : i - 24)};{i};R"))
         { Options = "time-zone=Europe/Madrid", Begins = "2025-10-25T22:00Z" },
         ["hours from 1 that skip 3"] = new("load", Counting(23), "date,hour,load" + Rows(23, i => $"2025-03-30,{(i < 2 ? i + 1 : i + 2)},{i}"))
@@ -107,4 +121,7 @@ public sealed class PublishedTimeTests
     [Fact]
     public void A_mistyped_number_is_never_filled() => Sample.Refused(
         () => new Published("load", new double[7], Gap.Replace("NaN", "4o")) { Options = "fill-gaps=zero" }.Read(), "'4o' is not a number");
+
+    /// <summary>The clock in Ireland so many hours into 2025.</summary>
+    private static DateTime IrishTime(double hours) => new DateTime(2025, 1, 1).AddHours(hours is >= 2113 and < 7153 ? hours + 1 : hours);
 }

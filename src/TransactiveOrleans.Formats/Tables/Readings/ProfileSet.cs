@@ -143,11 +143,11 @@ internal sealed class ProfileSet
         HoldToTheEnd(channels);
         var cells = sheet.Series.Take(sheet.IsLong ? 100 : int.MaxValue).SelectMany(series => series.Channel.Rows.Select(row => row[series.Column]));
         var numbers = new NumberReader(sheet.Table.Sheet, sheet.Options, cells);
-        return
-        [
-            .. all.Where(named => channels.ContainsKey(named.Series.Channel))
-                .Select(named => new SeriesValues(named, channels[named.Series.Channel], numbers, _settings.Unit)),
-        ];
+        SeriesValues ValuesOf(NamedSeries named, bool isBesideRegister) =>
+            new(named, channels[named.Series.Channel], numbers, _settings.Unit, isBesideRegister);
+        var read = all.Where(named => channels.ContainsKey(named.Series.Channel)).Select(named => ValuesOf(named, false)).ToList();
+        static bool IsRegister(SeriesValues series) => series.AsRegister == Register.Verdict.Yes;
+        return read.Exists(IsRegister) ? read.ConvertAll(series => IsRegister(series) ? series : ValuesOf(series.Named, true)) : read;
     }
 
     private ChannelTimes ReadTimes(ProfileSheet sheet, NamedSeries[] series, DateTimeOffset? start)
@@ -161,6 +161,7 @@ internal sealed class ProfileSet
                 : throw TableFile.Refusal(sheet.Table.Sheet.Place, "its rows last longer than the calendar; make rounds shorter");
         }
 
+        sheet.Times.Periods?.Expect(new TimeSpan(round));
         var needed = Array.FindAll(series, named => named.IsNeeded);
         var columns = Array.ConvertAll(needed.Length > 0 ? needed : series, named => named.Series.Column);
         bool IsBlank(Row row) => Array.TrueForAll(columns, column => Words.IsNoReading(row[column]));

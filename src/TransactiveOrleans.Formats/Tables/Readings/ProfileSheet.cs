@@ -120,7 +120,9 @@ internal sealed class ProfileSheet
 
     private static Heading Joined(Heading one, Heading other) => new($"{one.Text} {other.Text}".Trim(), $"{one.Name} {other.Name}".Trim(), one.Unit ?? other.Unit);
 
-    private bool NamesMeters(int column) => RowLabels.NamesMeters(Table.Headings[column])
+    /// <summary>Whether a column of numbers names meters or numbers the periods, and so holds no readings in a long table.</summary>
+    private bool NamesMeters(int column) =>
+        (RowLabels.NamesMeters(Table.Headings[column]) || TimeHeadings.MentionsPeriod(Table.Headings[column]))
         && Table.Body.Take(SampleCells).All(row => NumberText.Parse(row[column]) is not { } number || double.IsInteger(number.Value));
 
     private Channel ChannelOf(Row[] rows) => new(() => _days?.Unfold(rows) ?? rows, (long)rows.Length * (_days?.Times.Count ?? 1));
@@ -150,7 +152,7 @@ internal sealed class ProfileSheet
         var main = MainColumn();
         var file = Path.GetFileNameWithoutExtension(Table.Sheet.FileName);
         return _values.Where(column => _days is null || HasReadings(Table.Body, column)).Select(column =>
-            new Series(this, channel, column, HeadingOf(column), [_days is null ? HeadingOf(column) : new Heading(file, file, null)])
+            new Series(this, channel, column, HeadingOf(column), _days is null ? UnitText.Names(HeadingOf(column)) : [new Heading(file, file, null)])
             {
                 IsMain = column == main,
                 IsNameless = _days is not null,
@@ -160,16 +162,18 @@ internal sealed class ProfileSheet
     private IEnumerable<Series> LabelledSeries()
     {
         var main = MainColumn();
+        var channels = new Dictionary<Row[], Channel>();
         foreach (var group in RowLabels.Split(Table, Times, _labels))
         {
-            var channel = ChannelOf(group.Rows);
+            // Tariff registers that take turns share their rows.
+            var channel = channels[group.Rows] = channels.GetValueOrDefault(group.Rows) ?? ChannelOf(group.Rows);
             var parts = Array.ConvertAll(group.Labels, text => UnitText.InHeading(Heading.Of(new Cell(text))));
             var label = parts.Aggregate(Joined);
             foreach (var column in _values.Where(column => HasReadings(group.Rows, column)))
             {
                 var heading = HeadingOf(column);
                 Heading[] alone = column == main ? [label, parts.Reverse().Aggregate(Joined), .. parts] : [];
-                Heading[] names = [.. alone, Joined(label, heading), Joined(heading, label), heading];
+                Heading[] names = [.. alone, Joined(label, heading), Joined(heading, label), .. UnitText.Names(heading)];
                 if (names.Where(name => name.Text.Length > 0).Distinct().ToArray() is { Length: > 0 } written)
                 {
                     yield return new Series(this, channel, column, heading, written) { IsMain = column == main, Owns = group.Owns };

@@ -6,7 +6,7 @@ namespace TransactiveOrleans.Formats.Tables.Readings;
 /// <summary>Tells a meter's running register, which counts all energy so far, from readings of each interval.</summary>
 internal static partial class Register
 {
-    /// <summary>A register stands at many times what one interval adds. No load creeps up so slowly without ever falling.</summary>
+    /// <summary>A register stands at many times what one interval adds. No building's load creeps up so slowly without ever falling.</summary>
     private const int FarFromZero = 200;
 
     private const int FewestRises = 10;
@@ -20,10 +20,12 @@ internal static partial class Register
 
     /// <param name="readings">Those that are numbers, earliest first.</param>
     /// <param name="span">The time that they cover.</param>
-    /// <param name="measure">Null where no unit is stated.</param>
-    public static Verdict Judge(double[] readings, TimeSpan span, Measure? measure, IEnumerable<Heading> names)
+    /// <param name="unit">Null where none is stated.</param>
+    /// <param name="isBesideRegister">Whether another series of the sheet is one. A meter's other registers may stand still for days.</param>
+    public static Verdict Judge(double[] readings, TimeSpan span, Unit? unit, IEnumerable<Heading> names, bool isBesideRegister)
     {
-        if (measure is not (null or Measure.Energy) || readings.Length < 3)
+        var measure = unit?.Measure;
+        if (measure is not (null or Measure.Energy) || readings.Length < 3 || names.Any(UnitText.IsPrice))
         {
             return Verdict.No;
         }
@@ -37,14 +39,21 @@ internal static partial class Register
             return Verdict.No;
         }
 
-        if (rises.Length == 0)
+        if (isBesideRegister && measure is not null && falls == 0)
         {
-            return isNamed && readings[0] > 0 ? Verdict.Perhaps : Verdict.No;
+            return Verdict.Yes;
         }
 
-        // One that began at zero, or begins again each day, shows itself only by rising for longer than any load does.
-        var isHigh = readings[0] >= FarFromZero * rises[rises.Length / 2] && readings.Length > 3;
+        if (rises.Length == 0)
+        {
+            return readings[0] > 0 && (isNamed || (measure is not null && readings.Length > FewestRises)) ? Verdict.Perhaps : Verdict.No;
+        }
+
+        // A country's load, in MWh, does creep up like that on a morning.
         var onlyResets = steps.All(step => step.Rise >= 0 || IsReset(step.Before, step.Before + step.Rise));
+        var isHigh = onlyResets && readings[0] >= FarFromZero * rises[rises.Length / 2] && readings.Length > 3 && !(unit?.Watts > 1e3);
+
+        // One that began at zero, or begins again each day, shows itself only by rising for longer than any load does.
         var varies = rises[^1] > 1.001 * rises[0];
         var isLasting = onlyResets && varies && rises.Length >= FewestRises && span >= TimeSpan.FromHours(23) * Math.Max(1, falls);
         if (measure is null)

@@ -14,7 +14,7 @@ internal sealed class SeriesValues
     private readonly Table _table;
     private readonly NumberReader _numbers;
 
-    public SeriesValues(NamedSeries named, ChannelTimes times, NumberReader numbers, PowerUnit market)
+    public SeriesValues(NamedSeries named, ChannelTimes times, NumberReader numbers, PowerUnit market, bool isBesideRegister = false)
     {
         Named = named;
         Times = times;
@@ -32,7 +32,7 @@ internal sealed class SeriesValues
             isEnergy[row] = unit?.Measure == Measure.Energy;
         }
 
-        AsRegister = Judge(readings);
+        AsRegister = Judge(readings, isBesideRegister);
         (Slots, Values) = AsRegister == Register.Verdict.Yes ? Differences(readings) : Intervals(readings, isEnergy);
         Filling = GapFilling.Apply(Slots, Values, _series.Sheet.Options.FillGaps, IsMissing);
     }
@@ -50,6 +50,9 @@ internal sealed class SeriesValues
     public double[] Values { get; }
 
     public GapFilling Filling { get; }
+
+    /// <summary>How many gaps in a register were bridged by the mean power over them.</summary>
+    public int Bridged { get; private set; }
 
     /// <summary>The slots that it would have if its column were filled to the last row.</summary>
     public Slot[] Extent => AsRegister == Register.Verdict.Yes ? Slots : Times.Slots;
@@ -101,7 +104,7 @@ internal sealed class SeriesValues
         return fault ?? (isAlike ? null : $"its unit is {Quoting.Quote(row[column])}, but other rows are in {Quoting.Quote(stated.Unit.Text)}; keep to one");
     }
 
-    private Register.Verdict Judge(double[] readings)
+    private Register.Verdict Judge(double[] readings, bool isBesideRegister)
     {
         var options = _series.Sheet.Options;
         var measure = Unit.Stated?.Unit.Measure;
@@ -118,7 +121,7 @@ internal sealed class SeriesValues
         }
 
         var span = Times.Line is { } line ? line.End - line.First : TimeSpan.Zero;
-        var verdict = Register.Judge(Array.FindAll(readings, double.IsFinite), span, measure, _series.Names);
+        var verdict = Register.Judge(Array.FindAll(readings, double.IsFinite), span, Unit.Stated?.Unit, _series.Names, isBesideRegister);
         return verdict == Register.Verdict.Yes && Times.Line is null ? Register.Verdict.Perhaps : verdict;
     }
 
@@ -165,7 +168,4 @@ internal sealed class SeriesValues
 
         return ([.. slots], [.. values]);
     }
-
-    /// <summary>How many gaps in a register were bridged by the mean power over them.</summary>
-    public int Bridged { get; private set; }
 }

@@ -19,6 +19,7 @@ internal sealed partial class UnitSources
     private readonly int[] _texts;
     private readonly Dictionary<int, int> _unitColumns = [];
     private readonly Note[] _general;
+    private bool? _namesMoney;
 
     /// <param name="values">The columns of readings.</param>
     /// <param name="texts">The columns that hold neither readings nor times.</param>
@@ -73,9 +74,9 @@ internal sealed partial class UnitSources
             return $"the heading holds {Quoting.Quote(word)}";
         }
 
-        if (series.Heading.Unit is { Measure: Measure.Other, Text: "EUR" or "USD" or "GBP" or "€" or "$" or "£" } money && UnitText.IsPrice(series.Heading))
+        if (UnitText.IsPrice(series.Heading) && Currency().Match(series.Heading.Text) is { Success: true } money)
         {
-            return $"the heading says {money.Text}, but not for how much energy";
+            return $"the heading says {money.Value}, but not for how much energy";
         }
 
         var notes = series.Heading.Unit is null ? _general.Where(note => Suits(note.Unit, series.Heading)) : [];
@@ -85,8 +86,11 @@ internal sealed partial class UnitSources
     /// <summary>The unit in a column of units. One that is not known is kept as written, so that a change of it shows.</summary>
     public static Unit InCell(Cell cell) => Unit.Find(cell.ToString()) ?? new Unit(cell.ToString(), Measure.Other);
 
+    /// <summary>Whether some column says that it holds money. If none does, a price above the table is about them all.</summary>
+    private bool NamesMoney => _namesMoney ??= _values.Any(column => column >= 0 && UnitText.IsAboutMoney(_table.Headings[column]));
+
     private bool Suits(Unit unit, Heading heading) => unit.Measure == Measure.Price
-        ? UnitText.IsAboutMoney(heading) || _values.Length == 1
+        ? UnitText.IsAboutMoney(heading) || (!NamesMoney && !UnitText.IsAboutOther(heading))
         : !UnitText.IsAboutMoney(heading) && !UnitText.IsAboutOther(heading);
 
     private bool HoldsUnits(int column)
@@ -172,6 +176,9 @@ internal sealed partial class UnitSources
 
     [GeneratedRegex(@"^(?:(?:\w+ )?(?:units?|uom|einheit|eenheid|unit[eéà]|unidad|unidade|enhed|enhet)(?: of \w+)?|\w+(?:einheit|enhed))$")]
     private static partial Regex UnitWord();
+
+    [GeneratedRegex("EUR|USD|GBP|CHF|DKK|NOK|SEK|PLN|[€$£]")]
+    private static partial Regex Currency();
 
     [GeneratedRegex(@"^\s*[:=]\s*[-+]?[0-9]")]
     private static partial Regex OwnFigure();

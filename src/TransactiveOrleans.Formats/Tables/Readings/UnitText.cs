@@ -30,6 +30,13 @@ internal static partial class UnitText
         return new Heading(heading.Text, name, isPrice ? unit with { Text = $"money per {unit.Text}", Measure = Measure.Price } : unit);
     }
 
+    /// <summary>The names of a heading. Where its unit is in the middle, the words before that are one, and all but the unit another.</summary>
+    public static Heading[] Names(Heading heading) =>
+        heading.Unit is not null && Mentions(heading.Text).Take(2).ToArray() is [{ Match.Index: > 0 and var at }]
+        && heading.Text[..at].TrimEnd(' ', '_', ',') is { Length: > 0 } before && before.Length < heading.Name.Length
+            ? [new Heading(heading.Text, before, heading.Unit), heading]
+            : [heading];
+
     /// <summary>The units of power, energy and price in some text. One that follows a number, as in "4 kW roof", is a size and no unit.</summary>
     public static IEnumerable<(Unit Unit, Match Match)> Mentions(string text)
     {

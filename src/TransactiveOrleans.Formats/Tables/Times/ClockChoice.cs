@@ -36,6 +36,11 @@ internal sealed class ClockChoice(TimeSource source, List<string> notices)
             return InStandardTime(clock, zone, named);
         }
 
+        if (stated is { IsUtc: false } && source.Start is { } start && zone.OffsetAt(start) != start.Offset)
+        {
+            notices.Add($"{_table.Sheet.Place}: its times are in {stated.Text}, so the market's start, {start:HH:mmzzz}, is {zone.Show(start):HH:mm} there.");
+        }
+
         var kept = clock.WithoutSkipped(zone, source.IsPlaceholder);
         var times = kept.In(zone);
         if (stated?.Winter is { } winter)
@@ -58,7 +63,7 @@ internal sealed class ClockChoice(TimeSource source, List<string> notices)
         var lines = _table.Sheet.Rows.TakeWhile(row => row.Number < _table.Header.Number).Take(100);
         return _columns.HeadedZone
             ?? (StatedZone.Find(labels) is { Zone.IsFixed: false } labelled ? labelled with { Winter = null } : null)
-            ?? lines.Select(row => StatedZone.InNote(string.Join(' ', row.Filled.Take(20)))).FirstOrDefault(zone => zone is not null)
+            ?? StatedZone.InNotes([.. lines])
             ?? (_columns.AreSatelliteTimes ? StatedZone.Find("UTC") : null);
     }
 
@@ -76,6 +81,12 @@ internal sealed class ClockChoice(TimeSource source, List<string> notices)
             var place = _table.Place(change.Row, _columns.TimeColumn);
             notices.Add($"{place}: the times jump just as clocks changed that night, so this is read as a clock change.");
             return new LocatedRows(kept.Rows, times, ZoneSource: null);
+        }
+
+        if (dating == Dating.Full && source.Start is { } given && clock.AcrossChanges(start: null, source.IsBlank) is not null)
+        {
+            notices.Add($"{_table.Sheet.Place}: its times jump as a zone's clocks do, but no such zone is at the start's offset, {given:zzz}. "
+                + "They are read at that offset; set the option time-zone to place them exactly.");
         }
 
         if (stated is not null && source.Start is { } start && stated.Zone.OffsetAt(start) != start.Offset)

@@ -53,12 +53,14 @@ internal sealed record FileClock(TimedRow[] Rows, bool MarksEnds)
         static int Roughness(FileClock clock, DateTimeOffset[] times, Func<Row, bool> isBlank) =>
             Spacing.Roughness([.. times.Where((_, i) => !isBlank(clock.Rows[i].Row))]);
 
+        static (TimeSpan, TimeSpan) OffsetsAround(Zone zone, DateTimeOffset change) => (zone.OffsetAt(change - Hour), zone.OffsetAt(change));
+
         // Hundreds of zones share a few sets of rules, so one of each is walked in full.
         var best = Zone.All
             .Where(zone => start is not { } instant || zone.OffsetAt(instant) == instant.Offset)
             .Select(zone => (Zone: zone, Change: jumps.Select(zone.ChangeNear).FirstOrDefault(change => change is not null)))
             .Where(found => found.Change is not null)
-            .DistinctBy(found => (found.Change, found.Zone.OffsetAt(steady[0]), found.Zone.OffsetAt(steady[^1])))
+            .DistinctBy(found => (found.Change, OffsetsAround(found.Zone, found.Change!.Value), found.Zone.OffsetAt(steady[^1])))
             .Select(found => (Clock: WithoutSkipped(found.Zone, isBlank), found.Zone))
             .Select(found => (found.Clock, Times: found.Clock.In(found.Zone)))
             .Where(found => found.Times.Length == found.Clock.Rows.Length)

@@ -10,12 +10,14 @@ internal sealed class Periods
 
     private readonly int _column;
     private readonly int _first;
+    private readonly int _most;
+    private readonly bool _areHalfHours;
     private readonly Func<Row, string> _dayOf;
     private readonly Dictionary<string, TimeSpan> _lengths = [];
 
     /// <param name="dayOf">Text that the rows of one day share.</param>
-    /// <param name="assumed">The length of a period where the rows cover no whole day.</param>
-    public Periods(Row[] rows, int column, Func<Row, string> dayOf, TimeSpan assumed)
+    /// <param name="areHalfHours">Whether the heading says so, as "settlement period" does, unless there are more of them.</param>
+    public Periods(Row[] rows, int column, Func<Row, string> dayOf, bool areHalfHours)
     {
         _column = column;
         _dayOf = dayOf;
@@ -24,20 +26,22 @@ internal sealed class Periods
             .GroupBy(dayOf, row => Count(row[column])!.Value + 1 - _first)
             .Select(day => (day.Key, Most: day.Max()))
             .ToArray();
-        var usual = LengthOf(days.Max(day => day.Most));
+        _most = days.Max(day => day.Most);
+        _areHalfHours = areHalfHours && _most <= 50;
+        var usual = _areHalfHours && days.Length == 1 && _most < 46 ? null : LengthOf(_most);
         IsAssumed = usual is null;
-        Usual = usual ?? assumed;
-        for (var i = 0; i < days.Length; i++)
+        Usual = usual ?? TimeSpan.FromMinutes(_areHalfHours ? 30 : Array.Find(Minutes, minutes => minutes * _most <= 25 * 60) is > 0 and var fit ? fit : 1);
+        for (var i = 0; i < days.Length && !IsAssumed; i++)
         {
             // A market may go from hours to quarter hours. A single short day is only incomplete, unless it is the first.
             var own = LengthOf(days[i].Most);
             var isShared = (i > 0 && own == LengthOf(days[i - 1].Most)) || (i + 1 < days.Length && own == LengthOf(days[i + 1].Most));
-            var isOwn = !IsAssumed && (isShared || (i == 0 && days.Length > 1 && own == 4 * Usual));
+            var isOwn = isShared || (i == 0 && days.Length > 1 && own == 4 * Usual);
             _lengths[days[i].Key] = isOwn ? own ?? Usual : Usual;
         }
     }
 
-    public TimeSpan Usual { get; }
+    public TimeSpan Usual { get; private set; }
 
     /// <summary>Whether no day is whole, so that nothing shows the length of a period.</summary>
     public bool IsAssumed { get; }
@@ -52,6 +56,9 @@ internal sealed class Periods
         var number = cell.Number ?? (int.TryParse(cell.Text.TrimStart("HhPpQq").TrimEnd("ABab"), out var whole) ? whole : double.NaN);
         return number is >= 0 and <= 1_500 && double.IsInteger(number) ? (int)number : null;
     }
+
+    /// <summary>Where nothing shows the length of a period, takes that of the market's rounds if they fit in a day.</summary>
+    public void Expect(TimeSpan round) => Usual = IsAssumed && !_areHalfHours && round.TotalHours * _most <= 25 ? round : Usual;
 
     /// <summary>The end of a row's period, counted from midnight.</summary>
     public Stamp? Read(Row row)

@@ -18,7 +18,7 @@ internal sealed record Spacing(TimeSpan[] Lengths, TimeSpan? Step, bool IsUneven
         var usual = Usual(rises);
         if (usual is not { } step)
         {
-            return new Spacing(Array.ConvertAll(stated, length => length ?? TimeSpan.Zero), stated[0]);
+            return new Spacing(Array.ConvertAll(stated, length => length ?? TimeSpan.Zero), stated[0], given == RowSpacing.Uneven);
         }
 
         var own = marksEnds ? stated[1..] : stated[..^1];

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using TransactiveOrleans.Formats.Tables.Cells;
 
 namespace TransactiveOrleans.Formats.Tables.Times;
 
@@ -7,6 +8,8 @@ namespace TransactiveOrleans.Formats.Tables.Times;
 /// <param name="Winter">Where only winter time is named, as in "CET", its offset: a file may keep that all year, or change its clocks.</param>
 internal sealed partial record StatedZone(string Text, Zone Zone, TimeSpan? Winter = null)
 {
+    private const int MostCells = 50;
+
     /// <summary>A place for the names of clocks that change. Winter time comes first, where it is commonly used for both.</summary>
     private static readonly (string Place, string[] Names)[] Changing =
     [
@@ -55,8 +58,24 @@ internal sealed partial record StatedZone(string Text, Zone Zone, TimeSpan? Wint
         return label is null ? null : new StatedZone(label, Zone.At(StampText.Offset(label))!);
     }
 
-    /// <summary>Finds a zone in a line about the times, such as "Time zone: UTC" or "All times are CET".</summary>
-    public static StatedZone? InNote(string line) => AboutTimes().IsMatch(line) ? Find(line) : null;
+    /// <summary>Finds a zone in the lines above a table: "All times are CET", or under or beside a cell "Time zone".</summary>
+    public static StatedZone? InNotes(Row[] rows) => rows.Select((row, i) => InNote(row, i + 1 < rows.Length ? rows[i + 1] : null))
+        .FirstOrDefault(zone => zone is not null);
+
+    private static StatedZone? InNote(Row row, Row? next)
+    {
+        var line = string.Join(' ', row.Filled.Take(MostCells));
+        if (!AboutTimes().IsMatch(line))
+        {
+            return null;
+        }
+
+        // A label with one cell beside it has its value there. Among many labels, the values are in the next row.
+        var label = Array.FindIndex(row.Cells, cell => Words.Key(cell.ToString()) == "timezone");
+        var value = label < 0 ? default : row.Filled.Count() == 2 ? row[label + 1] : next?[label] ?? default;
+        var hours = NumberText.Parse(value)?.Value is >= -14 and <= 14 and var number ? Math.Round(number * 4) / 4 : (double?)null;
+        return hours is { } ahead && Zone.At(TimeSpan.FromHours(ahead)) is { } zone ? new StatedZone(zone.Name, zone) : Find(line) ?? Find(value.ToString());
+    }
 
     [GeneratedRegex(@"\b(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific|US)(?:/[A-Za-z_-]+){1,2}")]
     private static partial Regex Place();

@@ -151,12 +151,13 @@ internal sealed partial class TimeColumns
         return isMeant || 2 * Sample(part).Count() > Math.Min(SampleRows, _table.Body.Length) ? part : null;
     }
 
-    /// <summary>Whether numbers such as 2026062113 are dates, whatever their heading: nearly all are, and they follow closely.</summary>
+    /// <summary>Whether numbers such as 2026062113, or Unix times, are dates whatever their heading: they follow closely.</summary>
     private static bool AreCompactDates(Cell[] cells)
     {
-        static DateTime? Clock(Cell cell) => Number(cell) is >= 19_000_000 and < 2.1e13 and var number && double.IsInteger(number)
-            ? StampText.Parse(FormattableString.Invariant($"{number:F0}"))?.Clock(DateOrder.YearFirst)
-            : null;
+        static DateTime? Clock(Cell cell) => Number(cell) is >= 19_000_000 and var number && double.IsInteger(number)
+            && StampText.FromNumber(number)?.Clock(DateOrder.YearFirst) is { Second: 0, Millisecond: 0 } clock
+                ? clock
+                : null;
         if (cells.Length < 2 || Clock(cells[0]) is null)
         {
             return false;
@@ -169,28 +170,9 @@ internal sealed partial class TimeColumns
 
     private Part? DateInNumbers()
     {
-        var year = Headed(TimeHeadings.Year);
-        int? YearOf(Row row) => year is { } column ? Whole(row[column]) : WrittenDate.AnyYear;
-        if (Headed(TimeHeadings.Month) is { } month && Headed(TimeHeadings.Day) is { } day && Mostly(day, cell => Whole(cell) is not null))
-        {
-            _read.UnionWith([year ?? month, month]);
-            int? MonthOf(Row row) => Whole(row[month]) ?? (StampText.Month(row[month].ToString()) is > 0 and var named ? named : null);
-            return new Part(day, row => (YearOf(row), MonthOf(row), Whole(row[day])) is ({ } y, { } m, { } d)
-                ? new Stamp(new WrittenDate(y, m, d) { LacksYear = year is null })
-                : null);
-        }
-
-        if (year is null || Headed(TimeHeadings.DayOfYear) is not { } count)
-        {
-            return null;
-        }
-
-        _read.Add(year.Value);
-        return new Part(count, row => (YearOf(row), Whole(row[count])) is ( >= 1000 and < 9000 and var y, >= 1 and <= 366 and var d)
-            ? Stamp.Of(new DateTime(y, 1, 1).AddDays(d - 1)) with { Time = null }
-            : null);
-
-        static int? Whole(Cell cell) => Number(cell) is >= 0 and < 1e4 and var number ? (int)number : null;
+        var found = CalendarColumns.Find(_table.Body, Headed);
+        _read.UnionWith(found?.Columns ?? []);
+        return found is null ? null : new Part(found.Columns[^1], found.Read);
     }
 
     /// <summary>Beside a date, adds a column that counts the hours or periods of the day, or that writes 13:15 as 1315.</summary>
@@ -220,8 +202,8 @@ internal sealed partial class TimeColumns
         }
 
         var dateColumns = _read.ToArray();
-        var assumed = TimeSpan.FromMinutes(_table.Headings[column].Key.Contains("settlement", StringComparison.Ordinal) ? 30 : 60);
-        Periods = new Periods(_table.Body, column, row => string.Join('\n', dateColumns.Select(date => row[date])), assumed);
+        var areHalfHours = _table.Headings[column].Key.Contains("settlement", StringComparison.Ordinal);
+        Periods = new Periods(_table.Body, column, row => string.Join('\n', dateColumns.Select(date => row[date])), areHalfHours);
         Marks = TimeMarks.End;
         Add(new Part(column, Periods.Read));
         return true;

@@ -10,6 +10,7 @@ internal static partial class TimeHeadings
     public static readonly string[] Month = ["month", "mo", "mon", "monat", "maand", "mois", "mes", "mês", "mese"];
     public static readonly string[] Day = ["day", "dy", "dd", "dayofmonth", "tag", "dag", "jour", "día", "dia", "giorno"];
     public static readonly string[] DayOfYear = ["doy", "dayofyear", "julianday"];
+    public static readonly string[] HourOfYear = ["hoy", "hourofyear", "houroftheyear"];
     public static readonly string[] Hour = ["hour", "hours", "hr", "hourending", "hourofday", "stunde"];
     public static readonly string[] Minute = ["minute", "minutes"];
     public static readonly string[] Second = ["second", "seconds"];
@@ -38,7 +39,7 @@ internal static partial class TimeHeadings
 
     /// <summary>Whether a heading names a part of the calendar.</summary>
     public static bool IsCalendar(Heading heading) =>
-        IsTime(heading) || Month.Contains(heading.Key) || Day.Contains(heading.Key) || DayOfYear.Contains(heading.Key);
+        IsTime(heading) || Month.Contains(heading.Key) || Day.Contains(heading.Key);
 
     private static bool Has(Heading heading, Regex word) => heading.Text.Length <= 200 && word.IsMatch(Words.Spaced(heading.Text));
 

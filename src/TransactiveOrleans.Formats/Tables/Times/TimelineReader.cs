@@ -141,7 +141,8 @@ internal sealed class TimelineReader
         var located = new ClockChoice(_source, notices).Locate(new FileClock(rows, marksEnds), dating);
         var (kept, times, zoneSource) = HasDates ? RowOrder.Tidy(located, _source, notices) : located;
 
-        var given = _options.Spacing ?? (_columns.IsHeadedAsChanges ? RowSpacing.Uneven : null);
+        var keepsStep = times.Length > 2 && Spacing.Roughness(times) == 0;
+        var given = _options.Spacing ?? (_columns.IsHeadedAsChanges && !keepsStep ? RowSpacing.Uneven : null);
         var (lengths, step, isUneven) = Spacing.Of(times, Array.ConvertAll(kept, row => row.Stamp.Length), marksEnds, given);
         if (isUneven && !HasDates && !marksEnds && times[^1] - times[0] < Day)
         {
@@ -232,7 +233,7 @@ internal sealed class TimelineReader
     {
         if (_columns.Periods is { IsAssumed: true } periods)
         {
-            yield return $"{Place}: no day is whole, so each period is taken to last {Timeline.Show(periods.Usual)}; give times if it does not.";
+            yield return $"{Place}: no day is whole, so each period is taken to last {Timeline.Show(periods.Usual)}; give times if not.";
         }
 
         if (line.IsUneven && _options.Spacing is null)
