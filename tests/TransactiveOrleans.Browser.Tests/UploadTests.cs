@@ -93,12 +93,21 @@ public sealed class UploadTests(Stage stage)
         static string Hours(Func<int, string> row) => string.Concat(Enumerable.Range(0, 24).Select(hour => $"{row(hour)}\n"));
         await using var tab = await StartUpload("previewed");
         await tab.Upload(
-            ("agents.csv", "id,kind,baseLoad,max,maxImport,importPrice\ngrid,grid,,,10,0.3\nroof,generator,,P,,\nhouse,consumer,home,,,\n"),
-            ("meter.csv", "time (CET/CEST),home\n" + Hours(hour => $"2026-03-28 {hour:00}:00,{(hour is >= 17 and < 21 ? 1500 : 300)}")),
-            ("sun.csv", "time,P (W)\n" + Hours(hour => $"2019-03-28T{hour:00}:00+01:00,{Math.Max(0, 3600 - (100 * (hour - 12) * (hour - 12)))}")));
+            (
+                "agents.csv",
+                "id,kind,baseLoad,max,maxImport,importPrice\ngrid,grid,,,10,0.3\nroof,generator,,P,,\nhouse,consumer,home,,,\n"),
+            (
+                "meter.csv",
+                "time (CET/CEST),home\n" + Hours(hour => $"2026-03-28 {hour:00}:00,{(hour is >= 17 and < 21 ? 1500 : 300)}")),
+            (
+                "sun.csv",
+                "time,P (W)\n" + Hours(hour =>
+                    $"2019-03-28T{hour:00}:00+01:00,{Math.Max(0, 3600 - (100 * (hour - 12) * (hour - 12)))}")));
 
         await tab.Sees("set the option shift-dates");
-        var (meter, sun) = (tab.Page.Locator(".previewed", new() { HasText = "Correct how meter.csv" }), tab.Page.Locator(".previewed", new() { HasText = "Correct how sun.csv" }));
+        var (meter, sun) = (
+            tab.Page.Locator(".previewed", new() { HasText = "Correct how meter.csv" }),
+            tab.Page.Locator(".previewed", new() { HasText = "Correct how sun.csv" }));
         await sun.GetByLabel("Shift dates").SelectOptionAsync("year");
         await Expect(sun).ToContainTextAsync("28.6 kWh in all");
         await Expect(meter).ToContainTextAsync("12,000 kWh in all");

@@ -12,7 +12,8 @@ using TransactiveOrleans.Formats.Tests.Tables;
 namespace TransactiveOrleans.Formats.Tests;
 
 /// <summary>
-/// Seeded mutations of sound input. Each must give a result or a refusal, and allocate no more than a bound, which bounds its work too.
+/// Seeded mutations of sound input. Each must give a result or a refusal, and allocate no more than a bound, which bounds its
+/// work too.
 /// The variable FUZZ_TRIALS runs more of them, and FUZZ_SEED others.
 /// </summary>
 public sealed class FuzzTests
@@ -21,8 +22,10 @@ public sealed class FuzzTests
 
     private static readonly string[] Strays =
     [
-        ",", ";", "\t", "\"", "\n", "|", " ", ":", "-", "+", ".", "/", "(", ")", "[", "]", "{", "}", "'", "%", "#", "=", "e", "T", "Z", "٣", "\ud83d",
-        "0", "1", "9", "24", "25", "31", "60", "0001", "9999", "2147483647", "-1", "1e15", "1e308", "1e-320", "NaN", "null", "kWh", "CET", "end",
+        ",", ";", "\t", "\"", "\n", "|", " ", ":", "-", "+", ".", "/", "(", ")", "[", "]", "{", "}", "'", "%", "#", "=", "e", "T",
+            "Z", "٣", "\ud83d",
+        "0", "1", "9", "24", "25", "31", "60", "0001", "9999", "2147483647", "-1", "1e15", "1e308", "1e-320", "NaN", "null", "kWh",
+            "CET", "end",
     ];
 
     private static readonly string[] Options =
@@ -34,7 +37,9 @@ public sealed class FuzzTests
     private static readonly Published[] Tables =
         [.. PublishedTimeTests.Files.Values.Concat(PublishedLayoutTests.Files.Values).Where(table => table.Text.Length < 10_000)];
 
-    private static readonly int Trials = int.TryParse(Environment.GetEnvironmentVariable("FUZZ_TRIALS"), out var trials) ? trials : 400;
+    private static readonly int Trials = int.TryParse(Environment.GetEnvironmentVariable("FUZZ_TRIALS"), out var trials)
+        ? trials
+        : 400;
 
     private readonly Random _random = new(int.TryParse(Environment.GetEnvironmentVariable("FUZZ_SEED"), out var seed) ? seed : 1);
 
@@ -80,16 +85,21 @@ public sealed class FuzzTests
     [Fact]
     public void Workbooks() => Fuzz(Trials, () =>
     {
-        var book = _random.Next(3) > 0 ? WorkbookTests.OldBook() : WorkbookTests.OpenBook(Mutated("<t:table-cell o:value-type='float' o:value='3'/>"));
-        var places = Enumerable.Range(0, _random.Next(6)).Select(_ => _random.Next(_random.Next(2) == 0 ? 600 : book.Bytes.Length)).ToArray();
+        var book = _random.Next(3) > 0
+            ? WorkbookTests.OldBook()
+            : WorkbookTests.OpenBook(Mutated("<t:table-cell o:value-type='float' o:value='3'/>"));
+        var places = Enumerable.Range(0, _random.Next(6)).Select(_ => _random.Next(_random.Next(2) == 0 ? 600 : book.Bytes.Length))
+            .ToArray();
         Array.ForEach(places, at => book.Bytes[at] = Pick<byte>([0, 1, 0x7F, 0xFF, (byte)_random.Next(256)]));
-        return ($"{book.Name} at {string.Join(' ', places)}", () => ProfileTable.Read(book, Sample.Settings(), TableOptions.None, []));
+        return (
+            $"{book.Name} at {string.Join(' ', places)}", () => ProfileTable.Read(book, Sample.Settings(), TableOptions.None, []));
     });
 
     [Fact]
     public void Times_and_numbers() => Fuzz(10 * Trials, () =>
     {
-        var text = Mutated(Pick(["2026-06-21T13:15:00.5+02:00", "21 Jun 26 1:15 PM - 2:15 PM (CEST)", "06/21 24:00", "-€1'234.5e3 kWh", "(12,34,567)"]));
+        var text = Mutated(Pick(["2026-06-21T13:15:00.5+02:00", "21 Jun 26 1:15 PM - 2:15 PM (CEST)", "06/21 24:00",
+            "-€1'234.5e3 kWh", "(12,34,567)"]));
         void Read()
         {
             if (NumberText.Parse(text) is null && StampText.Parse(text)?.Clock(DateOrder.DayFirst) is null)
@@ -120,7 +130,9 @@ public sealed class FuzzTests
 
     private T Pick<T>(T[] choices) => choices[_random.Next(choices.Length)];
 
-    /// <summary>Replaces, drops or copies a few short stretches. Half of the edits fall on the beginning, where the headings are.</summary>
+    /// <summary>
+    /// Replaces, drops or copies a few short stretches. Half of the edits fall on the beginning, where the headings are.
+    /// </summary>
     private string Mutated(string text)
     {
         for (var edits = _random.Next(1, 4); edits > 0; edits--)

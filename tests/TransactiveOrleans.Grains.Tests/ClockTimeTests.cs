@@ -19,7 +19,8 @@ public sealed class ClockTimeTests(SharedSilo silo)
     [InlineData(Autumn, "Europe/Berlin", 24, new[] { 17, 42, 66 })]
     [InlineData(Spring, null, 1, new[] { 18, 42, 66 })]
     [InlineData(Spring, null, 24, new[] { 17, 41, 65 })]
-    public async Task Daily_windows_and_tariffs_follow_the_clocks_of_a_time_zone(string start, string? zone, int horizon, int[] charging)
+    public async Task Daily_windows_and_tariffs_follow_the_clocks_of_a_time_zone(
+        string start, string? zone, int horizon, int[] charging)
     {
         var market = await silo.Create(Street(start, zone, horizon));
 
@@ -53,7 +54,16 @@ public sealed class ClockTimeTests(SharedSilo silo)
         const double Above = 0.30000000000000004;
         var scenario = Market(
             new Generator("must-run") { Min = Above, Max = 0.3 },
-            new Battery("store") { Capacity = 0.3, Stored = Above, MinStored = Above, MaxCharge = 1, MaxDischarge = 1, ValueEmpty = 0.3, ValueFull = Above },
+            new Battery("store")
+            {
+                Capacity = 0.3,
+                Stored = Above,
+                MinStored = Above,
+                MaxCharge = 1,
+                MaxDischarge = 1,
+                ValueEmpty = 0.3,
+                ValueFull = Above
+            },
             new Deferrable("car") { Energy = 0.3, Delivered = Above, Max = 1, Until = 2, Every = 5 },
             new Thermal("room") { Max = 1, Loss = 1, Inertia = 1, Outside = Above, Low = Above, High = 0.3 },
             Load("home", 0.3));
@@ -65,17 +75,25 @@ public sealed class ClockTimeTests(SharedSilo silo)
         await Assert.ThrowsAsync<InvalidInputException>(() => silo.Create(Market(new Generator("g") { Min = 0.300001, Max = 0.3 })));
     }
 
-    private static IEnumerable<int> Charging(RoundResult[] rounds) => rounds.Where(round => round.Power("car") < -1e-3).Select(round => round.Summary.Round);
+    private static IEnumerable<int> Charging(RoundResult[] rounds) =>
+        rounds.Where(round => round.Power("car") < -1e-3).Select(round => round.Summary.Round);
 
     private static Scenario Street(string start, string? zone, int horizon) => new()
     {
-        Settings = new MarketSettings { Rounds = 24, Start = DateTimeOffset.Parse(start, CultureInfo.InvariantCulture), TimeZone = zone, Horizon = horizon },
+        Settings = new MarketSettings
+        {
+            Rounds = 24,
+            Start = DateTimeOffset.Parse(start, CultureInfo.InvariantCulture),
+            TimeZone = zone,
+            Horizon = horizon
+        },
         Agents =
         [
             new GridConnection("grid") { MaxImport = 50, ImportPrice = new Quantity(1, "tariff") },
             Load("home", 1),
             new Deferrable("car") { Energy = 7, Max = 7, From = 6, Until = 19, Every = 24 },
         ],
-        Profiles = new Profiles(new Profile("tariff", [.. Enumerable.Range(12, 24).Select(hour => hour % 24 == 5 ? 0.1 : 0.2 + (0.001 * hour))])),
+        Profiles = new Profiles(new Profile(
+            "tariff", [.. Enumerable.Range(12, 24).Select(hour => hour % 24 == 5 ? 0.1 : 0.2 + (0.001 * hour))])),
     };
 }

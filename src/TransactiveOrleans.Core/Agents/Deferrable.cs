@@ -26,7 +26,13 @@ public sealed record Deferrable(string Id) : Agent(Id)
             .WholeNumber(agent => agent.Until, (agent, value) => agent with { Until = value ?? 0 }),
         new Declared("value", "Value", Dimension.Price, "It draws early while the price is below this. A plan uses this only for a window that ends beyond the plan.")
             .Number(agent => agent.Value, (agent, value) => agent with { Value = value ?? 0 }),
-        new Declared("every", "Repeats every", Dimension.Round, "The window, and the need for its energy, come again after this many rounds; whole days follow the clocks of timeZone. Once only where left out.", least: 1)
+        new Declared(
+            "every",
+            "Repeats every",
+            Dimension.Round,
+            "The window, and the need for its energy, come again after this many rounds; whole days follow the clocks of timeZone. "
+                + "Once only where left out.",
+            least: 1)
             .WholeNumber(agent => agent.Every, (agent, value) => agent with { Every = value }),
         new Declared("delivered", "Delivered", Dimension.Energy, "The part of its energy that it has drawn in the present window already.", least: 0, isState: true)
             .Number(agent => agent.Delivered, (agent, value) => agent with { Delivered = value }));
@@ -146,7 +152,8 @@ public sealed record Deferrable(string Id) : Agent(Id)
 
         if (Every is { } every && Repeat(1, check.Settings).Opens < Until)
         {
-            check.Fail("every", $"every is {every}, less than its window of {(long)Until - From} rounds; raise it or shorten the window");
+            check.Fail(
+                "every", $"every is {every}, less than its window of {(long)Until - From} rounds; raise it or shorten the window");
         }
         else if (check.FirstMoment is { } first)
         {
@@ -192,7 +199,9 @@ public sealed record Deferrable(string Id) : Agent(Id)
             : window;
     }
 
-    /// <summary>The window after so many repeats. In a time zone, one that repeats in whole days keeps its times on the clock.</summary>
+    /// <summary>
+    /// The window after so many repeats. In a time zone, one that repeats in whole days keeps its times on the clock.
+    /// </summary>
     private (long Opens, long Closes) Repeat(long count, MarketSettings settings)
     {
         var rounds = count * (Every ?? 0);
@@ -217,7 +226,9 @@ public sealed record Deferrable(string Id) : Agent(Id)
     }
 
     private double Needed(AgentState state, in Moment moment) =>
-        Every is not null && moment.Round == Window(moment.Round, moment.Settings).Opens && !double.IsNaN(state.Power) ? Energy : state.Level;
+        Every is not null && moment.Round == Window(moment.Round, moment.Settings).Opens && !double.IsNaN(state.Power)
+            ? Energy
+            : state.Level;
 
     /// <summary>The sum of max over some rounds, or any figure of at least <paramref name="enough"/>.</summary>
     private double Room(in Moment moment, long from, long until, double enough)

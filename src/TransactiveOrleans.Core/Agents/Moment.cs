@@ -21,7 +21,8 @@ public readonly record struct Moment(MarketSettings Settings, Profiles Profiles,
             }
 
             var name = IsForeseen ? quantity.Forecast ?? quantity.Profile : quantity.Profile;
-            return quantity.Value * (Profiles.Find(name) ?? throw new KeyNotFoundException($"No profile '{name}'.")).At(Round, Settings);
+            var profile = Profiles.Find(name) ?? throw new KeyNotFoundException($"No profile '{name}'.");
+            return quantity.Value * profile.At(Round, Settings);
         }
     }
 

@@ -8,7 +8,9 @@ internal sealed class QuantityCheck(MarketSettings settings, Profiles profiles)
 {
     private const int MostRoundsChecked = 100_000;
 
-    /// <summary>Limits that a program has worked out may cross by this share, as 0.1 + 0.2 is above 0.3. They count as equal.</summary>
+    /// <summary>
+    /// Limits that a program has worked out may cross by this share, as 0.1 + 0.2 is above 0.3. They count as equal.
+    /// </summary>
     private const double Rounding = 1e-12;
 
     private readonly Dictionary<string, (double Least, double Most)> _ranges = [];

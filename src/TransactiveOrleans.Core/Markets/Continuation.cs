@@ -15,7 +15,8 @@ internal static class Continuation
         {
             Settings = settings with { Rounds = rounds, Start = settings.TimeOf(round) },
             Agents = [.. market.Agents.Select(agent => agent.CountingFrom(round, settings))],
-            Profiles = new Profiles([.. market.Profiles.All.Select(profile => profile.From(round, Math.Min(rounds, profile.Values.Length), settings))]),
+            Profiles = new Profiles([.. market.Profiles.All.Select(profile =>
+                profile.From(round, Math.Min(rounds, profile.Values.Length), settings))]),
             Events = [.. StillFitting(market).Select(change => CountingFrom(change, round, settings))],
         };
     }

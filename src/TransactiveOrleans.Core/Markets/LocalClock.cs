@@ -28,22 +28,28 @@ internal readonly struct LocalClock
 
     /// <summary>Null for a market that has no time zone or no start.</summary>
     public static LocalClock? Of(MarketSettings settings) =>
-        settings is { TimeZone: { } name, Start: { } start, MinutesPerRound: >= 1e-6 and <= Limits.MinutesPerRound } && Find(name) is { } zone
+        settings is { TimeZone: { } name, Start: { } start, MinutesPerRound: >= 1e-6 and <= Limits.MinutesPerRound }
+            && Find(name) is { } zone
             ? new LocalClock(zone, start, (long)Math.Round(settings.MinutesPerRound * TimeSpan.TicksPerMinute))
             : null;
 
     public static bool IsZone(string name) => Find(name) is not null;
 
     /// <summary>An instant as the clocks show it.</summary>
-    public DateTimeOffset Show(DateTimeOffset time) => time.Year is > 1 and < 9999 ? time.ToOffset(OffsetAt(_zone, time.UtcTicks)) : time;
+    public DateTimeOffset Show(DateTimeOffset time) =>
+        time.Year is > 1 and < 9999 ? time.ToOffset(OffsetAt(_zone, time.UtcTicks)) : time;
 
     /// <summary>Whether so many rounds make whole days, where the clocks don't change.</summary>
     public bool AreWholeDays(long rounds) => (Int128)rounds * _round % Day == 0;
 
-    /// <summary>The round in which the clocks show what they do in <paramref name="round"/>, a number of ordinary rounds later.</summary>
+    /// <summary>
+    /// The round in which the clocks show what they do in <paramref name="round"/>, a number of ordinary rounds later.
+    /// </summary>
     public long Later(long round, long rounds) => rounds == 0 ? round : RoundAt(ClockOf(round) + ((Int128)rounds * _round));
 
-    /// <summary>The round of a profile that a round past its end repeats: the same time of day, if the profile has whole days.</summary>
+    /// <summary>
+    /// The round of a profile that a round past its end repeats: the same time of day, if the profile has whole days.
+    /// </summary>
     public int Repeated(int round, int length)
     {
         if (PeriodOf(length) is not { } period)
@@ -63,7 +69,9 @@ internal readonly struct LocalClock
         return (int)Math.Clamp(isSkipped ? RoundAt(clock + Day) : found, 0, length - 1);
     }
 
-    /// <summary>How many rounds, from one on, make whole repeats of a profile on the clock; null if it does not repeat by the clock.</summary>
+    /// <summary>
+    /// How many rounds, from one on, make whole repeats of a profile on the clock; null if it does not repeat by the clock.
+    /// </summary>
     public long? WholeRepeats(int from, int length, int atLeast)
     {
         if (PeriodOf(length) is not { } period)
@@ -96,7 +104,9 @@ internal readonly struct LocalClock
 
     private Int128 ClockOf(long round) => ((Int128)round * _round) + Moved((Int128)round * _round);
 
-    /// <summary>The round that begins nearest to a clock time: to its first pass if it is repeated, and to the change if it is skipped.</summary>
+    /// <summary>
+    /// The round that begins nearest to a clock time: to its first pass if it is repeated, and to the change if it is skipped.
+    /// </summary>
     private long RoundAt(Int128 clock)
     {
         var (before, after) = (Moved(clock - Day), Moved(clock + Day));

@@ -84,7 +84,9 @@ public sealed record MarketSettings
     [Id(13)]
     public double BasePower { get; init; } = 100;
 
-    /// <summary>An IANA name. With it and a start, clock times and all that repeats in whole days follow that zone's clocks.</summary>
+    /// <summary>
+    /// An IANA name. With it and a start, clock times and all that repeats in whole days follow that zone's clocks.
+    /// </summary>
     [Id(20)]
     public string? TimeZone { get; init; }
 
@@ -99,7 +101,10 @@ public sealed record MarketSettings
     /// <summary>How many rounds a plan made in a round covers. It stops at <see cref="Rounds"/>, until the market has gone past them.</summary>
     public int PlanLength(int round) => Math.Min(Horizon, (round < Rounds ? Rounds : int.MaxValue) - round);
 
-    /// <summary>When a round begins, in the time zone or else at the offset of the start; null without a start, or past the calendar's end.</summary>
+    /// <summary>
+    /// When a round begins, in the time zone or else at the offset of the start; null without a start, or past the calendar's
+    /// end.
+    /// </summary>
     public DateTimeOffset? TimeOf(int round)
     {
         var minutes = round * MinutesPerRound;

@@ -26,16 +26,24 @@ public sealed record Profile([property: Id(0)] string Name, [property: Id(1)] do
     /// <summary>The value in a round. Past its end a profile repeats.</summary>
     public double At(int round) => Values[round % Values.Length];
 
-    /// <summary>The value in a round of a market. With a time zone, a profile of whole days repeats by the time on the clock.</summary>
+    /// <summary>
+    /// The value in a round of a market. With a time zone, a profile of whole days repeats by the time on the clock.
+    /// </summary>
     public double At(int round, MarketSettings settings) =>
         round >= Values.Length && LocalClock.Of(settings) is { } clock ? Values[clock.Repeated(round, Values.Length)] : At(round);
 
-    /// <summary>The values from a round on, for at least so many rounds. They are whole repeats, so a market that goes on stays in step.</summary>
+    /// <summary>
+    /// The values from a round on, for at least so many rounds. They are whole repeats, so a market that goes on stays in step.
+    /// </summary>
     public Profile From(int round, int atLeast, MarketSettings settings)
     {
         var length = Values.Length;
         var rounds = LocalClock.Of(settings)?.WholeRepeats(round, length, atLeast) ?? ((long)atLeast + length - 1) / length * length;
         var first = settings.TimeZone is null ? round % length : round;
-        return this with { Values = [.. Enumerable.Range(0, (int)rounds).Select(i => At((int)Math.Min((long)first + i, int.MaxValue), settings))] };
+        return this with
+        {
+            Values = [.. Enumerable.Range(0, (int)rounds)
+            .Select(i => At((int)Math.Min((long)first + i, int.MaxValue), settings))]
+        };
     }
 }

@@ -5,7 +5,9 @@ using TransactiveOrleans.Formats.Text;
 
 namespace TransactiveOrleans.Formats.Scenarios;
 
-/// <summary>A table that a scenario names for its profiles: <c>"loads.csv"</c>, or <c>{"file": "sun.csv", "timeZone": "UTC"}</c>.</summary>
+/// <summary>
+/// A table that a scenario names for its profiles: <c>"loads.csv"</c>, or <c>{"file": "sun.csv", "timeZone": "UTC"}</c>.
+/// </summary>
 internal sealed record ProfileFile(string Path, (TableOption Option, string Text)[] Options)
 {
     private const string Field = "profiles";
@@ -14,19 +16,24 @@ internal sealed record ProfileFile(string Path, (TableOption Option, string Text
     /// <summary>The options that a file may have, as a scenario spells them.</summary>
     public static IEnumerable<(string Key, TableOption Option)> Keys => TableOption.All
         .Where(option => !option.ForAgentTable)
-        .Select(option => (string.Concat(option.Name.Split('-').Select((word, i) => i == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..])), option));
+        .Select(option => (
+            string.Concat(option.Name.Split('-').Select((word, i) => i == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..])),
+            option));
 
     /// <summary>Reads one name, or a list of files.</summary>
     public static ProfileFile[] Read(JsonElement value, ValueReader reader)
     {
         JsonElement[] entries = value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray()] : [value];
-        if (entries.Length > ProfileTable.MostFiles || !Array.TrueForAll(entries, entry => entry.ValueKind is JsonValueKind.String or JsonValueKind.Object))
+        if (entries.Length > ProfileTable.MostFiles
+            || !Array.TrueForAll(entries, entry => entry.ValueKind is JsonValueKind.String or JsonValueKind.Object))
         {
             reader.Refuse(value, Field, entries.Length > ProfileTable.MostFiles ? $"at most {ProfileTable.MostFiles} files" : Shapes);
             return [];
         }
 
-        return [.. entries.Select(entry => entry.ValueKind == JsonValueKind.String ? new(entry.GetString()!, []) : WithOptions(entry, reader)).OfType<ProfileFile>()];
+        return [.. entries.Select(entry => entry.ValueKind == JsonValueKind.String
+            ? new(entry.GetString()!, [])
+            : WithOptions(entry, reader)).OfType<ProfileFile>()];
     }
 
     private static ProfileFile? WithOptions(JsonElement entry, ValueReader reader)

@@ -93,7 +93,8 @@ public static class ScenarioInput
         }
 
         findings.Notices.Add($"The profiles end after {shortest:N0} rounds, so they repeat to fill {rounds:N0}.");
-        var repeated = profiles.Select(profile => profile.Values.Length < rounds ? profile.From(0, rounds, scenario.Settings) : profile);
+        var repeated =
+            profiles.Select(profile => profile.Values.Length < rounds ? profile.From(0, rounds, scenario.Settings) : profile);
         return scenario with { Profiles = new Profiles([.. repeated]) };
     }
 

@@ -37,10 +37,15 @@ internal sealed record Setting(
             market => market.Rounds, (market, rounds) => market with { Rounds = rounds }),
         Number("minutesPerRound", "The length of a round.", market => market.MinutesPerRound, (market, minutes) => market with { MinutesPerRound = minutes })
             with { Bears = ["energy"] },
-        new("start", "string", "When round 0 begins, in ISO 8601, such as 2026-06-21T00:00:00+02:00. With no offset it is in timeZone, or else UTC.",
+        new(
+            "start",
+            "string",
+            "When round 0 begins, in ISO 8601, such as 2026-06-21T00:00:00+02:00. With no offset it is in timeZone, or else UTC.",
             market => market.Start?.ToString(InstantForm, CultureInfo.InvariantCulture),
             (reader, value, market) => market with { Start = ReadInstant(reader, value) }),
-        Text("timeZone", "An IANA name, such as Europe/Berlin. Clock times, daily windows and daily profiles then follow its clock changes.",
+        Text(
+            "timeZone",
+            "An IANA name, such as Europe/Berlin. Clock times, daily windows and daily profiles then follow its clock changes.",
             market => market.TimeZone, (market, name) => market with { TimeZone = name.Trim() }),
         WholeNumber("horizon", $"How many rounds a plan covers, the present one first. At most {Limits.Horizon}.",
             market => market.Horizon, (market, rounds) => market with { Horizon = rounds })

@@ -88,9 +88,11 @@ internal static class TableInput
     private static Scenario InZone(Draft draft, InputOptions options)
     {
         var settings = draft.Scenario.Settings with { TimeZone = options.Applied(draft.Scenario.Settings).TimeZone };
-        if (draft.StartsOnTheClock && settings is { TimeZone: { } name, Start: { Year: > 1 and < 9999 } start } && Zone.Named(name) is { } zone)
+        if (draft.StartsOnTheClock && settings is { TimeZone: { } name, Start: { Year: > 1 and < 9999 } start }
+            && Zone.Named(name) is { } zone)
         {
-            var skipped = new Problem("Scenario", $"the clocks of {zone.Name} skip its start, {start:HH:mm}; move it, or give an offset", "start");
+            var skipped = new Problem(
+                "Scenario", $"the clocks of {zone.Name} skip its start, {start:HH:mm}; move it, or give an offset", "start");
             settings = settings with { Start = zone.Locate(start.DateTime) ?? throw new InvalidInputException(skipped) };
         }
 
@@ -101,7 +103,10 @@ internal static class TableInput
     private static (InputFile[] Files, TableOptions Options) FilesOf(Draft draft, InputOptions options)
     {
         InputFile Named(ProfileFile named) => options.FindFile(named.Path) ?? throw new InvalidInputException(
-            new Problem("Scenario", $"its profiles file '{Names.Shortened(named.Path)}' was not found; {options.MissingFileAdvice}", "profiles"));
+            new Problem(
+                "Scenario",
+                $"its profiles file '{Names.Shortened(named.Path)}' was not found; {options.MissingFileAdvice}",
+                "profiles"));
         var files = options.AllProfiles is [_, ..] given ? given
             : draft.ProfileFiles.Length > 0 || draft.Scenario.Profiles.All.Length > 0 ? Array.ConvertAll(draft.ProfileFiles, Named)
             : [.. options.SpareProfiles];

@@ -40,12 +40,14 @@ public static class AgentTable
     /// <param name="settings">What a table does not say, such as the name and the method.</param>
     /// <param name="grid">Null takes any lines and buses from other sheets of <paramref name="file"/>.</param>
     /// <exception cref="InvalidInputException">With the row and column of each problem.</exception>
-    public static LoadedTable Read(InputFile file, InputFile? profiles, MarketSettings settings, TableOptions options, GridTables? grid = null) =>
+    public static LoadedTable Read(
+        InputFile file, InputFile? profiles, MarketSettings settings, TableOptions options, GridTables? grid = null) =>
         Read(file, profiles is null ? [] : [profiles], settings, options, grid, run: null);
 
     /// <summary>Reads the agents, with the profiles of any number of files.</summary>
     /// <param name="run">How many rounds are run; null for all that the profiles cover.</param>
-    internal static LoadedTable Read(InputFile file, InputFile[] profiles, MarketSettings settings, TableOptions options, GridTables? grid, int? run)
+    internal static LoadedTable Read(
+        InputFile file, InputFile[] profiles, MarketSettings settings, TableOptions options, GridTables? grid, int? run)
     {
         var notices = new List<string>();
         var sheets = TableFile.Read(file, options);
@@ -56,7 +58,8 @@ public static class AgentTable
         string[] used = [.. agents.ProfileNames().Concat(lines?.ProfileNames ?? []).Distinct(StringComparer.OrdinalIgnoreCase)];
         Sheet[] others = [.. sheets.Where(sheet => !HasAgents(sheet) && sheet != lineSheet && sheet != busSheet)];
         ProfileSheet[] readings = profiles.Length > 0 ? ProfileTable.Open(profiles, options, used, notices)
-            : (used.Length > 0 || options.ProfileSheet is not null) && ProfileSheet.Find(others, options, used, notices) is { } own ? [own]
+            : (used.Length > 0 || options.ProfileSheet is not null) && ProfileSheet.Find(others, options, used, notices) is { } own
+                ? [own]
             : [];
         var names = readings.Length == 0 ? null : new SeriesNames(readings, used, notices);
 
@@ -74,15 +77,20 @@ public static class AgentTable
 
         var values = names is null ? null : new ProfileSet(readings, names, settings, options);
         var timeline = values?.Timeline;
-        settings = settings with { MinutesPerRound = options.MinutesPerRound ?? values?.Step?.TotalMinutes ?? settings.MinutesPerRound };
+        settings =
+            settings with { MinutesPerRound = options.MinutesPerRound ?? values?.Step?.TotalMinutes ?? settings.MinutesPerRound };
         InvalidInputException.ThrowIfAny([.. SettingsCheck.Run(settings)]);
-        var start = given ?? (clockTime is { } time ? timeline?.Locate(time) ?? new DateTimeOffset(time, TimeSpan.Zero) : values?.Start(settings));
+        var start = given ?? (clockTime is { } time
+            ? timeline?.Locate(time) ?? new DateTimeOffset(time, TimeSpan.Zero)
+            : values?.Start(settings));
         settings = settings with { Start = start };
 
         var covered = values?.Rounds(settings);
         var loaded = values?.Resample(settings with { Rounds = Math.Min(covered!.Value, run ?? int.MaxValue) }, run, notices);
         var scenario = new Scenario { Profiles = loaded?.Profiles ?? Profiles.None };
-        var clock = new RoundClock(start ?? timeline?.First, settings.MinutesPerRound, timeline) { Zone = start is null ? null : Zone.Of(options), Rounds = covered };
+        var clock = new RoundClock(start ?? timeline?.First, settings.MinutesPerRound,
+            timeline)
+        { Zone = start is null ? null : Zone.Of(options), Rounds = covered };
         string? MissingProfile(string name) => scenario.Profiles.Find(name) is null ? NoProfile(name, names) : null;
         var rows = new AgentRows(agents, settings, scenario.Profiles, clock, MissingProfile);
         scenario = scenario with { Agents = rows.Read() };
@@ -112,7 +120,8 @@ public static class AgentTable
             return (null, null);
         }
 
-        if (StampText.Parse(text) is not { Date: { Separator: null, LacksYear: false } } stamp || stamp.Clock(DateOrder.YearFirst) is not { } clock || stamp.Offset?.Duration() > Zone.LargestOffset)
+        if (StampText.Parse(text) is not { Date: { Separator: null, LacksYear: false } } stamp
+            || stamp.Clock(DateOrder.YearFirst) is not { } clock || stamp.Offset?.Duration() > Zone.LargestOffset)
         {
             throw TableOption.Refusal("start", $"{Quoting.Quote(text)} is not a date and time; write it like 2026-06-21T06:00 or 2026-06-21T06:00+02:00");
         }

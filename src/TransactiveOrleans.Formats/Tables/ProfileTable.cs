@@ -26,7 +26,8 @@ public static class ProfileTable
     /// Null holds every column of numbers to that.
     /// </param>
     /// <exception cref="InvalidInputException">With the row and column of each problem.</exception>
-    public static LoadedProfiles Read(InputFile file, MarketSettings settings, TableOptions options, IReadOnlyCollection<string>? used = null) =>
+    public static LoadedProfiles Read(
+        InputFile file, MarketSettings settings, TableOptions options, IReadOnlyCollection<string>? used = null) =>
         Read([file], settings, options, used, run: null);
 
     /// <summary>Reads the profiles of several files, aligned by time.</summary>
@@ -35,7 +36,8 @@ public static class ProfileTable
     public static LoadedProfiles Read(
         IReadOnlyList<InputFile> files, MarketSettings settings, TableOptions options, IReadOnlyCollection<string>? used, int? run)
     {
-        InvalidInputException.ThrowIfAny([.. SettingsCheck.Run(settings).Where(problem => problem.Field is "minutesPerRound" or "timeZone")]);
+        InvalidInputException.ThrowIfAny([.. SettingsCheck.Run(settings)
+            .Where(problem => problem.Field is "minutesPerRound" or "timeZone")]);
         options.CheckFiles(files);
         options = options with { TimeZone = options.TimeZone ?? settings.TimeZone };
         var notices = new List<string>();
@@ -43,7 +45,8 @@ public static class ProfileTable
         var names = new SeriesNames(sheets, used, notices);
         var place = sheets is [var only] ? $"{only.Table.Sheet.Place}, row {only.Table.Header.Number}" : names.Place;
         InvalidInputException.ThrowIfAny([.. names.Missing.Take(20).Select(name =>
-            new Problem(place, $"no column is headed {Quoting.Quote(name)}, a profile that an agent follows; {names.Advice(name)}"))]);
+            new Problem(place, $"no column is headed {Quoting.Quote(name)}, a profile that an agent follows; "
+                + $"{names.Advice(name)}"))]);
         foreach (var sheet in sheets.Where(sheet => used is null && !sheet.HasDayRows))
         {
             CodePage.CheckNames(sheet.Table, sheet.Series.Select(series => (sheet.Table.Header, series.Column)).Distinct(), notices);
@@ -73,7 +76,8 @@ public static class ProfileTable
             ProfileSheet.Find(TableFile.Read(file, options, used), options, used ?? [], notices) is { } sheet
             && (sheet.Series.Length > 0 || (files.Count == 1 && used is { Count: > 0 }))
                 ? sheet
-                : throw TableFile.Refusal(file.Name, "no profiles were found; give a row of names, and under it one row of numbers for each round or time");
+                : throw TableFile.Refusal(
+                    file.Name, "no profiles were found; give a row of names, and under it one row of numbers for each round or time");
         return [.. files.Select(Open)];
     }
 

@@ -31,7 +31,9 @@ public static class TableFile
         {
             [(byte)'P', (byte)'K', 3, 4, ..] => Workbook.Read(file),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => OldWorkbook.Read(file),
-            _ when IsMarkup(file) => throw Refusal(file.Name, "it is a web page or XML, whatever its name; open it in a spreadsheet and save it as .xlsx or CSV"),
+            _ when IsMarkup(file) =>
+                throw Refusal(
+                    file.Name, "it is a web page or XML, whatever its name; open it in a spreadsheet and save it as .xlsx or CSV"),
             _ => [ReadCsv(file, CodePage.Of(file, options.For(file.Name), expected ?? []))],
         };
     }
@@ -60,7 +62,8 @@ public static class TableFile
     private static bool IsMarkup(InputFile file)
     {
         var start = Encoding.UTF8.GetString(file.Bytes, 0, Math.Min(file.Bytes.Length, 100)).TrimStart('\ufeff').TrimStart();
-        return ((string[])["<html", "<!doctype", "<?xml", "<table"]).Any(tag => start.StartsWith(tag, StringComparison.OrdinalIgnoreCase));
+        return ((string[])["<html", "<!doctype", "<?xml", "<table"])
+            .Any(tag => start.StartsWith(tag, StringComparison.OrdinalIgnoreCase));
     }
 
     private static Sheet ReadCsv(InputFile file, Encoding? codePage) =>

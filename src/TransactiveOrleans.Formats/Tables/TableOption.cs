@@ -95,7 +95,10 @@ public sealed class TableOption
     /// <summary>Whether it means something only to a table of agents, and nothing to a scenario's profiles.</summary>
     public bool ForAgentTable { get; private set; }
 
-    /// <summary>Sets this option from what a user typed: a value, or "a.csv=one;b.csv=other" for single files. Blank text changes nothing.</summary>
+    /// <summary>
+    /// Sets this option from what a user typed: a value, or "a.csv=one;b.csv=other" for single files. Blank text changes
+    /// nothing.
+    /// </summary>
     /// <exception cref="InvalidInputException">The text is not a value of this option.</exception>
     public TableOptions Apply(TableOptions options, string? text)
     {
@@ -104,7 +107,8 @@ public sealed class TableOption
             return options;
         }
 
-        var parts = Array.ConvertAll(text.Split(';', StringSplitOptions.RemoveEmptyEntries), part => part.Split('=', 2, StringSplitOptions.TrimEntries));
+        var parts = Array.ConvertAll(
+            text.Split(';', StringSplitOptions.RemoveEmptyEntries), part => part.Split('=', 2, StringSplitOptions.TrimEntries));
         return !ForAgentTable && parts.Length > 0 && Array.TrueForAll(parts, part => part is [var file, _] && TableFile.IsTable(file))
             ? parts.Aggregate(options, (soFar, part) => ApplyTo(part[0], soFar, part[1]))
             : _apply(options, text.Trim());

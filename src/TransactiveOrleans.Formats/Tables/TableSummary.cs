@@ -5,7 +5,8 @@ namespace TransactiveOrleans.Formats.Tables;
 /// <summary>How a table of readings was understood, in words for the user to check.</summary>
 /// <param name="Place">The file, and the sheet of a workbook.</param>
 /// <param name="Covers">From when to when it has readings.</param>
-public sealed record TableSummary(string FileName, string Place, string Layout, string Zone, string Step, string Covers, ProfileSummary[] Profiles);
+public sealed record TableSummary(
+    string FileName, string Place, string Layout, string Zone, string Step, string Covers, ProfileSummary[] Profiles);
 
 /// <summary>How one profile was read.</summary>
 /// <param name="FoundUnit">What its numbers are in the file, such as "kWh".</param>
@@ -16,5 +17,7 @@ public sealed record ProfileSummary(string Name, string FoundUnit, string? Unit,
 {
     /// <summary>Its sum over a scenario's rounds in unit-hours, before any agent's scale; null where it is not a power.</summary>
     public double? Energy(Scenario scenario) =>
-        MayBePower ? scenario.Profiles.Find(Name)?.Values.Take(scenario.Settings.Rounds).Sum() * scenario.Settings.HoursPerRound : null;
+        MayBePower
+            ? scenario.Profiles.Find(Name)?.Values.Take(scenario.Settings.Rounds).Sum() * scenario.Settings.HoursPerRound
+            : null;
 }

@@ -53,7 +53,9 @@ internal sealed class MarketReader(Archive archive, long instance)
         var network = members.Network;
         var slot = network.SlotOf(id) ?? throw new NotFoundException($"There is no agent '{id}' in market '{market.State.Name}'.");
         var record = await archive.Read<AgentRecord>(instance, RecordKind.Agents, slot);
-        var agent = record.Agent.Id == id ? record.Before(market.State.NextRound, slot, members.Readings, market.State.Settings) : throw Overtaken();
+        var agent = record.Agent.Id == id
+            ? record.Before(market.State.NextRound, slot, members.Readings, market.State.Settings)
+            : throw Overtaken();
         var points = await Plans.WithRoundsLookedTo(market, [members.SetPointOf(slot)]);
         return new AgentView(agent, [.. network.Links[slot].Select(network.IdOf)], points[0]);
     }

@@ -104,7 +104,8 @@ internal sealed class InputFlags
             Approximate = parsed.GetValue(_approximate),
             MoreProfiles = [.. (parsed.GetValue(_profiles) ?? []).Select(path => InputFiles.Read(path))],
             Grid = new GridTables(FileOf(_lineTable), FileOf(_busTable)),
-            Tables = _tableFlags.Aggregate(TableOptions.None, (tables, flag) => (parsed.GetValue(flag.Value) ?? []).Aggregate(tables, flag.Key.Apply)),
+            Tables = _tableFlags.Aggregate(
+                TableOptions.None, (tables, flag) => (parsed.GetValue(flag.Value) ?? []).Aggregate(tables, flag.Key.Apply)),
         };
         var loaded = InputFiles.Load(parsed.GetRequiredValue(_file), options);
         foreach (var notice in loaded.Notices)

@@ -12,7 +12,8 @@ internal static class TableReport
     private const int PlotWidth = 24;
     private const string Levels = "▁▂▃▄▅▆▇█";
 
-    public static IEnumerable<string> Lines(LoadedScenario loaded) => loaded.Tables.SelectMany(table => Lines(table, loaded.Scenario));
+    public static IEnumerable<string> Lines(LoadedScenario loaded) =>
+        loaded.Tables.SelectMany(table => Lines(table, loaded.Scenario));
 
     private static IEnumerable<string> Lines(TableSummary table, Scenario scenario)
     {
@@ -32,13 +33,16 @@ internal static class TableReport
         ];
     }
 
-    private static string Name(ProfileSummary profile) => string.Concat(profile.Name.Take(40).Select(letter => char.IsControl(letter) ? ' ' : letter));
+    private static string Name(ProfileSummary profile) =>
+        string.Concat(profile.Name.Take(40).Select(letter => char.IsControl(letter) ? ' ' : letter));
 
     private static string Line(ProfileSummary profile, Scenario scenario)
     {
         double[] values = [.. scenario.Profiles.Find(profile.Name)!.Values.Take(scenario.Settings.Rounds)];
         var range = $"{Figures.Number(values.Min())} to {Figures.Number(values.Max())} {profile.Unit}".TrimEnd();
-        var energy = profile.Energy(scenario) is { } total ? $", {Figures.Number(total)} {scenario.Settings.Unit.Spelt()}h in all" : "";
+        var energy = profile.Energy(scenario) is { } total
+            ? $", {Figures.Number(total)} {scenario.Settings.Unit.Spelt()}h in all"
+            : "";
         return $"{Plot(values)}  {range}{energy} (file: {profile.FoundUnit})";
     }
 
@@ -48,6 +52,7 @@ internal static class TableReport
         int Edge(int bar) => (int)((long)bar * values.Length / bars);
         var means = Enumerable.Range(0, bars).Select(bar => values[Edge(bar)..Edge(bar + 1)].Average()).ToArray();
         var (least, most) = (Math.Min(0, means.Min()), means.Max());
-        return string.Concat(means.Select(mean => Levels[most > least ? (int)Math.Round((mean - least) / (most - least) * (Levels.Length - 1)) : 0]));
+        return string.Concat(means.Select(mean =>
+            Levels[most > least ? (int)Math.Round((mean - least) / (most - least) * (Levels.Length - 1)) : 0]));
     }
 }

@@ -106,7 +106,8 @@ internal sealed class MarketDraft
         InputFile[] files = [.. Files];
         var tables = Tables.Copy();
         var options = new InputOptions { Lines = ReadsLines, Approximate = Approximates };
-        return Array.Exists(files, file => TableFile.IsTable(file.Name)) && !ScenarioInput.IsNetwork([.. files.Select(file => file.Name)])
+        return Array.Exists(files, file => TableFile.IsTable(file.Name))
+            && !ScenarioInput.IsNetwork([.. files.Select(file => file.Name)])
             ? () => ScenarioSources.Uploaded(files, options with { Tables = tables.Read() })
             : null;
     }

@@ -14,7 +14,9 @@ public sealed class UploadPreview
 
     internal bool IsReading { get; private set; }
 
-    /// <summary>Reads the files again, off the page's circuit. Changes that come meanwhile wait, and only the last of them is read.</summary>
+    /// <summary>
+    /// Reads the files again, off the page's circuit. Changes that come meanwhile wait, and only the last of them is read.
+    /// </summary>
     /// <param name="read">Null where there is nothing to show.</param>
     internal async Task Refresh(Func<LoadedScenario>? read)
     {

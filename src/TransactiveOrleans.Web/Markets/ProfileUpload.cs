@@ -10,7 +10,9 @@ internal static class ProfileUpload
 {
     private static readonly JsonSerializerOptions Lenient = new() { AllowTrailingCommas = true, ReadCommentHandling = JsonCommentHandling.Skip };
 
-    /// <summary>Reads tables, or one .json file of lists by name, and stores its profiles in place of those of the same names.</summary>
+    /// <summary>
+    /// Reads tables, or one .json file of lists by name, and stores its profiles in place of those of the same names.
+    /// </summary>
     /// <remarks>Values count from the market's round 0, as in its scenario.</remarks>
     public static async Task<LoadedProfiles> Store(MarketHandle market, IReadOnlyList<InputFile> files, TableOptions options)
     {

@@ -34,7 +34,8 @@ internal sealed record FigureClock(long StartMilliseconds, double MinutesPerRoun
             changes.AddRange(moved == TimeSpan.Zero ? [] : [new ClockChange(after, moved.TotalMinutes)]);
         }
 
-        return new FigureClock(start.ToUnixTimeMilliseconds() + (long)start.Offset.TotalMilliseconds, settings.MinutesPerRound, [.. changes]);
+        return new FigureClock(
+            start.ToUnixTimeMilliseconds() + (long)start.Offset.TotalMilliseconds, settings.MinutesPerRound, [.. changes]);
     }
 }
 

@@ -28,7 +28,11 @@ internal static class ScenarioSchema
             ("links", Described(OrNull(List(Reference("link"), Limits.Links)), "Who may talk to whom. Where left out, all agents form one connected, shallow network.")),
             ("lines", Described(OrNull(List(Reference("line"), Limits.Lines)), "With a list, even an empty one, each bus has its own price.")),
             ("buses", Described(OrNull(List(Reference("bus"), Limits.Buses)), "Places on the map. A bus exists once something names it.")),
-            ("profiles", Described(Profiles(), "One value a round under each name, or the name of a table beside the scenario, or a list of tables.")),
+            (
+                "profiles",
+                Described(
+                    Profiles(),
+                    "One value a round under each name, or the name of a table beside the scenario, or a list of tables.")),
             ("events", Described(OrNull(List(Reference("event"), Limits.Events)), "Changes, each applied before its round clears.")),
         ]),
         ["definitions"] = Object(

@@ -24,7 +24,8 @@ public sealed class TimeZoneTests
         var scenario = Given.Json(ScenarioWriter.ToJson(Given.Json(json, new InputOptions { Profiles = table })));
 
         Assert.Equal(start, $"{scenario.Settings.TimeOf(0):yyyy-MM-ddTHH:mm}");
-        Assert.All(Enumerable.Range(0, 9_000), round => Assert.Equal(scenario.Settings.TimeOf(round)!.Value.Hour, Load(scenario, round)));
+        Assert.All(
+            Enumerable.Range(0, 9_000), round => Assert.Equal(scenario.Settings.TimeOf(round)!.Value.Hour, Load(scenario, round)));
     }
 
     [Theory]
@@ -36,7 +37,8 @@ public sealed class TimeZoneTests
 
         var scenario = Given.Json(json, new InputOptions { Rounds = 60, Tables = Sample.Options(option ?? "") });
 
-        Assert.Equal((hour, hour, hour), (scenario.Settings.TimeOf(48)!.Value.Hour, (int)Load(scenario, 48), (int)Load(scenario, 480)));
+        Assert.Equal(
+            (hour, hour, hour), (scenario.Settings.TimeOf(48)!.Value.Hour, (int)Load(scenario, 48), (int)Load(scenario, 480)));
     }
 
     [Theory]

@@ -24,10 +24,12 @@ internal sealed record Published(string Name, double[] Values, string Text)
     public static string Rows(int count, Func<int, FormattableString> row) =>
         string.Concat(Enumerable.Range(0, count).Select(i => $"|{FormattableString.Invariant(row(i))}"));
 
-    public static double[] Counting(int count, double first = 0, double rise = 1) => [.. Enumerable.Range(0, count).Select(i => first + (i * rise))];
+    public static double[] Counting(int count, double first = 0, double rise = 1) =>
+        [.. Enumerable.Range(0, count).Select(i => first + (i * rise))];
 
     public LoadedProfiles Read() => ProfileTable.Read(
-        [Sample.Csv(Text.Replace('|', '\n'))], Sample.Settings(Values.Length, Minutes, Start), Sample.Options(Options), [Name], Values.Length);
+        [Sample.Csv(Text.Replace('|', '\n'))], Sample.Settings(Values.Length, Minutes, Start), Sample.Options(Options), [Name],
+            Values.Length);
 
     public void Check()
     {

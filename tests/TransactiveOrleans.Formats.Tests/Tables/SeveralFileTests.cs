@@ -8,11 +8,15 @@ namespace TransactiveOrleans.Formats.Tests.Tables;
 
 public sealed class SeveralFileTests
 {
-    private const string Agents = "id,kind,base load,max,max import,import price\ngrid,grid,,,9,price\nroof,generator,,P,,\nhouse,consumer,home,,,\n";
+    private const string Agents =
+        "id,kind,base load,max,max import,import price\ngrid,grid,,,9,price\nroof,generator,,P,,\nhouse,consumer,home,,,\n";
 
-    private static readonly InputFile Meter = Lines("meter.csv", "time;home (kWh)" + Published.Rows(8, i => $"15.01.2025 0{i / 2}:{30 * (i % 2):00};{i % 3},5"));
-    private static readonly InputFile Prices = Lines("prices.csv", "MTU (CET/CEST),price [EUR/MWh]" + Published.Rows(5, i => $"2025-01-15 0{i + 1}:00,{100 + i}"));
-    private static readonly InputFile Sun = Lines("sun.csv", "time,P" + Published.Rows(9, i => $"20190115:0{i}10,{100 * i}") + "|P: PV system power (W)");
+    private static readonly InputFile Meter =
+        Lines("meter.csv", "time;home (kWh)" + Published.Rows(8, i => $"15.01.2025 0{i / 2}:{30 * (i % 2):00};{i % 3},5"));
+    private static readonly InputFile Prices =
+        Lines("prices.csv", "MTU (CET/CEST),price [EUR/MWh]" + Published.Rows(5, i => $"2025-01-15 0{i + 1}:00,{100 + i}"));
+    private static readonly InputFile Sun =
+        Lines("sun.csv", "time,P" + Published.Rows(9, i => $"20190115:0{i}10,{100 * i}") + "|P: PV system power (W)");
 
     [Fact]
     public void Files_with_their_own_steps_zones_and_years_are_aligned_by_time()
@@ -35,7 +39,8 @@ public sealed class SeveralFileTests
 
         var (meter, prices) = (loaded.Tables[0], loaded.Tables[1]);
         Assert.Equal(("30 minutes", "2025-01-15 00:00 to 2025-01-15 04:00"), (meter.Step, meter.Covers));
-        Assert.Equal(("kWh", "kW", 9), (meter.Profiles[0].FoundUnit, meter.Profiles[0].Unit, meter.Profiles[0].Energy(loaded.Scenario)));
+        Assert.Equal(
+            ("kWh", "kW", 9), (meter.Profiles[0].FoundUnit, meter.Profiles[0].Unit, meter.Profiles[0].Energy(loaded.Scenario)));
         Assert.StartsWith("CET/CEST", prices.Zone, StringComparison.Ordinal);
         Assert.Null(prices.Profiles[0].Energy(loaded.Scenario));
     }
@@ -49,7 +54,8 @@ public sealed class SeveralFileTests
     {
         InputFile[] files = [Lines("east.csv", "P|1"), Lines("west.csv", "P|2")];
 
-        Refused(() => Formats.Tables.ProfileTable.Read(files, Settings(), Options(""), ["P"], run: 1), "name one of 'east P', 'west P'");
+        Refused(
+            () => Formats.Tables.ProfileTable.Read(files, Settings(), Options(""), ["P"], run: 1), "name one of 'east P', 'west P'");
         Assert.Equal([2], Formats.Tables.ProfileTable.Read(files, Settings(), Options(""), ["west"], run: 1).Of("west"));
     }
 

@@ -174,9 +174,12 @@ public sealed class WorkbookTests
     public void Escaped_characters_are_read_as_they_were_typed()
     {
         static string Text(string text) => $"<c t='inlineStr'><is><t>{text}</t></is></c>";
-        var file = WithRows($"<row>{Text("caf_x00E9__x000D_")}{Text("a_x005F_x0041_")}</row><row><c><v>1</v></c><c><v>2</v></c></row>");
+        var file =
+            WithRows($"<row>{Text("caf_x00E9__x000D_")}{Text("a_x005F_x0041_")}</row><row><c><v>1</v></c><c><v>2</v></c></row>");
 
-        Assert.Equal(["café", "a_x0041_"], ProfileTable.Read(file, Settings(), TableOptions.None).Profiles.All.Select(profile => profile.Name));
+        Assert.Equal(
+            ["café", "a_x0041_"],
+            ProfileTable.Read(file, Settings(), TableOptions.None).Profiles.All.Select(profile => profile.Name));
     }
 
     [Fact]
@@ -192,7 +195,8 @@ public sealed class WorkbookTests
         Assert.Equal(loaded.Of().Select(load => 2 * load), loaded.Of("twice"));
         Assert.Equal($"note 23 {new string('ż', 400)}", TableFile.Read(file, TableOptions.None)[0].Rows[^1][5].ToString());
         Assert.Equal([9], ReadBook(file, "profile-sheet=Old").Of());
-        Refused(() => ProfileTable.Read(file, Settings(), TableOptions.None, ["broken"]), "sheet 'Data', row 4, column E", "'#DIV/0!'");
+        Refused(
+            () => ProfileTable.Read(file, Settings(), TableOptions.None, ["broken"]), "sheet 'Data', row 4, column E", "'#DIV/0!'");
     }
 
     [Fact]
@@ -208,22 +212,29 @@ public sealed class WorkbookTests
     }
 
     [Theory]
-    [InlineData("<t:table-cell t:formula='of:=1/0' o:value-type='float' o:value='0'><p>#DIV/0!</p></t:table-cell>", "'#DIV/0!' is not a number")]
+    [InlineData(
+        "<t:table-cell t:formula='of:=1/0' o:value-type='float' o:value='0'><p>#DIV/0!</p></t:table-cell>",
+        "'#DIV/0!' is not a number")]
     [InlineData("<t:table-cell t:formula='of:=2*3'/>", "its formula has no stored value")]
     public void A_formula_without_a_value_is_named_in_an_ods_workbook(string cell, string message) =>
-        Refused(() => ProfileTable.Read(OpenBook(cell), Settings(), TableOptions.None, ["base load"]), "sheet 'Data', row 5, column C", message);
+        Refused(
+            () => ProfileTable.Read(OpenBook(cell), Settings(), TableOptions.None, ["base load"]),
+            "sheet 'Data', row 5, column C",
+            message);
 
     [Fact]
     public void A_web_page_with_the_name_of_a_workbook_is_refused() =>
         Refused(() => ReadBook(Csv("<html><table><tr><td>load</td></tr></table>", "export.xls")), "web page", "save it as .xlsx");
 
-    internal static InputFile OldBook() => new("readings.xls", File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Tables/readings.xls")));
+    internal static InputFile OldBook() =>
+        new("readings.xls", File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Tables/readings.xls")));
 
     /// <summary>Two rows of readings under two empty ones, with the values of the second as given.</summary>
     internal static InputFile OpenBook(string cells)
     {
         static string When(string day, int hour) =>
-            $"<t:table-cell o:value-type='date' o:date-value='{day}'/><t:table-cell o:value-type='time' o:time-value='PT{hour:00}H00M00S'/>";
+            $"<t:table-cell o:value-type='date' o:date-value='{day}'/><t:table-cell "
+                + $"o:value-type='time' o:time-value='PT{hour:00}H00M00S'/>";
         const string Space = "urn:oasis:names:tc:opendocument:xmlns";
         var content = $"""
             <o:document-content xmlns:o='{Space}:office:1.0' xmlns:t='{Space}:table:1.0'><t:table t:name='Data'>

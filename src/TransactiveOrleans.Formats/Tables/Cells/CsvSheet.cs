@@ -31,7 +31,8 @@ internal static class CsvSheet
         var rows = scanner.Rows().Skip(declared is null ? 0 : 1).ToArray();
         if (scanner.TooWide is { } wide)
         {
-            var fault = $"it has more than the limit of {TableFile.MostColumns:N0} columns; delete those that are not needed, or give a row for each time";
+            var fault = $"it has more than the limit of {TableFile.MostColumns:N0} columns; delete those that are not needed, "
+                + "or give a row for each time";
             throw TableFile.Refusal($"{fileName}, row {wide}", fault);
         }
 

@@ -25,7 +25,8 @@ internal static partial class Words
     public static string Key(string text) => string.Concat(text.Select(Plain).Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
 
     /// <summary>The words of a name, in lower case: "SettlementPeriod" and "SETTLEMENT_PERIOD" give "settlement period".</summary>
-    public static string Spaced(string text) => string.Join(' ', Word().Matches(Plain(text)).Select(word => word.Value.ToLowerInvariant()));
+    public static string Spaced(string text) =>
+        string.Join(' ', Word().Matches(Plain(text)).Select(word => word.Value.ToLowerInvariant()));
 
     /// <summary>Whether a cell labels a row that sums up the rows above it.</summary>
     public static bool IsSummary(Cell cell) => Summary().IsMatch(cell.Text);
@@ -45,6 +46,8 @@ internal static partial class Words
     [GeneratedRegex(@"^(?:(?:grand |sub)?totals?|sum|summe|gesamt\w*|totaal|totale|somme|suma|average|avg|mean|mittelwert|min(?:imum)?|max(?:imum)?)\b", RegexOptions.IgnoreCase)]
     private static partial Regex Summary();
 
-    [GeneratedRegex(@"^(?:n[/.]?a\.?|n/e|nan|null|none|missing|unknown|unavailable|[-+]?inf(?:inity)?|\?|#[A-Z][\w/]*[!?]?)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(?:n[/.]?a\.?|n/e|nan|null|none|missing|unknown|unavailable|[-+]?inf(?:inity)?|\?|#[A-Z][\w/]*[!?]?)$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex MissingValue();
 }

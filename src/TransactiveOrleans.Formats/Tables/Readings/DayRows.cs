@@ -21,7 +21,8 @@ internal sealed partial record DayRows(SortedDictionary<int, Stamp> Times, TimeM
 
     /// <summary>Each row once for every interval in which it has something. Short days leave their spare columns empty.</summary>
     public Row[] Unfold(IEnumerable<Row> days) =>
-        [.. days.SelectMany(day => Times.Keys.Where(column => !day[column].IsEmpty).Select(column => day with { Interval = column }))];
+        [.. days.SelectMany(day => Times.Keys.Where(column => !day[column].IsEmpty)
+            .Select(column => day with { Interval = column }))];
 
     private static DayRows? ByTime(IReadOnlyList<Heading> headings)
     {
@@ -35,7 +36,8 @@ internal sealed partial record DayRows(SortedDictionary<int, Stamp> Times, TimeM
         }
 
         var clocks = times.Values.Select(stamp => stamp.Time!.Value).ToArray();
-        if (clocks.Length < FewestTimes || 4 * clocks.Zip(clocks.Skip(1)).Count(pair => pair.Second > pair.First) < 3 * (clocks.Length - 2))
+        if (clocks.Length < FewestTimes || 4 * clocks.Zip(clocks.Skip(1))
+            .Count(pair => pair.Second > pair.First) < 3 * (clocks.Length - 2))
         {
             return null;
         }
@@ -70,7 +72,9 @@ internal sealed partial record DayRows(SortedDictionary<int, Stamp> Times, TimeM
     {
         var numbered = headings.Select((heading, column) => (Column: column, Match: Numbered().Match(heading.Name)))
             .Where(entry => entry.Match.Success)
-            .GroupBy(entry => Words.Key(entry.Match.Groups["word"].Value), entry => (entry.Column, Count: int.Parse(entry.Match.Groups["count"].Value)))
+            .GroupBy(
+                entry => Words.Key(entry.Match.Groups["word"].Value),
+                entry => (entry.Column, Count: int.Parse(entry.Match.Groups["count"].Value)))
             .FirstOrDefault(group => group.Count() >= 24 && (isAsked || IntervalWord().IsMatch(group.Key)))
             ?.ToArray();
         if (numbered is not [{ Count: 0 or 1 } first, .., var last]
@@ -80,7 +84,8 @@ internal sealed partial record DayRows(SortedDictionary<int, Stamp> Times, TimeM
             return null;
         }
 
-        var ends = numbered.ToDictionary(entry => entry.Column, entry => new Stamp(Time: (entry.Count + 1 - first.Count) * length) { Length = length });
+        var ends = numbered.ToDictionary(
+            entry => entry.Column, entry => new Stamp(Time: (entry.Count + 1 - first.Count) * length) { Length = length });
         return new DayRows(new SortedDictionary<int, Stamp>(ends), TimeMarks.End);
     }
 
@@ -90,7 +95,8 @@ internal sealed partial record DayRows(SortedDictionary<int, Stamp> Times, TimeM
     [GeneratedRegex("^(?<word>[^0-9]{0,20})(?<count>[0-9]{1,3})(?:[AaBb]|h)?$")]
     private static partial Regex Numbered();
 
-    [GeneratedRegex("^(?:|h|he|hh|hr|hour|hourending|hora|ora|heure|stunde|uur|p|sp|tp|period[eo]?|q|qh|interval|intervalvalue|slot|t|kwh)$")]
+    [GeneratedRegex("^(?:|h|he|hh|hr|hour|hourending|hora|ora|heure|stunde|uur|p|sp|tp|period[eo]?|q|qh|interval|intervalvalue"
+        + "|slot|t|kwh)$")]
     private static partial Regex IntervalWord();
 
     [GeneratedRegex("quality|status|flag", RegexOptions.IgnoreCase)]

@@ -14,7 +14,9 @@ internal sealed class NameIndex<T>(IEnumerable<(Heading Name, T Item)> entries)
     private ILookup<string, (Heading Name, T Item)>? _byKey;
     private ILookup<string, (Heading Name, T Item)>? _byBeginning;
 
-    /// <summary>The keys of a text's first word, its first two and so on. They end with a word, so "home1" does not begin "home10".</summary>
+    /// <summary>
+    /// The keys of a text's first word, its first two and so on. They end with a word, so "home1" does not begin "home10".
+    /// </summary>
     public static IEnumerable<string> Beginnings(string text)
     {
         var key = "";
@@ -47,5 +49,6 @@ internal sealed class NameIndex<T>(IEnumerable<(Heading Name, T Item)> entries)
         return One(_byBeginning[Words.Key(name)]);
     }
 
-    private static (Heading Name, T Item)[] One(IEnumerable<(Heading Name, T Item)> found) => [.. found.DistinctBy(entry => entry.Item)];
+    private static (Heading Name, T Item)[] One(IEnumerable<(Heading Name, T Item)> found) =>
+        [.. found.DistinctBy(entry => entry.Item)];
 }

@@ -2,7 +2,9 @@ using TransactiveOrleans.Formats.Tables.Cells;
 
 namespace TransactiveOrleans.Formats.Tables.Readings;
 
-/// <summary>Australia's meter data has no header: a record 200 names a meter's channel, and each record 300 under it is one day.</summary>
+/// <summary>
+/// Australia's meter data has no header: a record 200 names a meter's channel, and each record 300 under it is one day.
+/// </summary>
 internal static class Nem12
 {
     private const int Meter = 1;
@@ -29,7 +31,9 @@ internal static class Nem12
             channel = IsRecord(row, "200") ? row : channel;
             if (NumberText.Parse(channel[IntervalLength])?.Value != minutes)
             {
-                throw TableFile.Refusal($"{sheet.Place}, row {row.Number}", $"its intervals are not of {minutes} minutes as before; give it a file of its own");
+                throw TableFile.Refusal(
+                    $"{sheet.Place}, row {row.Number}",
+                    $"its intervals are not of {minutes} minutes as before; give it a file of its own");
             }
 
             if (IsRecord(row, "300"))
@@ -39,7 +43,8 @@ internal static class Nem12
             }
         }
 
-        string[] headings = ["", "date (AEST)", .. Enumerable.Range(1, count).Select(interval => $"interval {interval}"), "NMI", "channel", "unit"];
+        string[] headings =
+            ["", "date (AEST)", .. Enumerable.Range(1, count).Select(interval => $"interval {interval}"), "NMI", "channel", "unit"];
         var header = new Row(sheet.Rows[start].Number, [.. headings.Select(text => new Cell(text))]);
         return new Table(sheet with { Rows = [.. days] }, header, units: null, [.. days]);
     }

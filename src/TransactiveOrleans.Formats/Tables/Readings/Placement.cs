@@ -11,7 +11,8 @@ internal sealed record RoundSpan(DateTimeOffset? Start, long Round, Zone? Zone, 
 {
     public int Most => Math.Max(Needed, Run ?? 0);
 
-    public static long TicksOf(MarketSettings settings) => Math.Max(1, (long)Math.Round(settings.MinutesPerRound * TimeSpan.TicksPerMinute));
+    public static long TicksOf(MarketSettings settings) =>
+        Math.Max(1, (long)Math.Round(settings.MinutesPerRound * TimeSpan.TicksPerMinute));
 }
 
 /// <summary>Where in a series each round falls. Times are in ticks.</summary>
@@ -35,7 +36,9 @@ internal sealed record Placement(long Round, long Rounds, Func<int, long> Positi
 
         var (from, until) = (slots[0].From, slots[^1].Until);
         Placement? From(long first) =>
-            first >= from && first < until ? new Placement(span.Round, (until - first) / span.Round, round => first + (round * span.Round)) : null;
+            first >= from && first < until
+                ? new Placement(span.Round, (until - first) / span.Round, round => first + (round * span.Round))
+                : null;
         if (line is { Dating: Dating.None })
         {
             return ByTimeOfDay(from, until, line, span);
@@ -52,7 +55,9 @@ internal sealed record Placement(long Round, long Rounds, Func<int, long> Positi
         }
 
         var days = shift is { } how ? DaysToShift(line, start, how) : 0;
-        return From(start.UtcTicks - (days * Day) + ClockDifference(line, start, days, span.Zone)) is { } placed ? placed with { Shift = days } : null;
+        return From(start.UtcTicks - (days * Day) + ClockDifference(line, start, days, span.Zone)) is { } placed
+            ? placed with { Shift = days }
+            : null;
     }
 
     /// <summary>Moving from summer to winter must not move the morning, so on a clock that changes the time of day is kept.</summary>
@@ -71,10 +76,14 @@ internal sealed record Placement(long Round, long Rounds, Func<int, long> Positi
         }
 
         // Of the years in the file, the nearest that holds the market's first day.
-        var years = Enumerable.Range(line.First.Year, line.End.Year - line.First.Year + 1).OrderBy(year => Math.Abs(year - local.Year));
+        var years = Enumerable.Range(line.First.Year, line.End.Year - line.First.Year + 1)
+            .OrderBy(year => Math.Abs(year - local.Year));
         var shifts = years.Select(year => (local - local.AddYears(year - local.Year)).Days).ToArray();
         bool Holds(int days) => start.AddDays(-days) >= line.First && start.AddDays(-days) < line.End;
-        int[] Near(int days) => how == DateShift.Year ? [days] : [.. Enumerable.Range(days - 6, 13).Where(near => near % 7 == 0).OrderBy(near => Math.Abs(near - days))];
+        int[] Near(int days) =>
+            how == DateShift.Year
+                ? [days]
+                : [.. Enumerable.Range(days - 6, 13).Where(near => near % 7 == 0).OrderBy(near => Math.Abs(near - days))];
         return shifts.SelectMany(Near).FirstOrDefault(Holds, shifts[0]);
     }
 
@@ -108,7 +117,9 @@ internal sealed record Placement(long Round, long Rounds, Func<int, long> Positi
         var skip = start is null ? 0 : (start.Value.TimeOfDay - line.First.TimeOfDay + TimeSpan.FromDays(1)).Ticks % Day;
         if (period % Day != 0)
         {
-            return skip < period ? new Placement(span.Round, (period - skip) / span.Round, round => from + skip + (round * span.Round)) : null;
+            return skip < period
+                ? new Placement(span.Round, (period - skip) / span.Round, round => from + skip + (round * span.Round))
+                : null;
         }
 
         // The hours of a whole year count the time that has passed, whatever the clocks do.

@@ -26,7 +26,9 @@ internal sealed class ProfileLayout
         _rows = sheet.Rows;
         _usual = UsualContents(_rows);
         var keys = wanted.Select(Words.Key).ToHashSet();
-        _naming = keys.Count == 0 ? -1 : Array.FindIndex(_rows, 0, Math.Min(_rows.Length, 100), row => NamesMost(row, keys) && !IsTimed(row));
+        _naming = keys.Count == 0
+            ? -1
+            : Array.FindIndex(_rows, 0, Math.Min(_rows.Length, 100), row => NamesMost(row, keys) && !IsTimed(row));
     }
 
     private enum Content
@@ -59,7 +61,8 @@ internal sealed class ProfileLayout
         // Lines of text part the rows of values into blocks. The fullest is the body, and the others are details of the export.
         static int Values(Content[] row) => row.Count(content => content is Content.Number or Content.Time);
         List<List<Content[]>> blocks = [[]];
-        foreach (var row in rows.Take(Math.Clamp(SampleCells / width, 120, 2 * SampleRows)).Select(row => Array.ConvertAll(row.Cells, ContentOf)))
+        foreach (var row in rows.Take(Math.Clamp(SampleCells / width, 120, 2 * SampleRows))
+            .Select(row => Array.ConvertAll(row.Cells, ContentOf)))
         {
             blocks.AddRange(Values(row) == 0 ? [[]] : []);
             blocks[^1].AddRange(Values(row) == 0 ? [] : [row]);
@@ -109,7 +112,8 @@ internal sealed class ProfileLayout
         _usual.Select((usual, column) => (row[column], usual)).Where(entry => entry.usual != Content.Text);
 
     /// <summary>In a long table the names of profiles stand in the body, but there they have a time beside them.</summary>
-    private bool IsTimed(Row row) => ValueCells(row).Any(entry => entry.Usual == Content.Time && ContentOf(entry.Cell) == Content.Time);
+    private bool IsTimed(Row row) =>
+        ValueCells(row).Any(entry => entry.Usual == Content.Time && ContentOf(entry.Cell) == Content.Time);
 
     private bool IsSound(Row row) => ValueCells(row).All(entry => ContentOf(entry.Cell) == entry.Usual);
 
@@ -123,7 +127,8 @@ internal sealed class ProfileLayout
 
         // Meters are often named by numbers, so a header may look like a row of values. Its column of times gives it away.
         return cells.Any(entry => ContentOf(entry.Cell) == Content.Text && TimeHeadings.IsTime(Heading.Of(entry.Cell)))
-            || (!IsTimed(_rows[index]) && !IsSound(_rows[index]) && DayRows.Find(Array.ConvertAll(_rows[index].Cells, cell => Heading.Of(cell))) is not null)
+            || (!IsTimed(_rows[index]) && !IsSound(_rows[index])
+            && DayRows.Find(Array.ConvertAll(_rows[index].Cells, cell => Heading.Of(cell))) is not null)
             || (index == 0 && cells is [{ Usual: Content.Time } time, ..] && ContentOf(time.Cell) != Content.Time)
             || (index == _naming && (index == 0 || !IsSound(_rows[index])));
     }

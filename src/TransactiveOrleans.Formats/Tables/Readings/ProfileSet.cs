@@ -27,24 +27,31 @@ internal sealed class ProfileSet
         var read = Array.ConvertAll(sheets, sheet => Read([.. bySheet[sheet]], settings.Start));
 
         // With no start to say which clock they are on, times without a zone take the offset of a file that has one.
-        var known = read.SelectMany(all => all).Select(series => series.Times.Line).FirstOrDefault(line => line is { Dating: Dating.Full, ZoneSource: not null });
+        var known = read.SelectMany(all => all).Select(series => series.Times.Line)
+            .FirstOrDefault(line => line is { Dating: Dating.Full, ZoneSource: not null });
         for (var i = 0; i < sheets.Length; i++)
         {
             var isOpen = read[i].Exists(series => series.Times.Line is { HasDates: true, ZoneSource: null });
-            _series.AddRange(isOpen && settings.Start is null && known is { First.Offset.Ticks: not 0 } ? Read([.. bySheet[sheets[i]]], known.First) : read[i]);
+            _series.AddRange(isOpen && settings.Start is null && known is { First.Offset.Ticks: not 0 }
+                ? Read([.. bySheet[sheets[i]]], known.First)
+                : read[i]);
         }
     }
 
     /// <summary>The times that the market's clock follows: those of the first dated profile that an agent needs.</summary>
-    public Timeline? Timeline => Leading.Select(series => series.Times.Line).OfType<Timeline>().OrderByDescending(line => line.Dating).FirstOrDefault();
+    public Timeline? Timeline =>
+        Leading.Select(series => series.Times.Line).OfType<Timeline>().OrderByDescending(line => line.Dating).FirstOrDefault();
 
     /// <summary>The finest step of the profiles that agents need.</summary>
     public TimeSpan? Step => Leading.Min(series => series.Times.Line?.Step);
 
     /// <summary>The series that settle the market's start and length: those that agents follow, or else all.</summary>
-    private IEnumerable<SeriesValues> Leading => _series.Exists(series => series.Named.IsNeeded) ? _series.Where(series => series.Named.IsNeeded) : _series;
+    private IEnumerable<SeriesValues> Leading =>
+        _series.Exists(series => series.Named.IsNeeded) ? _series.Where(series => series.Named.IsNeeded) : _series;
 
-    /// <summary>The first time that all dated profiles have reached, on the market's clock. Files that are to be shifted don't count.</summary>
+    /// <summary>
+    /// The first time that all dated profiles have reached, on the market's clock. Files that are to be shifted don't count.
+    /// </summary>
     public DateTimeOffset? Start(MarketSettings settings)
     {
         var dated = Leading.Where(series => series.Times.Line?.Dating >= Dating.MixedYears && series.Extent.Length > 0);
@@ -59,15 +66,19 @@ internal sealed class ProfileSet
         }
 
         // If every file is to be shifted, the first stays where it is.
-        var counted = anchors.Where(series => anchors.Key is (Dating.Full, true) || series.Named.Series.Sheet == anchors.First().Named.Series.Sheet);
+        var counted = anchors.Where(series => anchors.Key is (Dating.Full, true)
+            || series.Named.Series.Sheet == anchors.First().Named.Series.Sheet);
         var latest = counted.MaxBy(series => series.Extent[0].From)!;
         var first = new DateTimeOffset(latest.Extent[0].From, TimeSpan.Zero);
-        var offsets = counted.Select(series => series.Times.Line!).Select(line => line.Times.LastOrDefault(time => time <= first, line.First).Offset);
+        var offsets = counted.Select(series => series.Times.Line!)
+            .Select(line => line.Times.LastOrDefault(time => time <= first, line.First).Offset);
         var start = _zone?.Show(first) ?? first.ToOffset(offsets.FirstOrDefault(offset => offset != TimeSpan.Zero));
 
         // Readings at uneven times begin at no time in particular.
         var round = RoundSpan.TicksOf(settings);
-        return latest.Times.Line!.IsUneven && round <= TimeSpan.TicksPerDay ? start.AddTicks((round - (start.TimeOfDay.Ticks % round)) % round) : start;
+        return latest.Times.Line!.IsUneven && round <= TimeSpan.TicksPerDay
+            ? start.AddTicks((round - (start.TimeOfDay.Ticks % round)) % round)
+            : start;
     }
 
     /// <summary>How many whole rounds the rows of all profiles cover. Typical days set no limit where there are other rows.</summary>
@@ -76,7 +87,8 @@ internal sealed class ProfileSet
         var span = new RoundSpan(settings.Start, RoundSpan.TicksOf(settings), Zone: null, Needed: 1, Run: null);
         var placed = Leading.Select(series => new ProfileValues(series, span).Placement).OfType<Placement>().ToArray();
         var limiting = Array.FindAll(placed, placement => placement.Period != TimeSpan.TicksPerDay);
-        return (int)Math.Min((limiting.Length > 0 ? limiting : placed).Select(placement => placement.Rounds).DefaultIfEmpty(1).Min(), int.MaxValue);
+        return (int)Math.Min(
+            (limiting.Length > 0 ? limiting : placed).Select(placement => placement.Rounds).DefaultIfEmpty(1).Min(), int.MaxValue);
     }
 
     /// <summary>Makes the profiles. Those that are needed must last for the settings' rounds.</summary>
@@ -92,15 +104,20 @@ internal sealed class ProfileSet
         }
 
         all.ForEach(profile => profile.Resample());
-        InvalidInputException.ThrowIfAny([.. all.Where(profile => profile.Series.Named.IsNeeded).SelectMany(profile => profile.Problems).Distinct()]);
+        InvalidInputException.ThrowIfAny([.. all.Where(profile => profile.Series.Named.IsNeeded)
+            .SelectMany(profile => profile.Problems).Distinct()]);
         var sound = all.FindAll(profile => profile.Problems.Count == 0);
         var leftOut = _leftOut.Concat(all.SelectMany(profile => profile.Problems.Take(1))).Distinct();
-        var bySheet = sound.GroupBy(profile => profile.Series.Named.Series.Sheet, (sheet, profiles) => new SheetAccount(sheet, [.. profiles], settings)).ToArray();
+        var bySheet = sound.GroupBy(
+            profile => profile.Series.Named.Series.Sheet,
+            (sheet, profiles) => new SheetAccount(sheet, [.. profiles], settings)).ToArray();
         notices.AddRange(bySheet.SelectMany(account => account.Notices(isOneOfSeveral: _sheets.Length > 1)));
         notices.AddRange(leftOut.Take(MostListed).Select(fault => $"A column that no agent follows is left out: {fault}."));
 
         var profiles = new Profiles([.. sound.Select(profile => new Profile(profile.Series.Named.Name, profile.Values))]);
-        return new LoadedProfiles(profiles, settings.Start, [.. notices]) { Tables = Array.ConvertAll(bySheet, account => account.Summary()) };
+        return new LoadedProfiles(profiles, settings.Start,
+            [.. notices])
+        { Tables = Array.ConvertAll(bySheet, account => account.Summary()) };
     }
 
     private static void CheckSize(List<ProfileValues> all, RoundSpan span)
@@ -141,7 +158,8 @@ internal sealed class ProfileSet
         }
 
         HoldToTheEnd(channels);
-        var cells = sheet.Series.Take(sheet.IsLong ? 100 : int.MaxValue).SelectMany(series => series.Channel.Rows.Select(row => row[series.Column]));
+        var cells = sheet.Series.Take(sheet.IsLong ? 100 : int.MaxValue)
+            .SelectMany(series => series.Channel.Rows.Select(row => row[series.Column]));
         var numbers = new NumberReader(sheet.Table.Sheet, sheet.Options, cells);
         SeriesValues ValuesOf(NamedSeries named, bool isBesideRegister) =>
             new(named, channels[named.Series.Channel], numbers, _settings.Unit, isBesideRegister);
@@ -165,7 +183,8 @@ internal sealed class ProfileSet
         var needed = Array.FindAll(series, named => named.IsNeeded);
         var columns = Array.ConvertAll(needed.Length > 0 ? needed : series, named => named.Series.Column);
         bool IsBlank(Row row) => Array.TrueForAll(columns, column => Words.IsNoReading(row[column]));
-        var line = new TimelineReader(new TimeSource(sheet.Table with { Body = rows }, sheet.Times, sheet.Options, start, IsBlank)).Read();
+        var line = new TimelineReader(new TimeSource(sheet.Table with { Body = rows }, sheet.Times, sheet.Options, start, IsBlank))
+            .Read();
         return new ChannelTimes(line.Rows, line, Slot.Of(line, round));
     }
 

@@ -84,27 +84,35 @@ internal sealed class ProfileSheet
         var tables = sheets.ToDictionary(sheet => sheet, sheet => Nem12.Find(sheet) ?? WithUnits(ProfileLayout.Find(sheet, used)));
 
         // Where no heading is in use, as in a long table, a sheet of readings has more rows than one of notes.
-        int Found(Sheet sheet) => tables[sheet] is { } table && !sheet.IsHidden ? (2 * Headed(table, used).Columns.Count) + (table.Body.Length > 20 ? 1 : 0) : -1;
+        int Found(Sheet sheet) =>
+            tables[sheet] is { } table && !sheet.IsHidden
+                ? (2 * Headed(table, used).Columns.Count) + (table.Body.Length > 20 ? 1 : 0)
+                : -1;
         var most = sheets.Select(Found).DefaultIfEmpty().Max();
-        var chosen = TableFile.Choose(sheets, "profile-sheet", options.ProfileSheet, sheet => most >= 0 && Found(sheet) >= (most > 1 ? most & ~1 : most));
+        var chosen = TableFile.Choose(
+            sheets, "profile-sheet", options.ProfileSheet, sheet => most >= 0 && Found(sheet) >= (most > 1 ? most & ~1 : most));
         return chosen is not null && tables[chosen] is { } found ? new ProfileSheet(found, options, used, notices) : null;
     }
 
-    private static Table? WithUnits(Table? table) => table is null ? null : table with { Headings = Array.ConvertAll(table.Headings, UnitText.InHeading) };
+    private static Table? WithUnits(Table? table) =>
+        table is null ? null : table with { Headings = Array.ConvertAll(table.Headings, UnitText.InHeading) };
 
     /// <summary>The columns whose headings are in use, and the names in use that head none.</summary>
     private static (HashSet<int> Columns, string[] Unheaded) Headed(Table table, IReadOnlyCollection<string> used)
     {
         var index = new NameIndex<int>(table.Headings.Select((heading, column) => (heading, column)));
         var found = used.Select(name => (Name: name, Columns: index.Exactly(name.Trim()))).ToArray();
-        return ([.. found.SelectMany(entry => entry.Columns).Select(entry => entry.Item)], [.. found.Where(entry => entry.Columns.Length == 0).Select(entry => entry.Name)]);
+        return (
+            [.. found.SelectMany(entry => entry.Columns).Select(entry => entry.Item)],
+            [.. found.Where(entry => entry.Columns.Length == 0).Select(entry => entry.Name)]);
     }
 
     private static (DayRows? Days, TimeColumns Times) FindTimes(Table table, HashSet<int> taken, TableLayout? layout)
     {
         // Meters may be numbered as hours are, and then an agent follows one of them.
         var days = layout is null or TableLayout.DayRows ? DayRows.Find(table.Headings, isAsked: layout is not null) : null;
-        if (days is not null && (layout is not null || !days.Times.Keys.Any(taken.Contains)) && new TimeColumns(table, days.Times.Keys.ToHashSet()) is { AreDays: true } dates)
+        if (days is not null && (layout is not null || !days.Times.Keys.Any(taken.Contains))
+            && new TimeColumns(table, days.Times.Keys.ToHashSet()) is { AreDays: true } dates)
         {
             return (days, dates);
         }
@@ -118,7 +126,8 @@ internal sealed class ProfileSheet
         return sample.Length > 0 && 2 * sample.Count(cell => NumberText.Parse(cell) is not null) >= sample.Length;
     }
 
-    private static Heading Joined(Heading one, Heading other) => new($"{one.Text} {other.Text}".Trim(), $"{one.Name} {other.Name}".Trim(), one.Unit ?? other.Unit);
+    private static Heading Joined(Heading one, Heading other) =>
+        new($"{one.Text} {other.Text}".Trim(), $"{one.Name} {other.Name}".Trim(), one.Unit ?? other.Unit);
 
     /// <summary>Whether a column of numbers names meters or numbers the periods, and so holds no readings in a long table.</summary>
     private bool NamesMeters(int column) =>
@@ -130,12 +139,14 @@ internal sealed class ProfileSheet
     private Heading HeadingOf(int column) =>
         column == Row.IntervalColumn ? new Heading("", "", Table.Headings[_days!.Times.Keys.First()].Unit) : Table.Headings[column];
 
-    private bool HasReadings(Row[] rows, int column) => _days is null ? HoldsNumbers(rows, column) : _days.Times.Keys.Any(interval => HoldsNumbers(rows, interval));
+    private bool HasReadings(Row[] rows, int column) =>
+        _days is null ? HoldsNumbers(rows, column) : _days.Times.Keys.Any(interval => HoldsNumbers(rows, interval));
 
     /// <summary>The column that a row's labels speak of: the only one, or the one with a unit or a heading such as "value".</summary>
     private int? MainColumn()
     {
-        string[] plain = ["value", "values", "volume", "state", "reading", "readvalue", "quantity", "usage", "wert", "waarde", "valeur", "valor"];
+        string[] plain =
+            ["value", "values", "volume", "state", "reading", "readvalue", "quantity", "usage", "wert", "waarde", "valeur", "valor"];
         int[][] choices =
         [
             _values,
@@ -152,7 +163,12 @@ internal sealed class ProfileSheet
         var main = MainColumn();
         var file = Path.GetFileNameWithoutExtension(Table.Sheet.FileName);
         return _values.Where(column => _days is null || HasReadings(Table.Body, column)).Select(column =>
-            new Series(this, channel, column, HeadingOf(column), _days is null ? UnitText.Names(HeadingOf(column)) : [new Heading(file, file, null)])
+            new Series(
+                this,
+                channel,
+                column,
+                HeadingOf(column),
+                _days is null ? UnitText.Names(HeadingOf(column)) : [new Heading(file, file, null)])
             {
                 IsMain = column == main,
                 IsNameless = _days is not null,
@@ -186,13 +202,16 @@ internal sealed class ProfileSheet
     {
         var lacking = Options.Layout switch
         {
-            TableLayout.DayRows when _days is null => "a column of dates, and columns headed with the times or the numbers of a day's intervals",
+            TableLayout.DayRows when _days is null =>
+                "a column of dates, and columns headed with the times or the numbers of a day's intervals",
             TableLayout.Long when !IsLong => "a column of times, and one that tells apart the rows of one time",
             _ => null,
         };
         if (lacking is not null)
         {
-            throw TableFile.Refusal($"{Table.Sheet.Place}, row {Table.Header.Number}", $"the option layout needs {lacking}; add those, or leave the option out");
+            throw TableFile.Refusal(
+                $"{Table.Sheet.Place}, row {Table.Header.Number}",
+                $"the option layout needs {lacking}; add those, or leave the option out");
         }
     }
 
@@ -205,20 +224,24 @@ internal sealed class ProfileSheet
 
         var isDated = Times.Exist && Table.Body.Take(1).Any(row => Times.HasDate(row));
         var unread = Enumerable.Range(0, isDated ? 0 : Table.Headings.Length)
-            .Where(column => !taken.Contains(column) && !Times.All.Contains(column) && TimeHeadings.IsCalendar(Table.Headings[column]))
+            .Where(column => !taken.Contains(column) && !Times.All.Contains(column)
+            && TimeHeadings.IsCalendar(Table.Headings[column]))
             .ToArray();
         if (unread.Length > 0)
         {
-            yield return $"{Table.Sheet.Place}: no dates could be made of {Quoting.List(unread.Select(column => Table.Headings[column].Text))}, "
+            yield return $"{Table.Sheet.Place}: no dates could be made of "
+                + $"{Quoting.List(unread.Select(column => Table.Headings[column].Text))}, "
                 + "so the rows count from the top; add a column of dates such as 2026-06-21 to place them.";
         }
 
         // Without times, nothing else would show that an empty row was a missing reading.
         var rounds = Enumerable.Range(0, Times.Exist || Counters.Length > 0 ? 0 : Table.Body.Length);
-        foreach (var round in rounds.Where(round => Table.Body[round].Number > (round == 0 ? Table.Header : Table.Body[round - 1]).Number + 1).Take(1))
+        foreach (var round in rounds.Where(round =>
+            Table.Body[round].Number > (round == 0 ? Table.Header : Table.Body[round - 1]).Number + 1).Take(1))
         {
             var number = Table.Body[round].Number;
-            yield return $"{Table.Sheet.Place}: row {number - 1} holds no readings and is passed over, so row {number} is round {round}.";
+            yield return $"{Table.Sheet.Place}: row {number - 1} holds no readings and is passed over, "
+                + $"so row {number} is round {round}.";
         }
     }
 }

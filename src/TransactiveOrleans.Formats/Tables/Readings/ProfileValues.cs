@@ -61,7 +61,9 @@ internal sealed class ProfileValues
             return;
         }
 
-        var until = _span.Run is null ? long.MaxValue : Placement.Position(values.Count < _span.Most ? (int)Math.Min(_span.Most, Placement.Rounds) : 0);
+        var until = _span.Run is null
+            ? long.MaxValue
+            : Placement.Position(values.Count < _span.Most ? (int)Math.Min(_span.Most, Placement.Rounds) : 0);
         var inRun = _span.Run is null || met.Count > 0 ? FaultsBetween(Placement.Position(0), until) : [];
         List([.. met.Union(inRun).Order().Take(MostListed + 1)]);
         if (Problems.Count == 0 && values.Count < _span.Needed)
@@ -79,7 +81,9 @@ internal sealed class ProfileValues
         {
             var problem = Series.FaultOf(slot);
             var isEnough = Problems.Count == MostListed - 1 && faults.Length > MostListed;
-            Problems.Add(isEnough ? problem with { Message = $"{problem.Message} (later rows of this column were not checked)" } : problem);
+            Problems.Add(isEnough
+                ? problem with { Message = $"{problem.Message} (later rows of this column were not checked)" }
+                : problem);
             if (Series.IsAmbiguous(slot))
             {
                 return;
@@ -92,11 +96,14 @@ internal sealed class ProfileValues
         var stopsEarly = Series.Slots.Length < Series.Extent.Length;
         var row = stopsEarly ? Series.Times.Rows[Series.Extent[Series.Slots.Length].Row] : Series.Times.Rows[^1];
         var ending = stopsEarly ? "it is empty from here on" : "it ends here";
-        var register = Series.AsRegister == Register.Verdict.Yes ? " (a register needs a reading at the end of the last round too)" : "";
+        var register = Series.AsRegister == Register.Verdict.Yes
+            ? " (a register needs a reading at the end of the last round too)"
+            : "";
         return _table.Problem(
             row,
             _column,
-            $"the profile is too short: {ending}, and covers {covered:N0} of {_span.Needed:N0} rounds{register}; add readings, or lower rounds");
+            $"the profile is too short: {ending}, and covers {covered:N0} of {_span.Needed:N0} rounds{register}; add readings, "
+                + "or lower rounds");
     }
 
     private Problem Outside(Timeline line, DateTimeOffset start)
@@ -113,15 +120,19 @@ internal sealed class ProfileValues
         var edge = beginLate ? first : end;
         var shown = line.Show(line.HasDates ? edge.ToOffset(start.Offset) : edge);
         var advice = late == line.Step ? ". If each time ends its interval, set the option time-marks to end"
-            : line.HasDates ? $". To move them onto the market's dates, set the option shift-dates, such as {_table.Sheet.FileName}={ShiftFor(line, start)}"
+            : line.HasDates
+                ? ". To move them onto the market's dates, set the option shift-dates, "
+                    + $"such as {_table.Sheet.FileName}={ShiftFor(line, start)}"
             : "";
         return _table.Problem(
             beginLate ? line.Rows[0] : line.Rows[^1],
             Series.Named.Series.Sheet.Times.TimeColumn,
-            $"the readings {(beginLate ? "begin" : "end")} at {shown}, but the market's start is {Timeline.Show(start, line.HasDates)} "
+            $"the readings {(beginLate ? "begin" : "end")} at {shown}, but the market's "
+                + $"start is {Timeline.Show(start, line.HasDates)} "
                 + $"(both at {start:zzz}); move start into the readings, or leave it out to begin with them{advice}");
     }
 
     private string ShiftFor(Timeline line, DateTimeOffset start) =>
-        (Placement.Of(Series.Extent, line, _span with { Start = start }, DateShift.Year) is null ? DateShift.Start : DateShift.Year).Spelt();
+        (Placement.Of(Series.Extent, line, _span with { Start = start }, DateShift.Year) is null ? DateShift.Start : DateShift.Year)
+            .Spelt();
 }

@@ -6,7 +6,9 @@ namespace TransactiveOrleans.Formats.Tables.Readings;
 /// <summary>Tells a meter's running register, which counts all energy so far, from readings of each interval.</summary>
 internal static partial class Register
 {
-    /// <summary>A register stands at many times what one interval adds. No building's load creeps up so slowly without ever falling.</summary>
+    /// <summary>
+    /// A register stands at many times what one interval adds. No building's load creeps up so slowly without ever falling.
+    /// </summary>
     private const int FarFromZero = 200;
 
     private const int FewestRises = 10;
@@ -21,7 +23,9 @@ internal static partial class Register
     /// <param name="readings">Those that are numbers, earliest first.</param>
     /// <param name="span">The time that they cover.</param>
     /// <param name="unit">Null where none is stated.</param>
-    /// <param name="isBesideRegister">Whether another series of the sheet is one. A meter's other registers may stand still for days.</param>
+    /// <param name="isBesideRegister">
+    /// Whether another series of the sheet is one. A meter's other registers may stand still for days.
+    /// </param>
     public static Verdict Judge(double[] readings, TimeSpan span, Unit? unit, IEnumerable<Heading> names, bool isBesideRegister)
     {
         var measure = unit?.Measure;
@@ -46,12 +50,15 @@ internal static partial class Register
 
         if (rises.Length == 0)
         {
-            return readings[0] > 0 && (isNamed || (measure is not null && readings.Length > FewestRises)) ? Verdict.Perhaps : Verdict.No;
+            return readings[0] > 0 && (isNamed || (measure is not null && readings.Length > FewestRises))
+                ? Verdict.Perhaps
+                : Verdict.No;
         }
 
         // A country's load, in MWh, does creep up like that on a morning.
         var onlyResets = steps.All(step => step.Rise >= 0 || IsReset(step.Before, step.Before + step.Rise));
-        var isHigh = onlyResets && readings[0] >= FarFromZero * rises[rises.Length / 2] && readings.Length > 3 && !(unit?.Watts > 1e3);
+        var isHigh = onlyResets && readings[0] >= FarFromZero * rises[rises.Length / 2] && readings.Length > 3
+            && !(unit?.Watts > 1e3);
 
         // One that began at zero, or begins again each day, shows itself only by rising for longer than any load does.
         var varies = rises[^1] > 1.001 * rises[0];

@@ -35,7 +35,8 @@ internal static partial class RowLabels
         var keys = wanted.Select(Words.Key).Where(key => key.Length > 0).ToHashSet();
         var codes = candidates.ToDictionary(column => column, column => Code(table.Body.Select(row => row[column].ToString())));
         bool IsNamed(int column) => keys.Count > 0 && codes[column].Texts.Any(text => SeriesNames.Spellings(text).Any(keys.Contains));
-        bool NamesSensors(int column) => codes[column].Texts.Count > 1 && SensorWord().IsMatch(Words.Spaced(table.Headings[column].Text));
+        bool NamesSensors(int column) =>
+            codes[column].Texts.Count > 1 && SensorWord().IsMatch(Words.Spaced(table.Headings[column].Text));
         var found = candidates.Where(IsNamed).Union(candidates.Where(NamesSensors).Take(1)).Take(MostColumns).ToList();
 
         // The hour that is repeated in autumn, or a few copied rows, make no long table.
@@ -64,7 +65,9 @@ internal static partial class RowLabels
         return [.. found.Order()];
     }
 
-    /// <summary>The rows of each label. Tariff registers that take turns, such as "Offtake Day" and "Offtake Night", also come together.</summary>
+    /// <summary>
+    /// The rows of each label. Tariff registers that take turns, such as "Offtake Day" and "Offtake Night", also come together.
+    /// </summary>
     public static IEnumerable<LabelledRows> Split(Table table, TimeColumns times, int[] columns)
     {
         // A spreadsheet keeps a long number as text if it is written ="123".
@@ -75,7 +78,9 @@ internal static partial class RowLabels
         foreach (var family in groups.GroupBy(group => string.Join('\n', WithoutTariff(group))))
         {
             var members = family.ToArray();
-            var takeTurns = members.Length > 1 && members.SelectMany(member => member.Rows.Select(times.Key).Distinct()).CountBy(key => key).All(key => key.Value == 1);
+            var takeTurns = members.Length > 1
+                && members.SelectMany(member => member.Rows.Select(times.Key).Distinct()).CountBy(key => key)
+                .All(key => key.Value == 1);
             Row[] all = takeTurns ? [.. members.SelectMany(member => member.Rows).OrderBy(row => row.Number)] : [];
             if (takeTurns)
             {
@@ -111,6 +116,8 @@ internal static partial class RowLabels
     [GeneratedRegex(@"\b(?:dst|flag|repeated|\w*status|quality|estimated|time ?zone|tz|inv ver)\b")]
     private static partial Regex FlagWord();
 
-    [GeneratedRegex(@"[ _-]+(?:day|night|dag|nacht|tag|jour|nuit|(?:off.?|on.?)?peak|shoulder|high|low|normaal|dal|[hn]t|h[pc]|[tp][1-6])$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"[ _-]+(?:day|night|dag|nacht|tag|jour|nuit|(?:off.?|on.?)?peak|shoulder|high|low|normaal|dal|[hn]t|h[pc]|[tp][1-6])$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Tariff();
 }

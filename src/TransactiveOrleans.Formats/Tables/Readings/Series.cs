@@ -20,7 +20,9 @@ internal sealed record Series(ProfileSheet Sheet, Channel Channel, int Column, H
     /// <summary>Whether it is the column that a row's labels speak of.</summary>
     public bool IsMain { get; init; }
 
-    /// <summary>Where its channel has the rows of several tariff registers: whether a row is of its own. It is zero in the others.</summary>
+    /// <summary>
+    /// Where its channel has the rows of several tariff registers: whether a row is of its own. It is zero in the others.
+    /// </summary>
     public Func<Row, bool>? Owns { get; init; }
 
     /// <summary>Whether the file gives it no name, so that any will do.</summary>

@@ -21,7 +21,8 @@ internal sealed class SeriesNames
         _sheets = sheets;
         _series = [.. sheets.SelectMany(sheet => sheet.Series)];
         var own = new NameIndex<Series>(_series.SelectMany(series => series.Names.Select(name => (name, series))));
-        var byFile = new NameIndex<Series>(_series.Where(_ => sheets.Length > 1).SelectMany(series => WithFile(series).Select(name => (name, series))));
+        var byFile = new NameIndex<Series>(_series.Where(_ => sheets.Length > 1)
+            .SelectMany(series => WithFile(series).Select(name => (name, series))));
         var names = (used ?? []).Select(name => name.Trim()).Distinct(StringComparer.OrdinalIgnoreCase);
         var missing = names.Where(name => !Take(name, own.Exactly(name)) && !Take(name, byFile.Exactly(name))).ToList();
 
@@ -33,11 +34,13 @@ internal sealed class SeriesNames
             if (Take(name, found))
             {
                 missing.Remove(name);
-                notices.Add($"{PlaceOf(found[0].Item)}: the profile {Quoting.Quote(name)} is read from {Quoting.Quote(found[0].Name.Text)}.");
+                notices.Add($"{PlaceOf(found[0].Item)}: the profile "
+                    + $"{Quoting.Quote(name)} is read from {Quoting.Quote(found[0].Name.Text)}.");
             }
         }
 
-        if (missing is [var last] && _series.Where(series => series.IsNameless && !taken.Contains(series)).ToArray() is [var nameless])
+        if (missing is [var last] && _series.Where(series => series.IsNameless && !taken.Contains(series))
+            .ToArray() is [var nameless])
         {
             _named.Add(new NamedSeries(nameless, last, IsNeeded: true));
             missing.Clear();
@@ -75,7 +78,9 @@ internal sealed class SeriesNames
 
     private static string PlaceOf(Series series) => series.Sheet.Table.Sheet.Place;
 
-    /// <summary>Among several files, a series may be named after its file: "roof P", or "roof" where it is the file's only one.</summary>
+    /// <summary>
+    /// Among several files, a series may be named after its file: "roof P", or "roof" where it is the file's only one.
+    /// </summary>
     private static IEnumerable<Heading> WithFile(Series series)
     {
         var file = Path.GetFileNameWithoutExtension(series.Sheet.Table.Sheet.FileName);
@@ -90,15 +95,20 @@ internal sealed class SeriesNames
         if (first.Sheet != second.Sheet)
         {
             var choices = Quoting.List(found.Select(series => WithFile(series).First().Name));
-            return TableFile.Refusal(PlaceOf(second), $"it and {PlaceOf(first)} both have the profile {Quoting.Quote(name)}; name one of {choices}");
+            return TableFile.Refusal(
+                PlaceOf(second), $"it and {PlaceOf(first)} both have the profile {Quoting.Quote(name)}; name one of {choices}");
         }
 
         return first.Sheet.IsLong
-            ? TableFile.Refusal(PlaceOf(first), $"{Quoting.Quote(name)} could be several profiles; name one of {Quoting.List(found.Select(series => series.Names[0].Name))}")
+            ? TableFile.Refusal(
+                PlaceOf(first),
+                $"{Quoting.Quote(name)} could be several profiles; name one of "
+                    + $"{Quoting.List(found.Select(series => series.Names[0].Name))}")
             : table.Refusal(
                 table.Header,
                 second.Column,
-                $"this column and column {Sheet.Letter(first.Column)} could both be the profile {Quoting.Quote(name)}; rename one, or give more of its heading");
+                $"this column and column {Sheet.Letter(first.Column)} could both be the profile {Quoting.Quote(name)}; rename one, "
+                    + "or give more of its heading");
     }
 
     private bool Take(string name, (Heading Name, Series Item)[] found)
@@ -109,7 +119,8 @@ internal sealed class SeriesNames
         }
 
         var namesUnit = heading.Text != heading.Name
-            && (name.Equals(heading.Text, StringComparison.OrdinalIgnoreCase) || !heading.Key.StartsWith(Words.Key(name), StringComparison.Ordinal));
+            && (name.Equals(heading.Text, StringComparison.OrdinalIgnoreCase)
+            || !heading.Key.StartsWith(Words.Key(name), StringComparison.Ordinal));
         _named.Add(new NamedSeries(series, name, IsNeeded: true, namesUnit));
         return true;
     }
@@ -131,7 +142,8 @@ internal sealed class SeriesNames
             foreach (var series in others)
             {
                 var own = series.Names[0];
-                string[] choices = [own.Name, own.Text, .. WithFile(series).Take(_sheets.Length > 1 ? 1 : 0).Select(name => name.Name)];
+                string[] choices =
+                    [own.Name, own.Text, .. WithFile(series).Take(_sheets.Length > 1 ? 1 : 0).Select(name => name.Name)];
                 if (Array.Find(choices, choice => seen.TryAdd(choice, series)) is { } name)
                 {
                     _named.Add(new NamedSeries(series, name, isNeeded, NamesUnit: name == own.Text && name != own.Name));

@@ -17,7 +17,9 @@ internal sealed record SeriesUnit(StatedUnit? Stated, bool IsConverted)
         var (series, options) = (named.Series, named.Series.Sheet.Options);
         var given = Given(options).ToArray();
         var own = given.LastOrDefault(entry => entry.Name is not null && IsCalled(named, entry.Name)).Unit;
-        var common = series.Heading.Unit is null or { Measure: Measure.Other } ? given.LastOrDefault(entry => entry.Name is null).Unit : null;
+        var common = series.Heading.Unit is null or { Measure: Measure.Other }
+            ? given.LastOrDefault(entry => entry.Name is null).Unit
+            : null;
         if ((own ?? common) is { } unit)
         {
             return new SeriesUnit(new StatedUnit(unit, $"the option {Option}"), IsConverted: true);
@@ -35,7 +37,9 @@ internal sealed record SeriesUnit(StatedUnit? Stated, bool IsConverted)
         {
             if (!Array.Exists(all, named => IsCalled(named, name)))
             {
-                throw TableOption.Refusal(Option, $"there is no profile {Quoting.Quote(name)}; name one of {Quoting.List(all.Select(named => named.Name))}");
+                throw TableOption.Refusal(
+                    Option,
+                    $"there is no profile {Quoting.Quote(name)}; name one of {Quoting.List(all.Select(named => named.Name))}");
             }
         }
     }
@@ -49,11 +53,13 @@ internal sealed record SeriesUnit(StatedUnit? Stated, bool IsConverted)
 
     private static IEnumerable<(string? Name, Unit? Unit)> Given(TableOptions options)
     {
-        foreach (var entry in (options.ValueUnit ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        foreach (var entry in (options.ValueUnit ?? "")
+            .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
         {
             var mark = entry.LastIndexOf('=');
             var text = entry[(mark + 1)..];
-            var unit = Unit.Find(text) ?? throw TableOption.Refusal(Option, $"{Quoting.Quote(text)} is not a unit; give one such as W, kWh or EUR/MWh");
+            var unit = Unit.Find(text) ?? throw TableOption.Refusal(
+                Option, $"{Quoting.Quote(text)} is not a unit; give one such as W, kWh or EUR/MWh");
             yield return (mark < 0 ? null : entry[..mark].Trim(), unit);
         }
     }

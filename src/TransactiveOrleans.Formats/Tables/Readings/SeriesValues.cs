@@ -28,7 +28,9 @@ internal sealed class SeriesValues
         var isEnergy = new bool[readings.Length];
         for (var row = 0; row < readings.Length; row++)
         {
-            readings[row] = Read(times.Rows[row], out var value, out var unit) is null ? unit?.Convert(value, market) ?? value : double.NaN;
+            readings[row] = Read(times.Rows[row], out var value, out var unit) is null
+                ? unit?.Convert(value, market) ?? value
+                : double.NaN;
             isEnergy[row] = unit?.Measure == Measure.Energy;
         }
 
@@ -68,14 +70,17 @@ internal sealed class SeriesValues
         }
 
         var fault = Read(row, out _, out _)
-            ?? $"the register falls to {Quoting.Quote(row[_series.Column])}; correct it, or set the option meter-readings to interval if it is no register";
+            ?? $"the register falls to {Quoting.Quote(row[_series.Column])}; correct it, "
+            + "or set the option meter-readings to interval if it is no register";
         var mayBeFilled = IsMissing(index) && _series.Sheet.Options.FillGaps is null;
-        return _table.Problem(row, _series.Column, mayBeFilled ? $"{fault}, or set the option fill-gaps to linear, previous or zero" : fault);
+        return _table.Problem(
+            row, _series.Column, mayBeFilled ? $"{fault}, or set the option fill-gaps to linear, previous or zero" : fault);
     }
 
     /// <summary>Whether a slot lacks its value because the number reads two ways, as all those after it will.</summary>
     public bool IsAmbiguous(int index) =>
-        Slots[index].Kind == SlotKind.Reading && NumberText.Parse(Times.Rows[Slots[index].Row][_series.Column]) is { IsAmbiguous: true };
+        Slots[index].Kind == SlotKind.Reading
+            && NumberText.Parse(Times.Rows[Slots[index].Row][_series.Column]) is { IsAmbiguous: true };
 
     private bool IsMissing(int index)
     {
@@ -94,14 +99,17 @@ internal sealed class SeriesValues
 
         var fault = _numbers.Read(row[_series.Column], out value, out var beside);
         unit = beside ?? Unit.Converted;
-        if (beside is not null || Unit is not { IsConverted: true, Stated: { Column: { } column } stated } || row[column].IsEmpty || row[column].Text.SequenceEqual(stated.Unit.Text))
+        if (beside is not null || Unit is not { IsConverted: true, Stated: { Column: { } column } stated } || row[column].IsEmpty
+            || row[column].Text.SequenceEqual(stated.Unit.Text))
         {
             return fault;
         }
 
         unit = UnitSources.InCell(row[column]);
         var isAlike = (unit.Measure == Measure.Other) == (stated.Unit.Measure == Measure.Other);
-        return fault ?? (isAlike ? null : $"its unit is {Quoting.Quote(row[column])}, but other rows are in {Quoting.Quote(stated.Unit.Text)}; keep to one");
+        return fault ?? (isAlike
+            ? null
+            : $"its unit is {Quoting.Quote(row[column])}, but other rows are in {Quoting.Quote(stated.Unit.Text)}; keep to one");
     }
 
     private Register.Verdict Judge(double[] readings, bool isBesideRegister)
@@ -111,7 +119,8 @@ internal sealed class SeriesValues
         if (options.MeterReadings is { } given)
         {
             // The option speaks of energy, so it leaves a price or a temperature in the same file alone.
-            var mayCount = measure == Measure.Energy || (measure is null && !UnitText.IsAboutMoney(_series.Heading) && !UnitText.IsAboutOther(_series.Heading));
+            var mayCount = measure == Measure.Energy
+                || (measure is null && !UnitText.IsAboutMoney(_series.Heading) && !UnitText.IsAboutOther(_series.Heading));
             return given == MeterReadings.Register && mayCount && readings.Length > 1 ? Register.Verdict.Yes : Register.Verdict.No;
         }
 
@@ -121,7 +130,8 @@ internal sealed class SeriesValues
         }
 
         var span = Times.Line is { } line ? line.End - line.First : TimeSpan.Zero;
-        var verdict = Register.Judge(Array.FindAll(readings, double.IsFinite), span, Unit.Stated?.Unit, _series.Names, isBesideRegister);
+        var verdict =
+            Register.Judge(Array.FindAll(readings, double.IsFinite), span, Unit.Stated?.Unit, _series.Names, isBesideRegister);
         return verdict == Register.Verdict.Yes && Times.Line is null ? Register.Verdict.Perhaps : verdict;
     }
 
@@ -129,16 +139,22 @@ internal sealed class SeriesValues
     {
         // A column may stop before the others, if it lasts the run.
         var mayStop = _series.Sheet.Options.FillGaps is null or GapFill.Linear;
-        var last = Array.FindLastIndex(Times.Slots, slot => slot.Kind != SlotKind.Gap && !(mayStop && Times.Rows[slot.Row][_series.Column].IsEmpty));
+        var last = Array.FindLastIndex(
+            Times.Slots, slot => slot.Kind != SlotKind.Gap && !(mayStop && Times.Rows[slot.Row][_series.Column].IsEmpty));
         var slots = last + 1 == Times.Slots.Length ? Times.Slots : Times.Slots[..(last + 1)];
-        return (slots, Array.ConvertAll(slots, slot => slot.Kind != SlotKind.Reading ? double.NaN : readings[slot.Row] / (isEnergy[slot.Row] ? slot.Hours : 1)));
+        return (
+            slots,
+            Array.ConvertAll(
+                slots,
+                slot => slot.Kind != SlotKind.Reading ? double.NaN : readings[slot.Row] / (isEnergy[slot.Row] ? slot.Hours : 1)));
     }
 
     /// <summary>The power from each reading of a register to the next. Over missing readings that is known only as a mean.</summary>
     private (Slot[], double[]) Differences(double[] readings)
     {
         var line = Times.Line;
-        long Taken(int row) => line is null ? Times.Slots[row].From : (line.Times[row] + (line.MarksEnds ? line.Lengths[row] : TimeSpan.Zero)).UtcTicks;
+        long Taken(int row) =>
+            line is null ? Times.Slots[row].From : (line.Times[row] + (line.MarksEnds ? line.Lengths[row] : TimeSpan.Zero)).UtcTicks;
         var bridges = _series.Sheet.Options.FillGaps is not null;
         var slots = new List<Slot>();
         var values = new List<double>();
@@ -157,8 +173,11 @@ internal sealed class SeriesValues
             var beginsAgain = rise < 0 && Register.IsReset(readings[from], readings[row]) && line?.Times[row].Hour < 2;
 
             // Subtracting large readings leaves noise in the last digits, which decimal arithmetic does not.
-            var energy = beginsAgain ? readings[row] : rise < 0 ? double.NaN : (double)((decimal)readings[row] - (decimal)readings[from]);
-            var isGap = row == from + 1 && line is { IsUneven: false } && line.IsBreak(row) && !(Taken(row) - Taken(from) < line.Lengths[from].Ticks);
+            var energy = beginsAgain ? readings[row]
+                : rise < 0 ? double.NaN
+                : (double)((decimal)readings[row] - (decimal)readings[from]);
+            var isGap = row == from + 1 && line is { IsUneven: false } && line.IsBreak(row)
+                && !(Taken(row) - Taken(from) < line.Lengths[from].Ticks);
             var isSound = bridges || (row == from + 1 && !isGap);
             Bridged += isSound && (isGap || row > from + 1) ? 1 : 0;
             slots.Add(isGap && !isSound ? slot with { Kind = SlotKind.Gap } : slot);

@@ -9,7 +9,9 @@ internal sealed class SheetAccount(ProfileSheet sheet, ProfileValues[] profiles,
 {
     private const int MostListed = 5;
 
-    /// <summary>In a long table each meter has its own times, and what is said of those that no agent follows would only crowd.</summary>
+    /// <summary>
+    /// In a long table each meter has its own times, and what is said of those that no agent follows would only crowd.
+    /// </summary>
     private readonly ProfileValues[] _followed =
         Array.FindAll(profiles, profile => profile.Series.Named.IsNeeded) is { Length: > 0 } needed ? needed : profiles;
 
@@ -35,11 +37,17 @@ internal sealed class SheetAccount(ProfileSheet sheet, ProfileValues[] profiles,
         var lengths = Line?.Lengths.Where(length => length > TimeSpan.Zero).Distinct().Take(3).ToArray() ?? [];
         var step = Line is { IsUneven: true } ? "uneven, each row holding until the next"
             : lengths.Length == 0 ? "one round a row"
-            : string.Join(", then ", Line!.Step >= TimeSpan.FromDays(1) ? [Timeline.Show(Line.Step.Value)] : lengths.Select(Timeline.Show));
-        var zone = Line is not { HasDates: true } ? "none, as there are no dates" : Line.ZoneSource ?? $"not stated, taken as UTC{Line.First:zzz}";
-        var covers = Line is null ? $"{_followed[0].Series.Times.Rows.Length:N0} rows" : $"{Line.Show(Line.First)} to {Line.Show(Line.End)}";
+            : string.Join(
+                ", then ", Line!.Step >= TimeSpan.FromDays(1) ? [Timeline.Show(Line.Step.Value)] : lengths.Select(Timeline.Show));
+        var zone = Line is not { HasDates: true }
+            ? "none, as there are no dates"
+            : Line.ZoneSource ?? $"not stated, taken as UTC{Line.First:zzz}";
+        var covers = Line is null
+            ? $"{_followed[0].Series.Times.Rows.Length:N0} rows"
+            : $"{Line.Show(Line.First)} to {Line.Show(Line.End)}";
         var stepAndMarks = Line is { MarksEnds: true } ? $"{step}, each named by its end" : step;
-        return new TableSummary(sheet.Table.Sheet.FileName, Place, sheet.Layout, zone, stepAndMarks, covers, Array.ConvertAll(profiles, Summary));
+        return new TableSummary(
+            sheet.Table.Sheet.FileName, Place, sheet.Layout, zone, stepAndMarks, covers, Array.ConvertAll(profiles, Summary));
     }
 
     private ProfileSummary Summary(ProfileValues profile)
@@ -54,8 +62,10 @@ internal sealed class SheetAccount(ProfileSheet sheet, ProfileValues[] profiles,
             _ => isRegister ? MarketUnit : null,
         };
         var heading = series.Named.Series.Heading;
-        var mayBePower = read == MarketUnit || (series.Unit.Stated is null && !UnitText.IsAboutMoney(heading) && !UnitText.IsAboutOther(heading));
-        return new ProfileSummary(series.Named.Name, isRegister ? $"{found}, a running register" : found, read, mayBePower, series.Named.IsNeeded);
+        var mayBePower = read == MarketUnit
+            || (series.Unit.Stated is null && !UnitText.IsAboutMoney(heading) && !UnitText.IsAboutOther(heading));
+        return new ProfileSummary(
+            series.Named.Name, isRegister ? $"{found}, a running register" : found, read, mayBePower, series.Named.IsNeeded);
     }
 
     /// <summary>Says once what holds for several profiles. A sentence has {0} where their names go.</summary>
@@ -68,7 +78,8 @@ internal sealed class SheetAccount(ProfileSheet sheet, ProfileValues[] profiles,
     {
         if (isOneOfSeveral && Line is { HasDates: true, ZoneSource: null })
         {
-            yield return $"{Place}: its times have no zone, and are matched with the other files as UTC{Line.First:zzz}; set the option time-zone if that is wrong.";
+            yield return $"{Place}: its times have no zone, and are matched with the other files as UTC{Line.First:zzz}; "
+                + "set the option time-zone if that is wrong.";
         }
 
         if (isOneOfSeveral && Line is null)
@@ -78,20 +89,23 @@ internal sealed class SheetAccount(ProfileSheet sheet, ProfileValues[] profiles,
 
         if (_followed[0].Placement is { Shift: not 0 and var days })
         {
-            yield return $"{Place}: its readings are moved {Math.Abs(days):N0} days {(days > 0 ? "later" : "earlier")}, onto the market's dates.";
+            yield return $"{Place}: its readings are moved {Math.Abs(days):N0} days {(days > 0 ? "later" : "earlier")}, "
+                + "onto the market's dates.";
         }
 
         var round = new TimeSpan(RoundSpan.TicksOf(settings));
         if (Line?.Step is { } step && step != round)
         {
-            yield return $"{Place}: rows {Timeline.Show(step)} apart are resampled to rounds of {Timeline.Show(round)}, keeping their energy.";
+            yield return $"{Place}: rows {Timeline.Show(step)} apart are resampled to rounds of {Timeline.Show(round)}, "
+                + "keeping their energy.";
         }
     }
 
     private string? UnitNotice(ProfileValues profile)
     {
         var series = profile.Series;
-        if (series.Unit.Stated is not var (unit, source, _) || sheet.Options.ProfileUnits is not null || series.AsRegister == Register.Verdict.Yes)
+        if (series.Unit.Stated is not var (unit, source, _) || sheet.Options.ProfileUnits is not null
+            || series.AsRegister == Register.Verdict.Yes)
         {
             return null;
         }
@@ -101,17 +115,20 @@ internal sealed class SheetAccount(ProfileSheet sheet, ProfileValues[] profiles,
         var subject = $"the values of {{0}} are in {unit.Text}{(source is null ? "" : $", as {source} says")}";
         var change = factors is [var factor] ? $"multiplied by {factor:G6}" : "divided by each row's length";
         return factors is [] or [1] ? null
-            : series.Unit.IsConverted ? $"{subject}, and are {change} for a market in {MarketUnit}; set the option profile-units to as-written to keep them"
+            : series.Unit.IsConverted
+                ? $"{subject}, and are {change} for a market in {MarketUnit}; set the option profile-units to as-written to keep them"
             : $"{subject}, and are used as written in a market in {MarketUnit}; name a profile without its unit to have it converted";
     }
 
     private string? DoubtNotice(ProfileValues profile)
     {
-        var isOpen = profile.Series.Unit.Stated is null or { Unit.Measure: Measure.Other } && sheet.Options.ProfileUnits != ProfileUnits.AsWritten;
+        var isOpen = profile.Series.Unit.Stated is null or { Unit.Measure: Measure.Other }
+            && sheet.Options.ProfileUnits != ProfileUnits.AsWritten;
         var doubt = profile.Series.Unit.Stated is { Column: not null, Unit.Text: var text }
             ? $"their unit {Quoting.Quote(text)} is not one of power, energy or price"
             : sheet.Units.Doubt(profile.Series.Named.Series);
-        var mayBeEnergy = profile.Series is { Unit.Stated: null, AsRegister: not Register.Verdict.Yes, Times.Line.Step.TotalHours: not 1 }
+        var mayBeEnergy =
+            profile.Series is { Unit.Stated: null, AsRegister: not Register.Verdict.Yes, Times.Line.Step.TotalHours: not 1 }
             && UnitText.IsAboutEnergy(profile.Series.Named.Series.Heading);
         doubt ??= mayBeEnergy ? "the heading suggests the energy of each row, not its power" : null;
         return isOpen && doubt is not null
@@ -122,7 +139,9 @@ internal sealed class SheetAccount(ProfileSheet sheet, ProfileValues[] profiles,
     private string? RegisterNotice(ProfileValues profile) => profile.Series.AsRegister switch
     {
         _ when sheet.Options.MeterReadings is not null => null,
-        Register.Verdict.Yes => $"the values of {{0}} count up as a meter's register does, so their differences are taken, in {profile.Series.Unit.Converted?.Text ?? $"{MarketUnit}h"}; "
+        Register.Verdict.Yes =>
+            $"the values of {{0}} count up as a meter's register does, so their differences are taken, "
+                + $"in {profile.Series.Unit.Converted?.Text ?? $"{MarketUnit}h"}; "
             + "set the option meter-readings to interval if each stands by itself",
         Register.Verdict.Perhaps when profile.Series.Named.IsNeeded =>
             "the values of {0} hardly ever fall; if they are a meter's running register, set the option meter-readings to register",
@@ -134,12 +153,15 @@ internal sealed class SheetAccount(ProfileSheet sheet, ProfileValues[] profiles,
         var series = profile.Series;
         if (series.Filling.Slots is not [var first, ..])
         {
-            return series.Bridged == 0 ? null : $"in {{0}}, {series.Bridged:N0} gaps in the register are filled with the mean power over each";
+            return series.Bridged == 0
+                ? null
+                : $"in {{0}}, {series.Bridged:N0} gaps in the register are filled with the mean power over each";
         }
 
         var gaps = series.Filling.Slots.Where((slot, i) => i == 0 || slot != series.Filling.Slots[i - 1] + 1).Count();
         var length = Timeline.Show(TimeSpan.FromHours(series.Filling.Slots.Sum(slot => series.Slots[slot].Hours)));
-        var where = $"{(series.Slots[first].Kind == SlotKind.Gap ? "before" : "in")} row {series.Times.Rows[series.Slots[first].Row].Number}";
+        var where =
+            $"{(series.Slots[first].Kind == SlotKind.Gap ? "before" : "in")} row {series.Times.Rows[series.Slots[first].Row].Number}";
         var what = gaps == 1 ? $"a gap of {length}, {where}, is" : $"{gaps:N0} gaps of {length} in all, the first {where}, are";
         var how = sheet.Options.FillGaps switch
         {
@@ -151,6 +173,7 @@ internal sealed class SheetAccount(ProfileSheet sheet, ProfileValues[] profiles,
     }
 
     private string? EndNotice(ProfileValues profile) => profile.EndsAt is { } fault
-        ? $"only the first {profile.Values.Length:N0} rounds of {{0}} are kept, which last the run. After them, in {fault.Place[(Place.Length + 2)..]}, {fault.Message}"
+        ? $"only the first {profile.Values.Length:N0} rounds of {{0}} are kept, which last the run. After them, "
+            + $"in {fault.Place[(Place.Length + 2)..]}, {fault.Message}"
         : null;
 }

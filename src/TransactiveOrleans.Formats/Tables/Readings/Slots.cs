@@ -13,13 +13,16 @@ internal enum SlotKind : byte
     Clash,
 }
 
-/// <summary>A stretch of time, in ticks, and the row that it comes from. The slots of a series follow each other without a break.</summary>
+/// <summary>
+/// A stretch of time, in ticks, and the row that it comes from. The slots of a series follow each other without a break.
+/// </summary>
 internal readonly record struct Slot(long From, long Until, int Row, SlotKind Kind = SlotKind.Reading)
 {
     public double Hours => (double)(Until - From) / TimeSpan.TicksPerHour;
 
     /// <summary>Rows without times, one a round.</summary>
-    public static Slot[] OfRounds(int rows, long round) => [.. Enumerable.Range(0, rows).Select(row => new Slot(row * round, (row + 1) * round, row))];
+    public static Slot[] OfRounds(int rows, long round) =>
+        [.. Enumerable.Range(0, rows).Select(row => new Slot(row * round, (row + 1) * round, row))];
 
     /// <param name="round">The length of a row where nothing shows it.</param>
     public static Slot[] Of(Timeline line, long round)

@@ -8,7 +8,9 @@ namespace TransactiveOrleans.Formats.Tables.Readings;
 /// <param name="Column">The column that gives it row by row, if one does.</param>
 internal sealed record StatedUnit(Unit Unit, string? Source = null, int? Column = null);
 
-/// <summary>The places where a sheet states units other than its headings: a column, a legend, and the lines around the table.</summary>
+/// <summary>
+/// The places where a sheet states units other than its headings: a column, a legend, and the lines around the table.
+/// </summary>
 internal sealed partial class UnitSources
 {
     private const int MostNotes = 200;
@@ -28,7 +30,8 @@ internal sealed partial class UnitSources
         _table = table;
         _values = values;
         _texts = [.. texts.Take(MostNotes)];
-        var above = table.Sheet.Rows.TakeWhile(row => row.Number < table.Body[0].Number).Where(row => row.Number != table.Header.Number);
+        var above = table.Sheet.Rows.TakeWhile(row => row.Number < table.Body[0].Number)
+            .Where(row => row.Number != table.Header.Number);
         var below = table.Sheet.Rows.SkipWhile(row => row.Number <= table.Body[^1].Number);
         _notes = [.. above.TakeLast(MostNotes), .. below.Take(MostNotes)];
         foreach (var column in _texts.Where(HoldsUnits))
@@ -110,7 +113,8 @@ internal sealed partial class UnitSources
     private StatedUnit? InLabels(Row[] rows) => _texts
         .Where(column => !UnitText.IsAboutMoney(_table.Headings[column]))
         .Select(column => (column, Found: UnitText.Mentions(rows[0][column].ToString()).Take(2).ToArray()))
-        .Where(entry => entry.Found.Length == 1 && rows.All(row => row[entry.column].Text.Contains(entry.Found[0].Unit.Text, StringComparison.Ordinal)))
+        .Where(entry => entry.Found.Length == 1
+        && rows.All(row => row[entry.column].Text.Contains(entry.Found[0].Unit.Text, StringComparison.Ordinal)))
         .Select(entry => new StatedUnit(entry.Found[0].Unit, $"column {Sheet.Letter(entry.column)}"))
         .FirstOrDefault();
 
@@ -121,7 +125,9 @@ internal sealed partial class UnitSources
         {
             var isSubheading = row.Number > _table.Header.Number && row.Number < _table.Body[0].Number;
             var isAbove = row.Number == _table.Header.Number - 1 && series.Column > 0 && row[0].IsEmpty;
-            var text = isSubheading || isAbove ? row[series.Column].ToString() : LegendOf(row) is var (column, rest) && column == series.Column ? rest : "";
+            var text = isSubheading || isAbove ? row[series.Column].ToString()
+                : LegendOf(row) is var (column, rest) && column == series.Column ? rest
+                : "";
             var unit = UnitText.InHeading(Heading.Of(new Cell(text))).Unit ?? Unit.Find(text);
             if (unit is not null)
             {
@@ -138,7 +144,9 @@ internal sealed partial class UnitSources
         var line = string.Join(": ", row.Filled.Take(10)).TrimStart('#', ' ');
         var name = line.Split([':', '='], 2)[0];
         var column = name.Length == line.Length ? -1
-            : Array.FindIndex(_table.Headings, heading => heading.Text.Length > 0 && name.AsSpan().Trim().Equals(heading.Text, StringComparison.OrdinalIgnoreCase));
+            : Array.FindIndex(
+                _table.Headings,
+                heading => heading.Text.Length > 0 && name.AsSpan().Trim().Equals(heading.Text, StringComparison.OrdinalIgnoreCase));
         return column < 0 ? null : (column, line[(name.Length + 1)..].Trim());
     }
 
@@ -150,12 +158,14 @@ internal sealed partial class UnitSources
     private IEnumerable<Note> NotesIn(Row row, int index)
     {
         var isDetail = row.Number < _table.Header.Number || row.Number > _table.Body[^1].Number;
-        for (var column = 0; isDetail && column < Math.Min(row.Cells.Length, MostNotes) && (column > 0 || LegendOf(row) is null); column++)
+        for (var column = 0; isDetail && column < Math.Min(row.Cells.Length, MostNotes)
+            && (column > 0 || LegendOf(row) is null); column++)
         {
             var text = row[column].ToString();
             var before = column > 0 ? row[column - 1] : default;
             var over = index > 0 ? _notes[index - 1][column] : default;
-            var isLabelled = IsUnitHeading(Heading.Of(before)) || IsUnitHeading(Heading.Of(over)) || IsUnitHeading(Heading.Of(new Cell(text.Split(':')[0])));
+            var isLabelled = IsUnitHeading(Heading.Of(before)) || IsUnitHeading(Heading.Of(over))
+                || IsUnitHeading(Heading.Of(new Cell(text.Split(':')[0])));
             if (isLabelled && Unit.Find(text.Split(':')[^1]) is { Measure: not (Measure.Other or Measure.Percent) } labelled)
             {
                 yield return new Note(labelled, row.Number, IsAboutAll: true);
@@ -168,7 +178,8 @@ internal sealed partial class UnitSources
             {
                 if (!OwnFigure().IsMatch(text.AsSpan(match.Index + match.Length)))
                 {
-                    yield return new Note(unit, row.Number, IsAboutAll: match.Value.StartsWith("in ", StringComparison.OrdinalIgnoreCase));
+                    yield return new Note(
+                        unit, row.Number, IsAboutAll: match.Value.StartsWith("in ", StringComparison.OrdinalIgnoreCase));
                 }
             }
         }

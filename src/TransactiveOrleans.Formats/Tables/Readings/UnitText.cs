@@ -11,7 +11,8 @@ internal static partial class UnitText
     /// <summary>A heading with its unit wherever that stands: "Load [MWh] as measured", "kWh/hh", "price_eur_mwh".</summary>
     public static Heading InHeading(Heading heading)
     {
-        var isSettled = heading.Unit is { Measure: not (Measure.Other or Measure.Energy) } || (heading.Unit is not null && heading.Text == heading.Name);
+        var isSettled = heading.Unit is { Measure: not (Measure.Other or Measure.Energy) }
+            || (heading.Unit is not null && heading.Text == heading.Name);
         if (isSettled || Mentions(heading.Text).Take(2).ToArray() is not [var (unit, match)])
         {
             return heading;
@@ -27,17 +28,22 @@ internal static partial class UnitText
 
         // A heading that begins with its unit has no shorter name.
         var name = match.Index == 0 ? heading.Text : rest;
-        return new Heading(heading.Text, name, isPrice ? unit with { Text = $"money per {unit.Text}", Measure = Measure.Price } : unit);
+        return new Heading(
+            heading.Text, name, isPrice ? unit with { Text = $"money per {unit.Text}", Measure = Measure.Price } : unit);
     }
 
-    /// <summary>The names of a heading. Where its unit is in the middle, the words before that are one, and all but the unit another.</summary>
+    /// <summary>
+    /// The names of a heading. Where its unit is in the middle, the words before that are one, and all but the unit another.
+    /// </summary>
     public static Heading[] Names(Heading heading) =>
         heading.Unit is not null && Mentions(heading.Text).Take(2).ToArray() is [{ Match.Index: > 0 and var at }]
         && heading.Text[..at].TrimEnd(' ', '_', ',') is { Length: > 0 } before && before.Length < heading.Name.Length
             ? [new Heading(heading.Text, before, heading.Unit), heading]
             : [heading];
 
-    /// <summary>The units of power, energy and price in some text. One that follows a number, as in "4 kW roof", is a size and no unit.</summary>
+    /// <summary>
+    /// The units of power, energy and price in some text. One that follows a number, as in "4 kW roof", is a size and no unit.
+    /// </summary>
     public static IEnumerable<(Unit Unit, Match Match)> Mentions(string text)
     {
         foreach (var match in text.Length <= Longest ? Mention().Matches(Words.Plain(text)).AsEnumerable() : [])
@@ -52,7 +58,8 @@ internal static partial class UnitText
     }
 
     /// <summary>A word in a heading that looks like a unit of power or energy, though it was not read as one.</summary>
-    public static string? Lookalike(string text) => text.Length <= Longest && Suspect().Match(text) is { Success: true } match ? match.Value : null;
+    public static string? Lookalike(string text) =>
+        text.Length <= Longest && Suspect().Match(text) is { Success: true } match ? match.Value : null;
 
     public static bool IsPrice(Heading heading) => PriceWord().IsMatch(Words.Spaced(heading.Text));
 
@@ -81,7 +88,9 @@ internal static partial class UnitText
         RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase)]
     private static partial Regex Mention();
 
-    [GeneratedRegex(@"(?<![0-9]\s?)(?:(?:kilo|mega|giga)?watts?(?:[ -]?hours?)?|[kMG]Wh|(?<!\p{L})[kMG]W(?!\p{L}))(?![\s_]*/\s*(?:m|kW))", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(?<![0-9]\s?)(?:(?:kilo|mega|giga)?watts?(?:[ -]?hours?)?|[kMG]Wh|(?<!\p{L})[kMG]W(?!\p{L}))(?![\s_]*/\s*(?:m|kW))",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Suspect();
 
     [GeneratedRegex(@"\b(?:\w*price|\w*preis|prix|precio|preço|prezzo|\w*prijs|\w*pris|lmp|lbmp|rrp)\b")]

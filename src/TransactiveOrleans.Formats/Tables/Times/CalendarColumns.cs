@@ -2,7 +2,9 @@ using TransactiveOrleans.Formats.Tables.Cells;
 
 namespace TransactiveOrleans.Formats.Tables.Times;
 
-/// <summary>Columns of numbers that make a date: month and day, or the day or hour of the year, each with or without the year.</summary>
+/// <summary>
+/// Columns of numbers that make a date: month and day, or the day or hour of the year, each with or without the year.
+/// </summary>
 /// <param name="Columns">Those that it reads, the finest last.</param>
 internal sealed record CalendarColumns(int[] Columns, Func<Row, Stamp?> Read)
 {
@@ -24,7 +26,9 @@ internal sealed record CalendarColumns(int[] Columns, Func<Row, Stamp?> Read)
         if (headed(TimeHeadings.Month) is { } month && headed(TimeHeadings.Day) is { } day && Whole(rows[0][day]) is not null)
         {
             return new(With(month, day), row =>
-                (YearOf(row, WrittenDate.AnyYear), Month(row[month]), Whole(row[day])) is ({ } y, { } m, { } d) ? Dated(y, m, d) : null);
+                (YearOf(row, WrittenDate.AnyYear), Month(row[month]), Whole(row[day])) is ({ } y, { } m, { } d)
+                    ? Dated(y, m, d)
+                    : null);
         }
 
         if (headed(TimeHeadings.DayOfYear) is { } days)

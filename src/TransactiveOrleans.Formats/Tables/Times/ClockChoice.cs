@@ -38,7 +38,8 @@ internal sealed class ClockChoice(TimeSource source, List<string> notices)
 
         if (stated is { IsUtc: false } && source.Start is { } start && zone.OffsetAt(start) != start.Offset)
         {
-            notices.Add($"{_table.Sheet.Place}: its times are in {stated.Text}, so the market's start, {start:HH:mmzzz}, is {zone.Show(start):HH:mm} there.");
+            notices.Add($"{_table.Sheet.Place}: its times are in {stated.Text}, so the market's start, {start:HH:mmzzz}, "
+                + $"is {zone.Show(start):HH:mm} there.");
         }
 
         var kept = clock.WithoutSkipped(zone, source.IsPlaceholder);
@@ -54,7 +55,9 @@ internal sealed class ClockChoice(TimeSource source, List<string> notices)
             NoteSummerTime(stated, times);
         }
 
-        return times.Length == kept.Rows.Length ? new LocatedRows(kept.Rows, times, named) : throw Skipped(kept.Rows[times.Length], zone);
+        return times.Length == kept.Rows.Length
+            ? new LocatedRows(kept.Rows, times, named)
+            : throw Skipped(kept.Rows[times.Length], zone);
     }
 
     private StatedZone? Stated(FileClock clock)
@@ -71,7 +74,8 @@ internal sealed class ClockChoice(TimeSource source, List<string> notices)
     {
         if (Array.FindIndex(clock.Rows, row => row.Stamp.Offset is null != clock.Rows[0].Stamp.Offset is null) is > 0 and var odd)
         {
-            var fault = $"only one of this row and row {clock.Rows[0].Row.Number} has an offset from UTC; give one in every row or in none";
+            var fault =
+                $"only one of this row and row {clock.Rows[0].Row.Number} has an offset from UTC; give one in every row or in none";
             throw _table.Refusal(clock.Rows[odd].Row, _columns.TimeColumn, $"{fault}, or set the option time-zone");
         }
 
@@ -85,13 +89,15 @@ internal sealed class ClockChoice(TimeSource source, List<string> notices)
 
         if (dating == Dating.Full && source.Start is { } given && clock.AcrossChanges(start: null, source.IsBlank) is not null)
         {
-            notices.Add($"{_table.Sheet.Place}: its times jump as a zone's clocks do, but no such zone is at the start's offset, {given:zzz}. "
+            notices.Add($"{_table.Sheet.Place}: its times jump as a zone's clocks do, but no such zone is at the start's offset, "
+                + $"{given:zzz}. "
                 + "They are read at that offset; set the option time-zone to place them exactly.");
         }
 
         if (stated is not null && source.Start is { } start && stated.Zone.OffsetAt(start) != start.Offset)
         {
-            notices.Add($"{_table.Sheet.Place}: its times are in {stated.Text} but have no dates, so they are read on the market's clock.");
+            notices.Add($"{_table.Sheet.Place}: its times are in {stated.Text} but have no dates, "
+                + "so they are read on the market's clock.");
         }
 
         return new LocatedRows(clock.Rows, clock.At(source.Start?.Offset ?? TimeSpan.Zero), ZoneSource: null);
@@ -103,7 +109,8 @@ internal sealed class ClockChoice(TimeSource source, List<string> notices)
         var offset = zone.StandardOffsetAt(source.Start ?? new DateTimeOffset(clock.Rows[0].Clock, TimeSpan.Zero));
         if (!zone.IsFixed)
         {
-            notices.Add($"{_table.Sheet.Place}: a typical year has no summer time, so it is read in the standard time of {zone.Name}; "
+            notices.Add($"{_table.Sheet.Place}: a typical year has no summer time, so it "
+                + $"is read in the standard time of {zone.Name}; "
                 + "if it is at another offset, set the option time-zone to that for this file.");
         }
 

@@ -18,13 +18,15 @@ internal sealed record FileClock(TimedRow[] Rows, bool MarksEnds)
     private static readonly TimeSpan Hour = TimeSpan.FromHours(1);
     private static readonly TimeSpan FullDay = TimeSpan.FromDays(1);
 
-    public DateTimeOffset[] At(TimeSpan offset) => Array.ConvertAll(Rows, row => new DateTimeOffset(row.Clock, row.Stamp.Offset ?? offset));
+    public DateTimeOffset[] At(TimeSpan offset) =>
+        Array.ConvertAll(Rows, row => new DateTimeOffset(row.Clock, row.Stamp.Offset ?? offset));
 
     /// <summary>The instants in a zone, up to the first time that its clocks skip.</summary>
     public DateTimeOffset[] In(Zone zone)
     {
         // Rows of whole days are as even as the calendar, though some of those days have 23 hours.
-        var areDays = Rows.Select(row => row.Clock.TimeOfDay).Distinct().Count() == 1 && (Rows.Length == 1 || Rows[0].Clock != Rows[1].Clock);
+        var areDays = Rows.Select(row => row.Clock.TimeOfDay).Distinct().Count() == 1
+            && (Rows.Length == 1 || Rows[0].Clock != Rows[1].Clock);
         return areDays && zone.Locate(Rows[0].Clock) is { } first ? At(first.Offset) : [.. Walk(zone)];
     }
 
@@ -53,7 +55,8 @@ internal sealed record FileClock(TimedRow[] Rows, bool MarksEnds)
         static int Roughness(FileClock clock, DateTimeOffset[] times, Func<Row, bool> isBlank) =>
             Spacing.Roughness([.. times.Where((_, i) => !isBlank(clock.Rows[i].Row))]);
 
-        static (TimeSpan, TimeSpan) OffsetsAround(Zone zone, DateTimeOffset change) => (zone.OffsetAt(change - Hour), zone.OffsetAt(change));
+        static (TimeSpan, TimeSpan) OffsetsAround(Zone zone, DateTimeOffset change) =>
+            (zone.OffsetAt(change - Hour), zone.OffsetAt(change));
 
         // Hundreds of zones share a few sets of rules, so one of each is walked in full.
         var best = Zone.All
@@ -76,7 +79,9 @@ internal sealed record FileClock(TimedRow[] Rows, bool MarksEnds)
         return (best.Clock, Array.ConvertAll(times, time => new DateTimeOffset(time.DateTime, time.Offset - unknown)));
     }
 
-    /// <summary>The rows at which the clocks may have changed: the time repeats, leaps by an hour or so, or has no readings.</summary>
+    /// <summary>
+    /// The rows at which the clocks may have changed: the time repeats, leaps by an hour or so, or has no readings.
+    /// </summary>
     private IEnumerable<int> Jumps(DateTimeOffset[] steady, Func<Row, bool> isBlank)
     {
         var rises = Spacing.Rises(steady);
@@ -110,13 +115,16 @@ internal sealed record FileClock(TimedRow[] Rows, bool MarksEnds)
         }
     }
 
-    /// <summary>The days of a change whose rows count on from midnight, to 23 or 25 hours, each with the offset at its beginning.</summary>
+    /// <summary>
+    /// The days of a change whose rows count on from midnight, to 23 or 25 hours, each with the offset at its beginning.
+    /// </summary>
     private Dictionary<DateTime, TimeSpan> CountedDays(Zone zone)
     {
         var days = new Dictionary<DateTime, TimeSpan>();
         foreach (var day in MarksEnds ? Rows.GroupBy(row => row.Day, row => row.Stamp.Time ?? TimeSpan.Zero) : [])
         {
-            if (zone.Locate(day.Key) is not { } begins || zone.Locate(day.Key + FullDay) - begins is not { } length || length == FullDay)
+            if (zone.Locate(day.Key) is not { } begins || zone.Locate(day.Key + FullDay) - begins is not { } length
+                || length == FullDay)
             {
                 continue;
             }

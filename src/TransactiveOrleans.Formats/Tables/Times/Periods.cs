@@ -30,7 +30,9 @@ internal sealed class Periods
         _areHalfHours = areHalfHours && _most <= 50;
         var usual = _areHalfHours && days.Length == 1 && _most < 46 ? null : LengthOf(_most);
         IsAssumed = usual is null;
-        Usual = usual ?? TimeSpan.FromMinutes(_areHalfHours ? 30 : Array.Find(Minutes, minutes => minutes * _most <= 25 * 60) is > 0 and var fit ? fit : 1);
+        Usual = usual ?? TimeSpan.FromMinutes(_areHalfHours ? 30
+            : Array.Find(Minutes, minutes => minutes * _most <= 25 * 60) is > 0 and var fit ? fit
+            : 1);
         for (var i = 0; i < days.Length && !IsAssumed; i++)
         {
             // A market may go from hours to quarter hours. A single short day is only incomplete, unless it is the first.
@@ -48,7 +50,9 @@ internal sealed class Periods
 
     /// <summary>The length of a period if a day has so many, counting days of 23 and 25 hours; null if none fits.</summary>
     public static TimeSpan? LengthOf(int count) =>
-        Array.Find(Minutes, minutes => count * minutes is 23 * 60 or 24 * 60 or 25 * 60) is > 0 and var found ? TimeSpan.FromMinutes(found) : null;
+        Array.Find(Minutes, minutes => count * minutes is 23 * 60 or 24 * 60 or 25 * 60) is > 0 and var found
+            ? TimeSpan.FromMinutes(found)
+            : null;
 
     /// <summary>Reads a period's number: 7, or H7 and 3B as some exchanges write it.</summary>
     public static int? Count(Cell cell)

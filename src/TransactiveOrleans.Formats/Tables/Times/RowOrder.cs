@@ -11,7 +11,8 @@ internal static class RowOrder
         var place = source.Table.Sheet.Place;
 
         // The two passes of the hour that is repeated in autumn may be interleaved, which is no disorder.
-        var back = Enumerable.Range(1, rows.Length - 1).FirstOrDefault(i => times[i] < times[i - 1] && times[i].Offset == times[i - 1].Offset);
+        var back = Enumerable.Range(1, rows.Length - 1)
+            .FirstOrDefault(i => times[i] < times[i - 1] && times[i].Offset == times[i - 1].Offset);
         if (back > 0)
         {
             notices.Add($"{place}: row {rows[back].Row.Number} is earlier than the one before it, so the rows are sorted by time.");
@@ -44,9 +45,12 @@ internal static class RowOrder
             notices.Add($"{place}: {which} left out, as a copy of another row or a spare row without readings.");
         }
 
-        return kept.Count == 0 ? located : located with { Rows = [.. kept.Select(i => rows[i])], Times = [.. kept.Select(i => times[i])] };
+        return kept.Count == 0
+            ? located
+            : located with { Rows = [.. kept.Select(i => rows[i])], Times = [.. kept.Select(i => times[i])] };
     }
 
     private static bool AreAlike(Row one, Row other) =>
-        one.Interval == other.Interval && one.Cells.Select(cell => cell.ToString()).SequenceEqual(other.Cells.Select(cell => cell.ToString()));
+        one.Interval == other.Interval && one.Cells.Select(cell => cell.ToString())
+            .SequenceEqual(other.Cells.Select(cell => cell.ToString()));
 }

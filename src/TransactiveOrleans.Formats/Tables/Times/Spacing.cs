@@ -9,7 +9,9 @@ internal sealed record Spacing(TimeSpan[] Lengths, TimeSpan? Step, bool IsUneven
     private static readonly TimeSpan Hour = TimeSpan.FromHours(1);
     private static readonly TimeSpan Day = TimeSpan.FromDays(1);
 
-    /// <summary>Finds the lengths: those that the rows state, or else the steps that they keep, or else the time until the next.</summary>
+    /// <summary>
+    /// Finds the lengths: those that the rows state, or else the steps that they keep, or else the time until the next.
+    /// </summary>
     /// <param name="stated">Each row's length on the clock, where it gives one.</param>
     /// <param name="marksEnds">Whether a row lasts from the time before, and not until the next.</param>
     public static Spacing Of(DateTimeOffset[] times, TimeSpan?[] stated, bool marksEnds, RowSpacing? given)
@@ -87,7 +89,8 @@ internal sealed record Spacing(TimeSpan[] Lengths, TimeSpan? Step, bool IsUneven
         var stray = rises.Where((rise, i) => rise.Ticks % expected[i].Ticks != 0).Count();
         var repeats = rises.Count(rise => rise == TimeSpan.Zero);
         return 4 * repeats < rises.Length
-            && ((stray >= 2 && 10 * stray > rises.Length) || (stray == 1 && exact == 1) || (rises.Length >= 4 && 3 * exact < rises.Length));
+            && ((stray >= 2 && 10 * stray > rises.Length) || (stray == 1 && exact == 1)
+            || (rises.Length >= 4 && 3 * exact < rises.Length));
     }
 
     /// <summary>The step in force at each rise. It changes only to another that meters and markets use, and then for good.</summary>

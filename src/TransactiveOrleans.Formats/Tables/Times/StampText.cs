@@ -46,7 +46,9 @@ internal static partial class StampText
         ["NZDT"] = 13,
     };
 
-    /// <summary>Reads a date, a time of day or both. Of a range such as 00:00 - 00:15 it takes the beginning and the length.</summary>
+    /// <summary>
+    /// Reads a date, a time of day or both. Of a range such as 00:00 - 00:15 it takes the beginning and the length.
+    /// </summary>
     public static Stamp? Parse(ReadOnlySpan<char> written)
     {
         if (written.Length > Longest || !written.ContainsAnyInRange('0', '9'))

@@ -5,7 +5,9 @@ namespace TransactiveOrleans.Formats.Tables.Times;
 
 /// <summary>A zone that a file names, in a heading or beside its times.</summary>
 /// <param name="Text">As written: "CET/CEST".</param>
-/// <param name="Winter">Where only winter time is named, as in "CET", its offset: a file may keep that all year, or change its clocks.</param>
+/// <param name="Winter">
+/// Where only winter time is named, as in "CET", its offset: a file may keep that all year, or change its clocks.
+/// </param>
 internal sealed partial record StatedZone(string Text, Zone Zone, TimeSpan? Winter = null)
 {
     private const int MostCells = 50;
@@ -74,7 +76,9 @@ internal sealed partial record StatedZone(string Text, Zone Zone, TimeSpan? Wint
         var label = Array.FindIndex(row.Cells, cell => Words.Key(cell.ToString()) == "timezone");
         var value = label < 0 ? default : row.Filled.Count() == 2 ? row[label + 1] : next?[label] ?? default;
         var hours = NumberText.Parse(value)?.Value is >= -14 and <= 14 and var number ? Math.Round(number * 4) / 4 : (double?)null;
-        return hours is { } ahead && Zone.At(TimeSpan.FromHours(ahead)) is { } zone ? new StatedZone(zone.Name, zone) : Find(line) ?? Find(value.ToString());
+        return hours is { } ahead && Zone.At(TimeSpan.FromHours(ahead)) is { } zone
+            ? new StatedZone(zone.Name, zone)
+            : Find(line) ?? Find(value.ToString());
     }
 
     [GeneratedRegex(@"\b(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific|US)(?:/[A-Za-z_-]+){1,2}")]

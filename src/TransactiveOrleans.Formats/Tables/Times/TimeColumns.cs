@@ -27,10 +27,13 @@ internal sealed partial class TimeColumns
 
         // A date that is the same in every row, beside one that is not, is that of the export.
         var varying = found.FindAll(Varies);
-        found = varying.Exists(part => Sample(part).Any(stamp => stamp.Date is not null && stamp.Time > TimeSpan.Zero)) ? varying : found;
+        found = varying.Exists(part => Sample(part).Any(stamp => stamp.Date is not null && stamp.Time > TimeSpan.Zero))
+            ? varying
+            : found;
 
         // Of several that can be read, one that begins its interval is plainest, and one with offsets is surest.
-        var hasOther = found.Exists(part => !TimeHeadings.IsPublication(HeadingOf(part)) && Sample(part).Any(stamp => stamp.Date is not null));
+        var hasOther =
+            found.Exists(part => !TimeHeadings.IsPublication(HeadingOf(part)) && Sample(part).Any(stamp => stamp.Date is not null));
         var stamped = found.Where(part => !hasOther || !TimeHeadings.IsPublication(HeadingOf(part)))
             .OrderByDescending(part => Sample(part).Any())
             .ThenBy(part => TimeHeadings.IsEnd(HeadingOf(part)))
@@ -43,7 +46,8 @@ internal sealed partial class TimeColumns
             _end = stamped.Find(part => TimeHeadings.IsEnd(HeadingOf(part)) && Sample(part).Any(stamp => stamp.Time > TimeSpan.Zero));
         }
 
-        _zone = First(column => TimeHeadings.MentionsZone(table.Headings[column]) && Mostly(column, cell => OffsetIn(cell) is not null));
+        _zone =
+            First(column => TimeHeadings.MentionsZone(table.Headings[column]) && Mostly(column, cell => OffsetIn(cell) is not null));
     }
 
     /// <summary>Every column of times, those that are not needed too.</summary>
@@ -56,7 +60,9 @@ internal sealed partial class TimeColumns
     public int TimeColumn => _parts[^1].Column;
 
     /// <summary>Whether the rows give dates and nothing finer.</summary>
-    public bool AreDays => _parts is [var only] && Sample(only).Any() && Sample(only).All(stamp => stamp.Date is not null && !(stamp.Time > TimeSpan.Zero));
+    public bool AreDays =>
+        _parts is [var only] && Sample(only).Any()
+            && Sample(only).All(stamp => stamp.Date is not null && !(stamp.Time > TimeSpan.Zero));
 
     /// <summary>Whether the times are known to end their intervals, or to begin them, whatever a heading or an option says.</summary>
     public TimeMarks? Marks { get; private set; }
@@ -76,7 +82,9 @@ internal sealed partial class TimeColumns
         .Select(heading => StatedZone.Find(heading.Text == heading.Name ? $"{heading.Text} {heading.Unit?.Text}" : heading.Text))
         .FirstOrDefault(zone => zone is not null);
 
-    /// <summary>Whether the times are spelt like 20260621:1310. Only PVGIS does that, always in UTC and some minutes into the hour.</summary>
+    /// <summary>
+    /// Whether the times are spelt like 20260621:1310. Only PVGIS does that, always in UTC and some minutes into the hour.
+    /// </summary>
     public bool AreSatelliteTimes => _parts is [var only] && Mostly(only.Column, cell => SatelliteTime().IsMatch(cell.Text));
 
     /// <summary>Takes the time of day from the heading of each row's own interval.</summary>
@@ -141,8 +149,10 @@ internal sealed partial class TimeColumns
         var isNamed = TimeHeadings.MentionsTime(heading);
         var mayBeNumber = isNamed || AreCompactDates(cells);
         var endsInYear = isNamed && cells.All(cell => Number(cell) is not { } number || StampText.YearLast(number) is not null);
-        Stamp? FromNumber(double number) => endsInYear ? StampText.YearLast(number) : mayBeNumber ? StampText.FromNumber(number) : null;
-        var part = new Part(column, row => Number(row[column]) is { } number ? FromNumber(number) : StampText.Parse(row[column].Text));
+        Stamp? FromNumber(double number) =>
+            endsInYear ? StampText.YearLast(number) : mayBeNumber ? StampText.FromNumber(number) : null;
+        var part =
+            new Part(column, row => Number(row[column]) is { } number ? FromNumber(number) : StampText.Parse(row[column].Text));
 
         // Text that is meant as times is refused if its spelling is not known. Passed over, it would leave the rows at the wrong step.
         var isMeant = TimeHeadings.IsTime(heading)
@@ -164,7 +174,8 @@ internal sealed partial class TimeColumns
         }
 
         var clocks = cells.Select(Clock).OfType<DateTime>().ToArray();
-        var isClose = clocks.Zip(clocks.Skip(1)).Count(pair => (pair.Second - pair.First).Duration().TotalDays <= 1) >= 0.8 * (cells.Length - 1);
+        var isClose = clocks.Zip(clocks.Skip(1))
+            .Count(pair => (pair.Second - pair.First).Duration().TotalDays <= 1) >= 0.8 * (cells.Length - 1);
         return isClose && clocks.Distinct().Count() > 1;
     }
 
@@ -184,7 +195,11 @@ internal sealed partial class TimeColumns
 
         if (First(column => !_read.Contains(column) && HoldsClockDigits(column)) is { } digits)
         {
-            Add(new Part(digits, row => Number(row[digits]) is >= 0 and <= 2400 and var n ? new Stamp(Time: new TimeSpan((int)n / 100, (int)n % 100, 0)) : null));
+            Add(new Part(
+                digits,
+                row => Number(row[digits]) is >= 0 and <= 2400 and var n
+                    ? new Stamp(Time: new TimeSpan((int)n / 100, (int)n % 100, 0))
+                    : null));
             return true;
         }
 
@@ -192,7 +207,11 @@ internal sealed partial class TimeColumns
         var period = Counting(TimeHeadings.MentionsPeriod, other: hour);
         if (hour is { } hours && Most(hours) <= 25 && !(period is { } finer && Most(finer) > 25))
         {
-            AddHours(hours, period is { } within && Most(within) is 2 or 4 or 6 or 12 && VariesWithin(within, hours) ? (within, Most(within)) : null);
+            AddHours(
+                hours,
+                period is { } within && Most(within) is 2 or 4 or 6 or 12 && VariesWithin(within, hours)
+                    ? (within, Most(within))
+                    : null);
             return true;
         }
 
@@ -215,7 +234,8 @@ internal sealed partial class TimeColumns
         var counts = _table.Body.Select(row => Periods.Count(row[column])).ToHashSet();
         var fromOne = !counts.Contains(0) && (counts.Contains(1) || counts.Contains(24));
         var back = parts is not null && fromOne ? 1 : 0;
-        Add(new Part(column, row => Periods.Count(row[column]) is { } hour ? new Stamp(Time: TimeSpan.FromHours(hour - back)) : null));
+        Add(new Part(
+            column, row => Periods.Count(row[column]) is { } hour ? new Stamp(Time: TimeSpan.FromHours(hour - back)) : null));
         if (parts is var (within, count))
         {
             Marks = TimeMarks.End;
@@ -232,14 +252,21 @@ internal sealed partial class TimeColumns
         Add(Counted(Headed(TimeHeadings.Second) ?? TimeIn("s"), TimeSpan.FromSeconds(1)));
     }
 
-    /// <summary>Hour 1 with minute 60, or with minute 0 in every row, ends at 01:00. Hour 1 with minutes 0 to 45 begins at 00:00.</summary>
+    /// <summary>
+    /// Hour 1 with minute 60, or with minute 0 in every row, ends at 01:00. Hour 1 with minutes 0 to 45 begins at 00:00.
+    /// </summary>
     private Part MinutesOfHourEnding(int column)
     {
         var minutes = _table.Body.Select(row => Number(row[column])).OfType<double>().ToHashSet();
         var isOnTheHour = minutes.All(minute => minute == 0);
-        var runsToMidnight = !minutes.Contains(60) && !_table.Body.Any(row => Periods.Count(row[TimeColumn]) == 24 && Number(row[column]) > 0);
+        var runsToMidnight = !minutes.Contains(60)
+            && !_table.Body.Any(row => Periods.Count(row[TimeColumn]) == 24 && Number(row[column]) > 0);
         var back = isOnTheHour || runsToMidnight ? 0 : 60;
-        return new Part(column, row => Number(row[column]) is >= 0 and <= 60 and var minute ? new Stamp(Time: TimeSpan.FromMinutes(minute - back)) : null);
+        return new Part(
+            column,
+            row => Number(row[column]) is >= 0 and <= 60 and var minute
+                ? new Stamp(Time: TimeSpan.FromMinutes(minute - back))
+                : null);
     }
 
     private void AddTimeOfDay(Part? stamped)
@@ -264,21 +291,25 @@ internal sealed partial class TimeColumns
         return 2 * counts > sample.Length && !hasFractions && VariesWithin(column, DateColumn);
     }
 
-    private bool Varies(Part part) => _table.Body.Any(row => !row[part.Column].IsEmpty && row[part.Column].ToString() != _table.Body[0][part.Column].ToString());
+    private bool Varies(Part part) =>
+        _table.Body.Any(row => !row[part.Column].IsEmpty && row[part.Column].ToString() != _table.Body[0][part.Column].ToString());
 
     private bool VariesWithin(int column, int other) => _table.Body.Zip(_table.Body.Skip(1))
-        .Any(pair => pair.First[other].ToString() == pair.Second[other].ToString() && pair.First[column].ToString() != pair.Second[column].ToString());
+        .Any(pair => pair.First[other].ToString() == pair.Second[other].ToString()
+        && pair.First[column].ToString() != pair.Second[column].ToString());
 
     private bool HoldsClockDigits(int column)
     {
         var heading = _table.Headings[column];
-        if (heading.Unit is { Text: "h" or "min" or "s" } || !(TimeHeadings.MentionsTime(heading) || TimeHeadings.MentionsHour(heading) || heading.Key == "hhmm"))
+        if (heading.Unit is { Text: "h" or "min" or "s" }
+            || !(TimeHeadings.MentionsTime(heading) || TimeHeadings.MentionsHour(heading) || heading.Key == "hhmm"))
         {
             return false;
         }
 
         var numbers = _table.Body.Take(SampleRows).Select(row => Number(row[column])).OfType<double>().ToArray();
-        return numbers.Any(number => number >= 100) && numbers.All(number => number is >= 0 and <= 2400 && number % 100 < 60 && number % 5 == 0);
+        return numbers.Any(number => number >= 100)
+            && numbers.All(number => number is >= 0 and <= 2400 && number % 100 < 60 && number % 5 == 0);
     }
 
     private static Part? Counted(int? found, TimeSpan unit) => found is { } column
@@ -292,7 +323,8 @@ internal sealed partial class TimeColumns
     private int? Headed(string[] keys) => First(column => keys.Contains(_table.Headings[column].Key) && !_read.Contains(column));
 
     private int? TimeIn(string unit) => First(column =>
-        _table.Headings[column] is var heading && TimeHeadings.IsTime(heading) && unit.Equals(heading.Unit?.Text, StringComparison.OrdinalIgnoreCase));
+        _table.Headings[column] is var heading && TimeHeadings.IsTime(heading)
+            && unit.Equals(heading.Unit?.Text, StringComparison.OrdinalIgnoreCase));
 
     private int? First(Func<int, bool> matches) => _free.Where(matches).Cast<int?>().FirstOrDefault();
 

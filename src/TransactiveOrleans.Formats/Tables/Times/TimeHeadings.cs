@@ -22,10 +22,12 @@ internal static partial class TimeHeadings
     public static bool MentionsTime(Heading heading) => IsTime(heading) || Has(heading, TimeWord());
 
     /// <summary>Whether a column beside a date may hold the hours of that day.</summary>
-    public static bool MentionsHour(Heading heading) => heading.Unit is null or { Measure: Measure.Other } && Has(heading, HourWord());
+    public static bool MentionsHour(Heading heading) =>
+        heading.Unit is null or { Measure: Measure.Other } && Has(heading, HourWord());
 
     /// <summary>Whether a column beside a date may number the periods of that day.</summary>
-    public static bool MentionsPeriod(Heading heading) => heading.Unit is null or { Measure: Measure.Other } && Has(heading, PeriodWord());
+    public static bool MentionsPeriod(Heading heading) =>
+        heading.Unit is null or { Measure: Measure.Other } && Has(heading, PeriodWord());
 
     public static bool MentionsZone(Heading heading) => Has(heading, ZoneWord());
 

@@ -75,7 +75,9 @@ internal sealed record Timeline(Row[] Rows, DateTimeOffset[] Times, TimeSpan[] L
     {
         var jump = Times[row] - Times[row - 1] - Lengths[row - 1];
         var mayBeClockChange = Dating == Dating.Full && ZoneSource is null && jump.Duration() == TimeSpan.FromHours(1);
-        return Describe(row) + (mayBeClockChange ? ". If the clocks changed here, set the option time-zone, such as Europe/Berlin" : "");
+        return Describe(row) + (mayBeClockChange
+            ? ". If the clocks changed here, set the option time-zone, such as Europe/Berlin"
+            : "");
     }
 
     private string Describe(int row)
@@ -87,7 +89,8 @@ internal sealed record Timeline(Row[] Rows, DateTimeOffset[] Times, TimeSpan[] L
         if (Array.IndexOf(Times, Times[row], 0, row) is >= 0 and var twin)
         {
             var areDays = HasDates && !(Step < TimeSpan.FromDays(1));
-            return $"{time} is a duplicate of the time in row {Rows[twin].Number}; keep one row for each time, with a column for each profile"
+            return $"{time} is a duplicate of the time in row {Rows[twin].Number}; keep one row for each time, "
+                + "with a column for each profile"
                 + (areDays ? ", or add the time of day" : "");
         }
 

@@ -6,7 +6,8 @@ namespace TransactiveOrleans.Formats.Tables.Times;
 /// <summary>Some rows of a table whose times are to be read, and what is known beside them.</summary>
 /// <param name="Start">The market's own start, if it has one.</param>
 /// <param name="IsBlank">Whether a row holds no reading.</param>
-internal sealed record TimeSource(Table Table, TimeColumns Columns, TableOptions Options, DateTimeOffset? Start, Func<Row, bool> IsBlank)
+internal sealed record TimeSource(
+    Table Table, TimeColumns Columns, TableOptions Options, DateTimeOffset? Start, Func<Row, bool> IsBlank)
 {
     /// <summary>Whether a row may stand for a time that never was. A row for each day must have something in every column.</summary>
     public bool IsPlaceholder(Row row) =>
@@ -51,7 +52,8 @@ internal sealed class TimelineReader
             throw Impossible(orders);
         }
 
-        var readings = possible.Select(order => (Order: order, Line: ReadAs(order))).DistinctBy(reading => (reading.Line.First, reading.Line.End)).ToArray();
+        var readings = possible.Select(order => (Order: order, Line: ReadAs(order)))
+            .DistinctBy(reading => (reading.Line.First, reading.Line.End)).ToArray();
         var line = readings.Length == 1 ? readings[0].Line : Choose(readings, open);
 
         // Times of day can't be sorted, so one that goes back leaves the place of every later row in doubt.
@@ -69,7 +71,8 @@ internal sealed class TimelineReader
         }
 
         var ends = stamps.Select(stamp => stamp.Offset).Distinct().Take(3).Count();
-        var areRanges = ends > 2 || (ends == 2 && Array.TrueForAll(stamps, stamp => AsRange(stamp).Length == AsRange(stamps[0]).Length));
+        var areRanges =
+            ends > 2 || (ends == 2 && Array.TrueForAll(stamps, stamp => AsRange(stamp).Length == AsRange(stamps[0]).Length));
         return areRanges ? Array.ConvertAll(stamps, AsRange) : stamps;
     }
 
@@ -88,7 +91,8 @@ internal sealed class TimelineReader
         for (var i = 0; i < _stamps.Length; i++)
         {
             var fault = (_stamps[i].Date is null) == HasDates ? $"only one of this row and row {_table.Body[0].Number} has a date; give every row one"
-                : _stamps[i].Date?.LacksYear != _stamps[0].Date?.LacksYear ? $"only one of this row and row {_table.Body[0].Number} has a year; give every row one"
+                : _stamps[i].Date?.LacksYear != _stamps[0].Date?.LacksYear
+                    ? $"only one of this row and row {_table.Body[0].Number} has a year; give every row one"
                 : _stamps[i].Offset?.Duration() > Zone.LargestOffset ? "its offset from UTC is more than 14 hours; correct it"
                 : null;
             if (fault is not null)
@@ -120,12 +124,14 @@ internal sealed class TimelineReader
             : Array.FindAll(readings, reading => reading.Line.First <= _source.Start && _source.Start <= reading.Line.Times[^1]);
         if (fitting is [var (order, line)])
         {
-            var notice = $"{Place}: dates are read {order.Spelt()}, the only order that fits {(fitting == close ? "their steps" : "the market's start")}.";
+            var notice = $"{Place}: dates are read {order.Spelt()}, the only order that "
+                + $"fits {(fitting == close ? "their steps" : "the market's start")}.";
             return line with { Notices = [.. line.Notices, notice] };
         }
 
         var row = _table.Body[open];
-        var meanings = readings.Select(reading => $"{_stamps[open].Date!.Value.In(reading.Order):d MMMM yyyy} if {reading.Order.Spelt()}");
+        var meanings =
+            readings.Select(reading => $"{_stamps[open].Date!.Value.In(reading.Order):d MMMM yyyy} if {reading.Order.Spelt()}");
         throw _table.Refusal(
             row,
             _columns.DateColumn,
@@ -178,7 +184,8 @@ internal sealed class TimelineReader
 
         var rows = _table.Body.ToArray();
         var stamps = _stamps.ToArray();
-        DateTime[] clocks = [.. dates.Zip(stamps, (date, stamp) => date.ToDateTime(TimeOnly.MinValue) + (stamp.Time ?? TimeSpan.Zero))];
+        DateTime[] clocks =
+            [.. dates.Zip(stamps, (date, stamp) => date.ToDateTime(TimeOnly.MinValue) + (stamp.Time ?? TimeSpan.Zero))];
         if (IsReversed([.. clocks.Zip(stamps, (time, stamp) => time - (stamp.Offset ?? TimeSpan.Zero))]))
         {
             Array.Reverse(rows);
@@ -193,11 +200,13 @@ internal sealed class TimelineReader
 
         if (Array.FindIndex(clocks, clock => Math.Abs(clock.Year - clocks[0].Year) > MostYears) is >= 0 and var far)
         {
-            throw _table.Refusal(rows[far], _columns.DateColumn, $"it is more than {MostYears} years from row {rows[0].Number}; correct one of them");
+            throw _table.Refusal(
+                rows[far], _columns.DateColumn, $"it is more than {MostYears} years from row {rows[0].Number}; correct one of them");
         }
 
         Spacing.Tidy(clocks);
-        if (_columns.AreSatelliteTimes && clocks[0].Minute is > 0 and var minute && Array.TrueForAll(clocks, clock => clock.Minute == minute))
+        if (_columns.AreSatelliteTimes && clocks[0].Minute is > 0 and var minute
+            && Array.TrueForAll(clocks, clock => clock.Minute == minute))
         {
             notices.Add($"{Place}: each row was taken {minute} minutes past an hour in UTC, and is read as that hour.");
             clocks = Array.ConvertAll(clocks, clock => clock.AddMinutes(-minute));
@@ -213,19 +222,23 @@ internal sealed class TimelineReader
     private bool MarksEnds(TimedRow[] rows, List<string> notices)
     {
         // A range, or a start beside an end, leaves no doubt.
-        var known = _columns.Marks ?? (Array.Exists(rows, row => row.Stamp.Length is not null) ? TimeMarks.Start : _options.TimeMarks);
+        var known =
+            _columns.Marks ?? (Array.Exists(rows, row => row.Stamp.Length is not null) ? TimeMarks.Start : _options.TimeMarks);
         if (known is { } marks)
         {
             return marks == TimeMarks.End;
         }
 
         // A day that runs to 24:00, and does not begin at 00:00, names its intervals by their ends.
-        var runsTo24 = Array.Exists(rows, row => row.Stamp.Time == Day) && !Array.Exists(rows, row => row.Stamp.Time == TimeSpan.Zero);
+        var runsTo24 = Array.Exists(rows, row => row.Stamp.Time == Day)
+            && !Array.Exists(rows, row => row.Stamp.Time == TimeSpan.Zero);
         var first = rows[0].Clock.TimeOfDay;
         var endsWholeDays = HasDates && rows.Length >= 23 && first <= TimeSpan.FromHours(1) && first > TimeSpan.Zero
             && rows[1].Clock - rows[0].Clock == first && rows[^1].Clock.TimeOfDay == TimeSpan.Zero;
         var marksEnds = _columns.IsHeadedAsEnd || _columns.CountsFromOne || runsTo24 || endsWholeDays;
-        notices.AddRange(marksEnds ? [$"{Place}: each time is read as the end of its interval; set the option time-marks to start if it is not."] : []);
+        notices.AddRange(marksEnds
+            ? [$"{Place}: each time is read as the end of its interval; set the option time-marks to start if it is not."]
+            : []);
         return marksEnds;
     }
 
@@ -233,12 +246,14 @@ internal sealed class TimelineReader
     {
         if (_columns.Periods is { IsAssumed: true } periods)
         {
-            yield return $"{Place}: no day is whole, so each period is taken to last {Timeline.Show(periods.Usual)}; give times if not.";
+            yield return $"{Place}: no day is whole, so each period is taken to last {Timeline.Show(periods.Usual)}; "
+                + "give times if not.";
         }
 
         if (line.IsUneven && _options.Spacing is null)
         {
-            yield return $"{Place}: its rows are unevenly spaced, so each holds until the next, at most for {Timeline.Show(line.Lengths.Max())}; "
+            yield return $"{Place}: its rows are unevenly spaced, so each holds until the next, "
+                + $"at most for {Timeline.Show(line.Lengths.Max())}; "
                 + "set the option spacing to even if rows are missing.";
         }
 

@@ -28,7 +28,8 @@ internal static class TypicalYear
         }
 
         var leapDay = Array.FindIndex(dates, date => date is { Month: 2, Day: 29 });
-        bool Suits(int year) => leapDay >= 0 ? DateTime.IsLeapYear(year + turns[leapDay]) : !DateTime.IsLeapYear(year) && !DateTime.IsLeapYear(year + 1);
+        bool Suits(int year) =>
+            leapDay >= 0 ? DateTime.IsLeapYear(year + turns[leapDay]) : !DateTime.IsLeapYear(year) && !DateTime.IsLeapYear(year + 1);
         var first = Enumerable.Range(0, 9).Select(back => dates[0].Year - back).First(Suits);
         return [.. dates.Select((date, i) => date.AddYears(first + turns[i] - date.Year))];
     }

@@ -3,8 +3,13 @@ using System.Text;
 
 namespace TransactiveOrleans.Formats.Tables.Workbooks;
 
-/// <summary>The container of an .xls workbook: named streams, each a chain of sectors, with a table that links them ([MS-CFB]).</summary>
-/// <remarks>A place outside the file throws <see cref="ArgumentOutOfRangeException"/>, and a chain that loops <see cref="InvalidDataException"/>.</remarks>
+/// <summary>
+/// The container of an .xls workbook: named streams, each a chain of sectors, with a table that links them ([MS-CFB]).
+/// </summary>
+/// <remarks>
+/// A place outside the file throws <see cref="ArgumentOutOfRangeException"/>, and a chain that loops
+/// <see cref="InvalidDataException"/>.
+/// </remarks>
 internal static class CompoundFile
 {
     private const int EntryBytes = 128;

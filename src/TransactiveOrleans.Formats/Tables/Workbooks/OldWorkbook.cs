@@ -4,7 +4,9 @@ using TransactiveOrleans.Formats.Text;
 namespace TransactiveOrleans.Formats.Tables.Workbooks;
 
 /// <summary>Reads the values that an .xls workbook of Excel 97 or later has stored.</summary>
-/// <remarks>It is read directly for the reason that <see cref="Workbook"/> is: a formula that failed must not look like an empty cell.</remarks>
+/// <remarks>
+/// It is read directly for the reason that <see cref="Workbook"/> is: a formula that failed must not look like an empty cell.
+/// </remarks>
 internal sealed class OldWorkbook(string fileName, RecordReader record)
 {
     private const int MostColumns = 256;
@@ -54,7 +56,8 @@ internal sealed class OldWorkbook(string fileName, RecordReader record)
         }
     }
 
-    private static Cell Error(int code) => new(code switch { 0x07 => "#DIV/0!", 0x17 => "#REF!", 0x1D => "#NAME?", 0x2A => "#N/A", _ => "#VALUE!" });
+    private static Cell Error(int code) =>
+        new(code switch { 0x07 => "#DIV/0!", 0x17 => "#REF!", 0x1D => "#NAME?", 0x2A => "#N/A", _ => "#VALUE!" });
 
     private static Cell Truth(int value) => new(value == 0 ? "FALSE" : "TRUE");
 
@@ -99,7 +102,9 @@ internal sealed class OldWorkbook(string fileName, RecordReader record)
                 break;
             case Kind.Style:
                 var format = record.Whole() >>> 16;
-                _isTimeStyle.Add(_formats.TryGetValue(format, out var code) ? SheetReader.IsTimeFormat(code) : SheetReader.IsBuiltInTimeFormat(format));
+                _isTimeStyle.Add(_formats.TryGetValue(format, out var code)
+                    ? SheetReader.IsTimeFormat(code)
+                    : SheetReader.IsBuiltInTimeFormat(format));
                 break;
             case Kind.SheetEntry when (record.Whole(), record.Byte(), record.Byte()) is (var position, var state, 0):
                 _listed[position] = new Sheet(fileName, []) { Name = record.Text(record.Byte()), IsHidden = (state & 3) != 0 };
@@ -107,7 +112,9 @@ internal sealed class OldWorkbook(string fileName, RecordReader record)
             case Kind.SharedStrings:
                 for (var count = record.Bits() >> 32; count > 0 && record.HasMore(); count--)
                 {
-                    _sharedStrings.Add(_sharedStrings.Count < TableFile.MostCells ? new Cell(record.Text(record.Short())) : throw new InvalidDataException());
+                    _sharedStrings.Add(_sharedStrings.Count < TableFile.MostCells
+                        ? new Cell(record.Text(record.Short()))
+                        : throw new InvalidDataException());
                 }
 
                 break;
@@ -155,7 +162,8 @@ internal sealed class OldWorkbook(string fileName, RecordReader record)
         _ => default,
     };
 
-    private Cell Number(int style, double number) => _isTimeStyle.ElementAtOrDefault(style) ? TimeCell.OfDays(number, _countsFrom1904) : new Cell(number);
+    private Cell Number(int style, double number) =>
+        _isTimeStyle.ElementAtOrDefault(style) ? TimeCell.OfDays(number, _countsFrom1904) : new Cell(number);
 
     private void Put(int row, int column, Cell cell)
     {
@@ -167,7 +175,9 @@ internal sealed class OldWorkbook(string fileName, RecordReader record)
         var cells = _rows.TryGetValue(row, out var known) ? known : _rows[row] = [];
         var added = column < MostColumns ? Math.Max(0, column + 1 - cells.Count) : throw new InvalidDataException();
         _cellsRead += added;
-        cells.AddRange(_cellsRead <= TableFile.MostCells ? Enumerable.Repeat(default(Cell), added) : throw TableFile.TooManyCells(fileName));
+        cells.AddRange(_cellsRead <= TableFile.MostCells
+            ? Enumerable.Repeat(default(Cell), added)
+            : throw TableFile.TooManyCells(fileName));
         cells[column] = cell;
     }
 }

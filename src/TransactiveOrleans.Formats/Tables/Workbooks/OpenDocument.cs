@@ -41,7 +41,9 @@ internal sealed class OpenDocument(string fileName, XmlReader xml)
 
     /// <summary>Like rows and cells are stored once with a count, and the empty ones run to the sheet's far edge.</summary>
     private int Repeats(string attribute) =>
-        XmlConvert.ToInt32(xml.GetAttribute(attribute, Tables) ?? "1") is > 0 and var count ? count : throw new InvalidDataException();
+        XmlConvert.ToInt32(xml.GetAttribute(attribute, Tables) ?? "1") is > 0 and var count
+            ? count
+            : throw new InvalidDataException();
 
     private Row[] ReadRows(string place)
     {
@@ -92,7 +94,8 @@ internal sealed class OpenDocument(string fileName, XmlReader xml)
         Cell? stored = type switch
         {
             "float" or "percentage" or "currency" => new Cell(XmlConvert.ToDouble(Value("value"))),
-            "date" => TimeCell.OfDays(XmlConvert.ToDateTime(Value("date-value"), XmlDateTimeSerializationMode.Unspecified).ToOADate()),
+            "date" =>
+                TimeCell.OfDays(XmlConvert.ToDateTime(Value("date-value"), XmlDateTimeSerializationMode.Unspecified).ToOADate()),
             "time" => TimeCell.OfDays(XmlConvert.ToTimeSpan(Value("time-value")).TotalDays),
             _ => null,
         };

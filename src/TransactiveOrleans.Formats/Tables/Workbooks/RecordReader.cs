@@ -3,7 +3,9 @@ using System.Text;
 
 namespace TransactiveOrleans.Formats.Tables.Workbooks;
 
-/// <summary>Reads the records of an .xls workbook ([MS-XLS]): a type, a length and a body, which may run on in further records.</summary>
+/// <summary>
+/// Reads the records of an .xls workbook ([MS-XLS]): a type, a length and a body, which may run on in further records.
+/// </summary>
 internal sealed class RecordReader(byte[] stream)
 {
     private const int Continuation = 0x3C;
@@ -34,7 +36,8 @@ internal sealed class RecordReader(byte[] stream)
     }
 
     /// <summary>Moves into the record that continues this one, if this is used up and there is one.</summary>
-    public bool HasMore() => Left > 0 || (_end + 4 <= stream.Length && stream[_end] == Continuation && stream[_end + 1] == 0 && Next());
+    public bool HasMore() =>
+        Left > 0 || (_end + 4 <= stream.Length && stream[_end] == Continuation && stream[_end + 1] == 0 && Next());
 
     public int Byte() => Take(1)[0];
 

@@ -21,7 +21,9 @@ internal sealed partial class SheetReader(bool countsFrom1904)
     {
         foreach (var _ in Workbook.Within(xml).Where(element => element == "si"))
         {
-            _sharedStrings.Add(_sharedStrings.Count < TableFile.MostCells ? new Cell(Unescaped(RichText(xml))) : throw new InvalidDataException());
+            _sharedStrings.Add(_sharedStrings.Count < TableFile.MostCells
+                ? new Cell(Unescaped(RichText(xml)))
+                : throw new InvalidDataException());
         }
     }
 
@@ -64,13 +66,19 @@ internal sealed partial class SheetReader(bool countsFrom1904)
         return [.. rows];
     }
 
-    public static bool IsTimeFormat(string code) => Literals().Replace(code, "").Any(letter => char.ToLowerInvariant(letter) is 'y' or 'm' or 'd' or 'h' or 's');
+    public static bool IsTimeFormat(string code) =>
+        Literals().Replace(code, "").Any(letter => char.ToLowerInvariant(letter) is 'y' or 'm' or 'd' or 'h' or 's');
 
-    public static bool IsBuiltInTimeFormat(int id) => id is (>= 14 and <= 22) or (>= 27 and <= 36) or (>= 45 and <= 47) or (>= 50 and <= 58);
+    public static bool IsBuiltInTimeFormat(int id) =>
+        id is (>= 14 and <= 22) or (>= 27 and <= 36) or (>= 45 and <= 47) or (>= 50 and <= 58);
 
     /// <summary>Text as it was typed, with each line ended by a line feed alone.</summary>
     public static string Unescaped(string text) => text.Contains("_x", StringComparison.Ordinal)
-        ? Escape().Replace(text, escape => (char)int.Parse(escape.Groups[1].ValueSpan, NumberStyles.HexNumber) is not '\r' and var letter ? $"{letter}" : "")
+        ? Escape()
+            .Replace(
+                text,
+                escape =>
+                    (char)int.Parse(escape.Groups[1].ValueSpan, NumberStyles.HexNumber) is not '\r' and var letter ? $"{letter}" : "")
         : text;
 
     /// <summary>The column of a reference such as AB12, from 0.</summary>
@@ -141,7 +149,9 @@ internal sealed partial class SheetReader(bool countsFrom1904)
             _ when value.Length == 0 => hasFormula ? new Cell(Words.Uncalculated) : default,
             "s" => XmlConvert.ToInt32(value) is >= 0 and var index && index < _sharedStrings.Count ? _sharedStrings[index] : throw new InvalidDataException(),
             "b" => new Cell(value == "0" ? "FALSE" : "TRUE"),
-            _ => _isTimeStyle.ElementAtOrDefault(style) ? TimeCell.OfDays(XmlConvert.ToDouble(value), countsFrom1904) : new Cell(XmlConvert.ToDouble(value)),
+            _ => _isTimeStyle.ElementAtOrDefault(style)
+                ? TimeCell.OfDays(XmlConvert.ToDouble(value), countsFrom1904)
+                : new Cell(XmlConvert.ToDouble(value)),
         };
     }
 

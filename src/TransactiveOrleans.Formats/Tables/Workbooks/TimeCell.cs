@@ -8,7 +8,9 @@ internal static class TimeCell
 {
     private const int SecondsPerDay = 86_400;
 
-    /// <summary>A time with no date is stored as so many days from zero. No table of readings is dated within a year of that.</summary>
+    /// <summary>
+    /// A time with no date is stored as so many days from zero. No table of readings is dated within a year of that.
+    /// </summary>
     private const int MostElapsedDays = 400;
 
     /// <param name="countsFrom1904">Whether the workbook counts days as the early Macintosh did.</param>

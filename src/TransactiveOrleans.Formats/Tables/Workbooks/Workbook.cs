@@ -25,7 +25,9 @@ internal sealed class Workbook(string fileName, ZipArchive archive)
         }
         catch (Exception error) when (Zip.IsDamage(error) || error is XmlException or FormatException or OverflowException)
         {
-            throw TableFile.Refusal(file.Name, "it is damaged, or is not an .xlsx or .ods workbook; open it in a spreadsheet and save it again as .xlsx or CSV");
+            throw TableFile.Refusal(
+                file.Name,
+                "it is damaged, or is not an .xlsx or .ods workbook; open it in a spreadsheet and save it again as .xlsx or CSV");
         }
     }
 
@@ -127,7 +129,10 @@ internal sealed class Workbook(string fileName, ZipArchive archive)
             .. Within(xml).Where(element => element == "Relationship").Select(_ =>
             {
                 var target = xml.GetAttribute("Target") ?? "";
-                return new Relation(xml.GetAttribute("Id"), xml.GetAttribute("Type") ?? "", Resolved(target.StartsWith('/') ? target : folder + target));
+                return new Relation(
+                    xml.GetAttribute("Id"),
+                    xml.GetAttribute("Type") ?? "",
+                    Resolved(target.StartsWith('/') ? target : folder + target));
             }),
         ];
     }
@@ -144,7 +149,8 @@ internal sealed class Workbook(string fileName, ZipArchive archive)
     /// <summary>Opens a part. Each is read once, or a small file could pass the limit on its size by naming one over and over.</summary>
     private XmlReader Open(string path)
     {
-        var entry = archive.GetEntry(path) ?? archive.Entries.FirstOrDefault(entry => Resolved(Zip.PathOf(entry)).Equals(path, StringComparison.OrdinalIgnoreCase));
+        var entry = archive.GetEntry(path)
+            ?? archive.Entries.FirstOrDefault(entry => Resolved(Zip.PathOf(entry)).Equals(path, StringComparison.OrdinalIgnoreCase));
         return entry is not null && _opened.Add(entry)
             ? XmlReader.Create(entry.Open(), new XmlReaderSettings { CloseInput = true, DtdProcessing = DtdProcessing.Prohibit })
             : throw new InvalidDataException();
