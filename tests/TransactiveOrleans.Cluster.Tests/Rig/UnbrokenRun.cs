@@ -45,6 +45,8 @@ internal static class UnbrokenRun
     {
         Assert.True(Outcome(expected.Summary) == Outcome(actual.Summary), $"Expected {Outcome(expected.Summary)}\nbut got  {Outcome(actual.Summary)}");
         Assert.Equal(expected.Agents, actual.Agents);
+        Assert.Equal(expected.Grid?.Buses, actual.Grid?.Buses);
+        Assert.Equal(expected.Grid?.Lines, actual.Grid?.Lines);
 
         static string Outcome(RoundSummary summary) => JsonSerializer.Serialize(summary with { Sweeps = 0, Messages = 0, TreeMessages = 0, Milliseconds = 0 });
     }
