@@ -4,7 +4,6 @@ using TransactiveOrleans.Core.Curves;
 using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Plans;
-using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Grains.Agents;
 using TransactiveOrleans.Storage;
 using static TransactiveOrleans.Grains.Tests.Given;

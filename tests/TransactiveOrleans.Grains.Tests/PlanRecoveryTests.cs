@@ -1,9 +1,7 @@
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Agents;
-using TransactiveOrleans.Core.Curves;
 using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
-using TransactiveOrleans.Core.Results;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.TestingHost;
 using TransactiveOrleans.Core.Plans;

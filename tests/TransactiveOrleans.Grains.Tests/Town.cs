@@ -1,9 +1,6 @@
-using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Agents;
-using TransactiveOrleans.Core.Curves;
 using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
-using TransactiveOrleans.Core.Results;
 
 namespace TransactiveOrleans.Grains.Tests;
 

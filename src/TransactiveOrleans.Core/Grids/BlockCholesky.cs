@@ -31,7 +31,7 @@ internal sealed class BlockCholesky
             _columnOfEquation[equation] = column;
         }
 
-        _rows = [.. order.Later.Select((later, column) => later.Select(other => _columnOfEquation[other]).Append(column).Order().ToArray())];
+        _rows = [.. order.Later.Select(RowsOf)];
         _earlier = [.. _rows.Select(_ => new List<(int, int)>())];
         _starts = new int[count];
         var values = 0L;
@@ -56,7 +56,8 @@ internal sealed class BlockCholesky
     /// <summary>Where the diagonal of the block of two equations lies, for <see cref="Add"/>.</summary>
     public Diagonal Find(int one, int other)
     {
-        var (column, row) = (Math.Min(_columnOfEquation[one], _columnOfEquation[other]), Math.Max(_columnOfEquation[one], _columnOfEquation[other]));
+        var column = Math.Min(_columnOfEquation[one], _columnOfEquation[other]);
+        var row = Math.Max(_columnOfEquation[one], _columnOfEquation[other]);
         return new Diagonal(_starts[column] + (Array.BinarySearch(_rows[column], row) * BlockLength(column)), Stride(column));
     }
 
@@ -85,7 +86,9 @@ internal sealed class BlockCholesky
         }
     }
 
-    /// <summary>Returns false if the matrix is not positive definite as far as rounding can tell. It must then be filled in again.</summary>
+    /// <summary>
+    /// Returns false if the matrix is not positive definite as far as rounding can tell. It must then be filled in again.
+    /// </summary>
     public bool Factorise()
     {
         var placeOfRow = new int[_rows.Length];
@@ -124,15 +127,20 @@ internal sealed class BlockCholesky
         }
     }
 
+    private int[] RowsOf(int[] later, int column) => [column, .. later.Select(equation => _columnOfEquation[equation]).Order()];
+
     private int BlockLength(int column) => _order.IsDense[column] ? _size * _size : _size;
 
     private int Stride(int column) => _order.IsDense[column] ? _size + 1 : 1;
 
-    private Span<double> Block(int column, int place) => _values.AsSpan(_starts[column] + (place * BlockLength(column)), BlockLength(column));
+    private Span<double> Block(int column, int place) =>
+        _values.AsSpan(_starts[column] + (place * BlockLength(column)), BlockLength(column));
 
     private Span<double> Part(double[] vector, int column) => vector.AsSpan(_order.Equations[column] * _size, _size);
 
-    /// <summary>Subtracts from a column what a finished earlier one, which has a block in its row at <paramref name="first"/>, adds to it.</summary>
+    /// <summary>
+    /// Subtracts from a column what a finished earlier one, which has a block in its row at <paramref name="first"/>, adds to it.
+    /// </summary>
     private void Eliminate(int earlier, int first, int column, int[] placeOfRow)
     {
         var rows = _rows[earlier];
@@ -141,7 +149,8 @@ internal sealed class BlockCholesky
         {
             for (var place = first; place < rows.Length; place++)
             {
-                DenseBlock.SubtractProduct(Block(column, placeOfRow[rows[place]]), Block(earlier, place), right, _size, lowerOnly: place == first);
+                DenseBlock.SubtractProduct(
+                    Block(column, placeOfRow[rows[place]]), Block(earlier, place), right, _size, lowerOnly: place == first);
             }
 
             return;
@@ -229,7 +238,9 @@ internal sealed class BlockCholesky
             for (var place = 1; place < rows.Length; place++)
             {
                 var other = Part(vector, rows[place]);
-                known += isDense ? DenseBlock.Dot(other, Block(column, place)[(step * _size)..]) : other[step] * Block(column, place)[step];
+                known += isDense
+                    ? DenseBlock.Dot(other, Block(column, place)[(step * _size)..])
+                    : other[step] * Block(column, place)[step];
             }
 
             own[step] = (own[step] - known) / Block(column, 0)[step * Stride(column)];

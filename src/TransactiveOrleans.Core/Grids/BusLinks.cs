@@ -2,11 +2,15 @@ using TransactiveOrleans.Core.Trees;
 
 namespace TransactiveOrleans.Core.Grids;
 
-/// <summary>The links of a market with lines that names none. A bus's agents stay together, so that a plan's messages hold few buses.</summary>
+/// <summary>
+/// The links of a market with lines that names none. A bus's agents stay together, so that a plan's messages hold few buses.
+/// </summary>
 internal static class BusLinks
 {
     /// <summary>Both ends of each link, one after the other.</summary>
-    /// <remarks>Each bus's agents hang from its first, and that one from the first of the nearest bus before it along the lines.</remarks>
+    /// <remarks>
+    /// Each bus's agents hang from its first, and that one from the first of the nearest bus before it along the lines.
+    /// </remarks>
     public static int[] Ends(Grid grid)
     {
         var agentsAt = grid.BusOfSlot.Index().ToLookup(agent => agent.Item, agent => agent.Index);

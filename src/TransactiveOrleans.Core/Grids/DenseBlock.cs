@@ -5,7 +5,9 @@ using TransactiveOrleans.Core.Clearing;
 namespace TransactiveOrleans.Core.Grids;
 
 /// <summary>Arithmetic on square blocks that are stored column by column.</summary>
-/// <remarks>Each element's products are added in one order whatever the processor's vector width, so every machine gives the same bits.</remarks>
+/// <remarks>
+/// Each element's products are added in one order whatever the processor's vector width, so every machine gives the same bits.
+/// </remarks>
 internal static class DenseBlock
 {
     /// <summary>Overwrites a block's lower triangle with its Cholesky factor. Returns false if it is not positive definite.</summary>
@@ -38,7 +40,8 @@ internal static class DenseBlock
     }
 
     /// <summary>block −= left · rightᵀ, or only its lower triangle.</summary>
-    public static void SubtractProduct(Span<double> block, ReadOnlySpan<double> left, ReadOnlySpan<double> right, int size, bool lowerOnly)
+    public static void SubtractProduct(
+        Span<double> block, ReadOnlySpan<double> left, ReadOnlySpan<double> right, int size, bool lowerOnly)
     {
         for (var column = 0; column < size; column++)
         {

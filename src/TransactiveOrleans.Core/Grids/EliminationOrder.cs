@@ -30,7 +30,9 @@ internal sealed class EliminationOrder
     {
         var leastDegree = Try(lines, coupled, length, (_, _) => 0, double.PositiveInfinity)!;
         var isMixed = coupled.Contains(true) && coupled.Contains(false);
-        var coupledLast = isMixed ? Try(lines, coupled, length, (degree, isDense) => degree <= 1 ? 0 : isDense ? 2 : 1, leastDegree.Work) : null;
+        var coupledLast = isMixed
+            ? Try(lines, coupled, length, (degree, isDense) => degree <= 1 ? 0 : isDense ? 2 : 1, leastDegree.Work)
+            : null;
         return coupledLast ?? leastDegree;
     }
 
@@ -40,10 +42,12 @@ internal sealed class EliminationOrder
         var neighbours = Neighbours(lines, coupled.Length);
         bool[] isDense = [.. coupled];
         var isEliminated = new bool[coupled.Length];
-        (int, int, int) Key(int equation) => (rank(neighbours[equation].Count, isDense[equation]), neighbours[equation].Count, equation);
+        (int, int, int) Key(int equation) =>
+            (rank(neighbours[equation].Count, isDense[equation]), neighbours[equation].Count, equation);
 
         var order = new EliminationOrder(coupled.Length);
-        var queue = new PriorityQueue<int, (int, int, int)>(Enumerable.Range(0, coupled.Length).Select(equation => (equation, Key(equation))));
+        var all = Enumerable.Range(0, coupled.Length);
+        var queue = new PriorityQueue<int, (int, int, int)>(all.Select(equation => (equation, Key(equation))));
         for (var place = 0; queue.TryDequeue(out var equation, out var key);)
         {
             // An equation is queued again whenever its key changes, and its older entries are passed over.

@@ -2,7 +2,9 @@ using TransactiveOrleans.Core.Markets;
 
 namespace TransactiveOrleans.Core.Grids;
 
-/// <summary>A market's buses and lines, and the bus that each agent is at. Buses and lines are known by their place in its lists.</summary>
+/// <summary>
+/// A market's buses and lines, and the bus that each agent is at. Buses and lines are known by their place in its lists.
+/// </summary>
 /// <remarks>It is apart from the network of links, which carries only messages.</remarks>
 [GenerateSerializer, Immutable, Alias("transactive.grid")]
 internal sealed class Grid(Bus[] buses, Line[] lines, int[] busOfSlot)
@@ -64,7 +66,9 @@ internal sealed class Grid(Bus[] buses, Line[] lines, int[] busOfSlot)
         return around;
     }
 
-    /// <summary>Every bus, breadth first, with the bus that it was reached from; <see cref="NoBus"/> at the start of each connected part.</summary>
+    /// <summary>
+    /// Every bus, breadth first, with the bus that it was reached from; <see cref="NoBus"/> at the start of each connected part.
+    /// </summary>
     public static IEnumerable<(int Bus, int From)> Walk(List<(int Bus, int Line)>[] around)
     {
         var seen = new bool[around.Length];
@@ -86,7 +90,11 @@ internal sealed class Grid(Bus[] buses, Line[] lines, int[] busOfSlot)
     }
 
     private static IEnumerable<string> BusNames(Bus[] listed, Line[] lines, IEnumerable<string?> ofAgents) =>
-        listed.Select(bus => bus.Id).Concat(lines.SelectMany(line => new[] { line.From, line.To })).Concat(ofAgents.OfType<string>()).Distinct();
+        listed.Select(bus => bus.Id)
+            .Concat(lines.SelectMany(line => new[] { line.From, line.To }))
+            .Concat(ofAgents.OfType<string>())
+            .Distinct();
 
-    private static Dictionary<string, int> Numbers(IEnumerable<string> names) => names.Index().ToDictionary(name => name.Item, name => name.Index);
+    private static Dictionary<string, int> Numbers(IEnumerable<string> names) =>
+        names.Index().ToDictionary(name => name.Item, name => name.Index);
 }

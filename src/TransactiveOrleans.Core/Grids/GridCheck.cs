@@ -6,7 +6,8 @@ namespace TransactiveOrleans.Core.Grids;
 /// <summary>Checks the buses and lines that a market starts from.</summary>
 internal static class GridCheck
 {
-    public static Problem[] Run(Scenario scenario) => [.. Buses(scenario.Buses), .. Lines(scenario.Lines ?? [], scenario.Settings, scenario.Profiles)];
+    public static Problem[] Run(Scenario scenario) =>
+        [.. Buses(scenario.Buses), .. Lines(scenario.Lines ?? [], scenario.Settings, scenario.Profiles)];
 
     public static List<Problem> Lines(Line[] lines, MarketSettings settings, Profiles profiles)
     {

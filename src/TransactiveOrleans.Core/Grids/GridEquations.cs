@@ -46,7 +46,8 @@ internal sealed class GridEquations
 
         throw new ClearingException(
             Fault.GridEquationsSingular,
-            "The equations for the prices could not be solved. Look for limits, prices or reactances that are many orders of magnitude from the rest.");
+            "The equations for the prices could not be solved. "
+            + "Look for limits, prices or reactances that are many orders of magnitude from the rest.");
     }
 
     public void Solve(double[] vector) => _matrix.Solve(vector);

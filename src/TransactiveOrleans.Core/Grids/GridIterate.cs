@@ -13,7 +13,9 @@ internal sealed class GridIterate
     /// <summary>A missing limit is replaced by this many times the traded volume.</summary>
     private const double FarLimit = 1e3;
 
-    /// <summary>A shortage costs this share of the price range more at a bus with no fixed load, so that it is placed where the load is.</summary>
+    /// <summary>
+    /// A shortage costs this share of the price range more at a bus with no fixed load, so that it is placed where the load is.
+    /// </summary>
     private const double Misplaced = 5e-8;
 
     /// <summary>Stronger than an agent's: a free flow that moved too readily would drown the agents' H in rounding.</summary>
@@ -38,8 +40,17 @@ internal sealed class GridIterate
     {
         (_grid, _scale, _settings) = (grid, scale, settings);
         var buses = Enumerable.Range(0, grid.BusCount);
-        _terms = [.. grid.Shape.Terms, .. buses.Select(bus => new GridTerm[] { new(bus, 1) }), .. buses.Select(bus => new GridTerm[] { new(bus, -1) })];
-        _fixed = [.. survey.Supply.Zip(survey.Draw, (supply, draw) => supply - draw), .. grid.Shape.LoopOffsets.SelectMany(offset => Enumerable.Repeat(offset, Length))];
+        _terms =
+        [
+            .. grid.Shape.Terms,
+            .. buses.Select(bus => new GridTerm[] { new(bus, 1) }),
+            .. buses.Select(bus => new GridTerm[] { new(bus, -1) }),
+        ];
+        _fixed =
+        [
+            .. survey.Supply.Zip(survey.Draw, (supply, draw) => supply - draw),
+            .. grid.Shape.LoopOffsets.SelectMany(offset => Enumerable.Repeat(offset, Length)),
+        ];
 
         var lines = grid.Shape.Lines.Length;
         List<(GridVariable Variable, Box Box)> all =
@@ -56,12 +67,12 @@ internal sealed class GridIterate
 
     public int Length => _grid.Length;
 
-    private double FirstPrice => Math.Clamp(_scale.Price, (0.9 * _settings.Floor) + (0.1 * _settings.Cap), (0.1 * _settings.Floor) + (0.9 * _settings.Cap));
-
+    /// <summary>A typical price at every bus, well inside the cap and floor, and zero for every loop.</summary>
     public double[] FirstPrices()
     {
+        var margin = (_settings.Cap - _settings.Floor) / 10;
         var prices = new double[_fixed.Length];
-        prices.AsSpan(0, _grid.BusCount * Length).Fill(FirstPrice);
+        prices.AsSpan(0, _grid.BusCount * Length).Fill(Math.Clamp(_scale.Price, _settings.Floor + margin, _settings.Cap - margin));
         return prices;
     }
 
@@ -80,7 +91,8 @@ internal sealed class GridIterate
         return vector;
     }
 
-    public Residuals Linearise(double[] prices) => Variables.Linearise(Array.ConvertAll(_variables, variable => Worth(variable, prices)));
+    public Residuals Linearise(double[] prices) =>
+        Variables.Linearise(Array.ConvertAll(_variables, variable => Worth(variable, prices)));
 
     public void Factorise(BusSums[] agents) =>
         (_equations ??= new GridEquations(_grid.Shape, Length, _terms, agents)).Factorise(agents, _variables, Variables.Spreads);
@@ -185,7 +197,9 @@ internal sealed class GridIterate
         }
     }
 
-    /// <summary>A shortage or a surplus at each bus. Their weights share one out among tied buses in proportion to what causes it.</summary>
+    /// <summary>
+    /// A shortage or a surplus at each bus. Their weights share one out among tied buses in proportion to what causes it.
+    /// </summary>
     /// <param name="causes">The fixed demand, or the fixed supply.</param>
     private IEnumerable<(GridVariable, Box)> Slacks(double[] causes, int firstOwner, double cost)
     {

@@ -4,7 +4,9 @@ using TransactiveOrleans.Core.Results;
 
 namespace TransactiveOrleans.Core.Grids;
 
-/// <summary>Every bus's and line's reading in one round. The bytes are the stored record: a heading, the buses, then the lines.</summary>
+/// <summary>
+/// Every bus's and line's reading in one round. The bytes are the stored record: a heading, the buses, then the lines.
+/// </summary>
 internal readonly record struct GridReadings(byte[] Bytes)
 {
     private const int HeadingBytes = 16;
@@ -38,7 +40,8 @@ internal readonly record struct GridReadings(byte[] Bytes)
         {
             var (place, allowed) = ((number * planned.Length) + step, line.Flows(planned.Now.Ahead(step)));
             var (from, to) = grid.EndsOf(line);
-            readings.Lines[number] = new LineRow(outcome.Flows[place], line.Tripped ? 0 : outcome.ShadowPrices[place], allowed.High, 0 - allowed.Low);
+            var shadowPrice = line.Tripped ? 0 : outcome.ShadowPrices[place];
+            readings.Lines[number] = new LineRow(outcome.Flows[place], shadowPrice, allowed.High, 0 - allowed.Low);
             congestion += outcome.Flows[place] * (buses[to].Price - buses[from].Price);
         }
 

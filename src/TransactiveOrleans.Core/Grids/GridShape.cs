@@ -1,6 +1,8 @@
 namespace TransactiveOrleans.Core.Grids;
 
-/// <summary>Which equations each line stands in. It holds for as long as the lines do, so plans share it and its elimination order.</summary>
+/// <summary>
+/// Which equations each line stands in. It holds for as long as the lines do, so plans share it and its elimination order.
+/// </summary>
 /// <remarks>There is an equation for each bus, then one for each loop. Each stands for one row in every round of a plan.</remarks>
 internal sealed class GridShape
 {

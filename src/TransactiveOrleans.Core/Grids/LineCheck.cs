@@ -11,9 +11,14 @@ internal sealed class LineCheck(MarketSettings settings, Profiles profiles)
     /// <summary>Lists the problems of one line by itself.</summary>
     public Problem[] Run(Line line)
     {
-        var faults = LineField.All.Select(field => (field.Name, Fault: FieldFault(field, field.Get(line)))).Prepend(("id", AgentCheck.IdFault(line.Id)));
-        Problem[] problems = [.. faults.Where(one => one.Item2 is not null).Select(one => new Problem(line.Label, one.Item2!, one.Item1))];
-        return problems.Length > 0 ? problems : [.. Rules(line).Select(rule => new Problem(line.Label, rule.Fault, rule.Field))];
+        List<(string Field, string? Fault)> faults =
+            [("id", AgentCheck.IdFault(line.Id)), .. LineField.All.Select(field => (field.Name, FieldFault(field, field.Get(line))))];
+        if (faults.TrueForAll(one => one.Fault is null))
+        {
+            faults = [.. Rules(line)];
+        }
+
+        return [.. faults.Where(one => one.Fault is not null).Select(one => new Problem(line.Label, one.Fault!, one.Field))];
     }
 
     /// <summary>Lists the loops among sound lines that no flows within their limits could close.</summary>
@@ -55,7 +60,7 @@ internal sealed class LineCheck(MarketSettings settings, Profiles profiles)
         : value.Text is { } bus && AgentCheck.IdFault(bus) is { } fault ? $"{field.Name} must name a bus, but {fault}"
         : null;
 
-    private IEnumerable<(string Field, string Fault)> Rules(Line line)
+    private IEnumerable<(string Field, string? Fault)> Rules(Line line)
     {
         if (line.From == line.To)
         {
@@ -64,7 +69,7 @@ internal sealed class LineCheck(MarketSettings settings, Profiles profiles)
 
         if (line is { Shift: not 0, Reactance: null })
         {
-            yield return ("shift", "it has a shift but no reactance, so its flow is free and the shift would do nothing; give reactance, or remove shift");
+            yield return ("shift", "it has a shift but no reactance, so the shift would do nothing; give reactance, or remove shift");
         }
 
         if (line is { Limit: { } limit, ReverseLimit: null } && _quantities.Fault("limit", limit, leastAllowed: 0) is { } fault)
@@ -74,7 +79,7 @@ internal sealed class LineCheck(MarketSettings settings, Profiles profiles)
         else if (line is { Limit: { } forward, ReverseLimit: { } reverse }
             && _quantities.Crossing(reverse with { Value = -reverse.Value }, forward) is var (least, most, when))
         {
-            yield return ("limit", $"limit {most:G12} and reverseLimit {0 - least:G12} allow no flow{when}, not even zero; raise one of them");
+            yield return ("limit", $"limit {most:G12} and reverseLimit {0 - least:G12} allow no flow{when}; raise one of them");
         }
     }
 }

@@ -3,7 +3,10 @@ using TransactiveOrleans.Core.Markets;
 
 namespace TransactiveOrleans.Core.Grids;
 
-/// <summary>A market's lines while events or an operator change them. Each change returns its problems, and with any it has altered nothing.</summary>
+/// <summary>
+/// A market's lines while events or an operator change them. Each change returns its problems, and with any it has altered
+/// nothing.
+/// </summary>
 /// <param name="lines">Null in a market without lines.</param>
 internal sealed class LineEditor(Line[]? lines, MarketSettings settings, Profiles profiles)
 {
@@ -42,7 +45,8 @@ internal sealed class LineEditor(Line[]? lines, MarketSettings settings, Profile
     {
         if (lines is null)
         {
-            return [new Problem(line.Label, "the market has no lines; create it from a scenario that has lines, even an empty list of them", "lines")];
+            const string Fix = "create it from a scenario that has lines, even an empty list of them";
+            return [new Problem(line.Label, $"the market has no lines; {Fix}", "lines")];
         }
 
         if (Count == Limits.Lines && Find(line.Id) is null)
@@ -66,7 +70,8 @@ internal sealed class LineEditor(Line[]? lines, MarketSettings settings, Profile
         return problems;
     }
 
-    private static Problem Missing(string id) => new($"Line '{id}'", "there is no such line; check the spelling, or add the line first", "id");
+    private static Problem Missing(string id) =>
+        new($"Line '{id}'", "there is no such line; check the spelling, or add the line first", "id");
 
     private Problem[] Update(Line line, FieldChange[] changes)
     {

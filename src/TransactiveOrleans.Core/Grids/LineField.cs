@@ -2,7 +2,9 @@ using TransactiveOrleans.Core.Agents;
 
 namespace TransactiveOrleans.Core.Grids;
 
-/// <summary>One field of a line. Readers, writers, checks, forms, the schema and the reference all work from <see cref="All"/>.</summary>
+/// <summary>
+/// One field of a line. Readers, writers, checks, forms, the schema and the reference all work from <see cref="All"/>.
+/// </summary>
 public sealed class LineField
 {
     private LineField(
@@ -32,7 +34,8 @@ public sealed class LineField
             line => new FieldValue(line.ReverseLimit),
             (line, value) => line with { ReverseLimit = value.Number }),
         new("reactance", "Reactance", FieldType.Number,
-            "Per unit on basePower; it may be zero or negative. Where left out, the flow is free within its limits, as in a radial feeder.",
+            "Per unit on basePower; it may be zero or negative. Where left out, the flow is free within its limits, as in a "
+            + "radial feeder.",
             line => line.Reactance is { } reactance ? new FieldValue(reactance) : default,
             (line, value) => line with { Reactance = value.Number?.Value }),
         new("shift", "Phase shift", FieldType.Number, "In degrees. It needs a reactance.",
@@ -59,5 +62,6 @@ public sealed class LineField
     public Func<Line, FieldValue, Line> Set { get; }
 
     /// <summary>Finds a field by name, in any letter case.</summary>
-    public static LineField? Find(string name) => All.FirstOrDefault(field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public static LineField? Find(string name) =>
+        All.FirstOrDefault(field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 }

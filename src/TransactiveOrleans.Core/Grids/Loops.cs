@@ -1,6 +1,7 @@
 // Around a loop the angles must come back to where they began:  Σ way·(reactance·flow/basePower + shift) = 0.
 // Stating loops, and not the buses' angles, takes zero and negative reactances and keeps the equations positive definite.
-// Short loops keep them sparse: lines are taken breadth first, and one that closes a loop does so by the shortest way over earlier ones.
+// Short loops keep them sparse: lines are taken breadth first, and one that closes a loop does so by the shortest way over
+// earlier ones.
 namespace TransactiveOrleans.Core.Grids;
 
 /// <summary>A closed path over lines that have a reactance.</summary>
@@ -21,9 +22,11 @@ internal sealed record Loop(LoopLine[] Lines)
 
     /// <summary>"'a', 'b', 'c', 'd', 'e' and 3 more".</summary>
     public static string Names(IReadOnlyList<Line> lines) =>
-        string.Join(", ", lines.Take(MostNamed).Select(line => $"'{line.Id}'")) + (lines.Count > MostNamed ? $" and {lines.Count - MostNamed} more" : "");
+        string.Join(", ", lines.Take(MostNamed).Select(line => $"'{line.Id}'"))
+            + (lines.Count > MostNamed ? $" and {lines.Count - MostNamed} more" : "");
 
-    public string Describe() => $"The loop of lines {Names([.. Lines.Select(part => part.Line).OrderByDescending(line => Math.Abs(line.Shift))])}";
+    public string Describe() =>
+        $"The loop of lines {Names([.. Lines.Select(part => part.Line).OrderByDescending(line => Math.Abs(line.Shift))])}";
 }
 
 /// <param name="Number">The line's place in its grid.</param>

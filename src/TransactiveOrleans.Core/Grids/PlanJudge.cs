@@ -5,7 +5,9 @@ using TransactiveOrleans.Core.Results;
 
 namespace TransactiveOrleans.Core.Grids;
 
-/// <summary>Turns the end of an iteration into a result: tells residues from shortages, and rounds off the digits that are only noise.</summary>
+/// <summary>
+/// Turns the end of an iteration into a result: tells residues from shortages, and rounds off the digits that are only noise.
+/// </summary>
 /// <param name="volume">The power traded in a mean round.</param>
 internal sealed class PlanJudge(PlanGrid grid, MarketSettings settings, double typicalPrice, double volume)
 {

@@ -8,7 +8,10 @@ internal sealed class AgentIterate
     /// <summary>See <see cref="BoxedVariables"/>. It is too weak to slow any move that a price calls for.</summary>
     private const double Damping = 1e-9;
 
-    /// <summary>A change of one power moves the states of all later rounds, so at full weight their bounds together would overrule its own.</summary>
+    /// <summary>
+    /// A change of one power moves the states of all later rounds, so at full weight their bounds together would overrule its
+    /// own.
+    /// </summary>
     private const double StateWeight = 0.25;
 
     private readonly int _bus;
@@ -17,7 +20,9 @@ internal sealed class AgentIterate
     private readonly RowTerms[] _terms;
     private readonly OwnRows? _rows;
 
-    /// <summary>What its rows' errors are a share of. An agent with next to no room would otherwise be judged by its rounding.</summary>
+    /// <summary>
+    /// What its rows' errors are a share of. An agent with next to no room would otherwise be judged by its rounding.
+    /// </summary>
     private readonly double _rowScale;
 
     public AgentIterate(int bus, int length, IReadOnlyList<Variable> variables, double[] rightSides, PlanScale scale)
@@ -198,7 +203,8 @@ internal sealed class AgentIterate
             if (_places[j] is (var step, var sign and not 0))
             {
                 var (factor, sum) = (sign * Variables.Spreads[j], powers[step]);
-                powers[step] = new RowTerms(_terms[j].Row, sum.InRow + (factor * _terms[j].InRow), sum.InNextRow + (factor * _terms[j].InNextRow));
+                powers[step] =
+                    new RowTerms(_terms[j].Row, sum.InRow + (factor * _terms[j].InRow), sum.InNextRow + (factor * _terms[j].InNextRow));
             }
         }
 

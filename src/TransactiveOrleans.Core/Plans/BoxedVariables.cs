@@ -23,7 +23,9 @@ internal sealed class BoxedVariables
     private readonly double[] _kept;
     private readonly double _damping;
 
-    /// <param name="damping">Caps D at a variable's size over this share of a typical price, which keeps the equations well conditioned.</param>
+    /// <param name="damping">
+    /// Caps D at a variable's size over this share of a typical price, which keeps the equations well conditioned.
+    /// </param>
     public BoxedVariables(Box[] boxes, PlanScale scale, double damping)
     {
         _boxes = boxes;
@@ -223,7 +225,8 @@ internal sealed class BoxedVariables
 /// <param name="Size">Half its range, or the traded volume if that is less.</param>
 /// <param name="Margin">How far inside its range it starts.</param>
 /// <param name="Widening">How far it may pass its range, so that a plan with no slack still has an interior.</param>
-internal readonly record struct Box(Interval Range, double Linear, double Quadratic, double Size, double Weight, double Margin, double Widening)
+internal readonly record struct Box(
+    Interval Range, double Linear, double Quadratic, double Size, double Weight, double Margin, double Widening)
 {
     /// <summary>It starts as near to this as its margin allows.</summary>
     public double Guess { get; init; }

@@ -47,7 +47,9 @@ internal sealed class ConvergenceWatch(int mostIterations, Action<double> report
         || (Best.IsAcceptable && _points - _halvedAt >= PatienceNearGoal);
 
     /// <summary>How much of the way to the nearest bound a step may go.</summary>
-    /// <remarks>A short step stays well clear, so that the next is not shorter still. Near the optimum a full one goes almost all the way.</remarks>
+    /// <remarks>
+    /// A short step stays well clear, so that the next is not shorter still. Near the optimum a full one goes almost all the way.
+    /// </remarks>
     /// <param name="longest">The step that would just reach that bound.</param>
     public double StepShare(StepLength longest) => 0.8 + ((Math.Clamp(1 - Best.Worst, 0.99, 0.9999) - 0.8) * longest.Shorter);
 

@@ -24,7 +24,9 @@ internal sealed class InteriorPoint(Func<PlannerQuery, ValueTask<PlanSums>> ask,
     /// <summary>How much more of its way a short step then tries for.</summary>
     private const double Further = 0.3;
 
-    /// <summary>The gap is not aimed below this share of the imbalance. Far ahead of that, it would pin variables that still have to move.</summary>
+    /// <summary>
+    /// The gap is not aimed below this share of the imbalance. Far ahead of that, it would pin variables that still have to move.
+    /// </summary>
     private const double GapLead = 1e-3;
 
     /// <summary>By bus and then by loop; within each, by round.</summary>
@@ -128,8 +130,14 @@ internal sealed class InteriorPoint(Func<PlannerQuery, ValueTask<PlanSums>> ask,
     private async ValueTask<NewtonStep> Refine(NewtonStep step)
     {
         var tolerated = Math.Max(WorthRefining * Vectors.Largest(_imbalance), 1e-11 * scale.Volume);
-        for (var tries = 0; tries < MostRefinements && ImbalanceAfter(step.AgentsMove) is var left && Vectors.Largest(left) > tolerated; tries++)
+        for (var tries = 0; tries < MostRefinements; tries++)
         {
+            var left = ImbalanceAfter(step.AgentsMove);
+            if (!(Vectors.Largest(left) > tolerated))
+            {
+                break;
+            }
+
             var more = grid.Cancel(left);
             Vectors.Add(step.PriceSteps, more);
             step = await Follow(new RefineQuery(grid.OfBuses(more)), more) with { PriceSteps = step.PriceSteps };
@@ -168,6 +176,7 @@ internal sealed class InteriorPoint(Func<PlannerQuery, ValueTask<PlanSums>> ask,
 
     private StepLength Longest(StepLimits limits) => limits.Longest(1, _residuals.IsCurved);
 
+    /// <summary>Overwrites the agents' change in power with the imbalance that the whole step would leave.</summary>
     private double[] ImbalanceAfter(double[] agentsMove)
     {
         Vectors.Add(agentsMove, _imbalance);

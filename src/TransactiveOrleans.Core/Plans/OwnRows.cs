@@ -77,7 +77,9 @@ internal sealed class OwnRows
     }
 
     /// <summary>Changes the variables' moves so that the rows hold at the end of the step.</summary>
-    /// <param name="isAddition">Whether the moves come on top of a step that makes the rows hold, so that they must leave them as they are.</param>
+    /// <param name="isAddition">
+    /// Whether the moves come on top of a step that makes the rows hold, so that they must leave them as they are.
+    /// </param>
     public void Enforce(BoxedVariables variables, bool isAddition = false)
     {
         Vectors.Scale(_solution, _residuals, isAddition ? 0 : 1);
@@ -145,7 +147,8 @@ internal sealed class OwnRows
         ArrayPool<double>.Shared.Return(buffer);
     }
 
-    private static double Through(RowTerms terms, double[] byRow) => (terms.InRow * byRow[terms.Row]) + (terms.InNextRow * byRow[terms.Row + 1]);
+    private static double Through(RowTerms terms, double[] byRow) =>
+        (terms.InRow * byRow[terms.Row]) + (terms.InNextRow * byRow[terms.Row + 1]);
 
     private void Subtract(double[] values, double[] byRow)
     {

@@ -5,9 +5,13 @@ namespace TransactiveOrleans.Core.Plans;
 /// <param name="Price">A typical price.</param>
 /// <param name="Power">A typical agent's power.</param>
 [GenerateSerializer, Immutable, Alias("transactive.plan.scale")]
-internal readonly record struct PlanScale([property: Id(0)] double Volume, [property: Id(1)] double Price, [property: Id(2)] double Power)
+internal readonly record struct PlanScale(
+    [property: Id(0)] double Volume, [property: Id(1)] double Price, [property: Id(2)] double Power)
 {
-    /// <summary>The volume that errors are measured against. Where far less is traded than was expected, rounding still goes by the latter.</summary>
+    /// <summary>
+    /// The volume that errors are measured against. Where far less is traded than was expected, rounding still goes by the
+    /// latter.
+    /// </summary>
     public double Yardstick(double traded) => Math.Max(traded, Volume / 20);
 
     /// <summary>What s·z starts at, for each unit of weight.</summary>

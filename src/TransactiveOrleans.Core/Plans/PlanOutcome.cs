@@ -14,7 +14,8 @@ internal sealed record PlanOutcome(PlanPrices Prices, double[] Imbalances, doubl
 
 /// <summary>What the agents are told at the end of a plan.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.plan.prices")]
-internal sealed record PlanPrices([property: Id(0)] int Length, [property: Id(1)] double[] Prices, [property: Id(2)] RoundStatus[] Statuses)
+internal sealed record PlanPrices(
+    [property: Id(0)] int Length, [property: Id(1)] double[] Prices, [property: Id(2)] RoundStatus[] Statuses)
 {
     public (double Price, RoundStatus Status) At(int bus, int step) => (Prices[(bus * Length) + step], Statuses[(bus * Length) + step]);
 }

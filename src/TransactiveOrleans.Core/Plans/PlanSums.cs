@@ -2,7 +2,10 @@ using TransactiveOrleans.Core.Clearing;
 
 namespace TransactiveOrleans.Core.Plans;
 
-/// <summary>What an agent, a subtree or a whole market answers to a <see cref="PlannerQuery"/>. Each query fills in the parts that it needs.</summary>
+/// <summary>
+/// What an agent, a subtree or a whole market answers to a <see cref="PlannerQuery"/>. Each query fills in the parts that it
+/// needs.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("transactive.plan.sums")]
 internal sealed record PlanSums
 {
@@ -41,9 +44,13 @@ internal sealed record PlanSums
 
 /// <summary>The sums of some agents at one bus.</summary>
 /// <param name="Series">A few series of one value a round, end to end. The query says which.</param>
-/// <param name="Coupling">The lower triangle, row by row, of the part of H that comes from agents' own rows; null where no agent here ties one round to another.</param>
+/// <param name="Coupling">
+/// The lower triangle, row by row, of the part of H that comes from agents' own rows; null where no agent here ties one round to
+/// another.
+/// </param>
 [GenerateSerializer, Immutable, Alias("transactive.plan.bus-sums")]
-internal sealed record BusSums([property: Id(0)] int Bus, [property: Id(1)] double[] Series, [property: Id(2)] double[]? Coupling = null)
+internal sealed record BusSums(
+    [property: Id(0)] int Bus, [property: Id(1)] double[] Series, [property: Id(2)] double[]? Coupling = null)
 {
     public BusSums Plus(BusSums other)
     {
@@ -88,7 +95,8 @@ internal sealed class PlanTotal
         }
     }
 
-    public PlanSums ToSums() => new() { Buses = [.. _buses], Residuals = _residuals, Limits = _limits, Magnitudes = _magnitudes, Count = _count };
+    public PlanSums ToSums() =>
+        new() { Buses = [.. _buses], Residuals = _residuals, Limits = _limits, Magnitudes = _magnitudes, Count = _count };
 
     private void Add(BusSums sums)
     {

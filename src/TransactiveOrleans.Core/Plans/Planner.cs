@@ -74,7 +74,8 @@ internal sealed class Planner(MarketSettings settings, PlanGrid grid, Func<Plann
 
         throw new ClearingException(
             Fault.PlanNotConverged,
-            $"After {MostRuns} tries, batteries still planned to charge and discharge at once. Give them a small wear, or lower horizon.");
+            $"After {MostRuns} tries, batteries still planned to charge and discharge at once. "
+            + "Give them a small wear, or lower horizon.");
     }
 
     private ConvergenceWatch Watch()
@@ -97,9 +98,12 @@ internal sealed class Planner(MarketSettings settings, PlanGrid grid, Func<Plann
                 && Outcome.Residue <= Tolerance * Traded
                 && (Errors.Gap + Errors.Prices) * Scale.Yardstick(Traded) <= PlanErrors.MostLoss * Traded;
 
-        public bool IsOnlyRounding => Errors.IsAcceptable && Traded < 1e-4 * Scale.Volume && Outcome.Residue <= Tolerance * Scale.Yardstick(0);
+        public bool IsOnlyRounding =>
+            Errors.IsAcceptable && Traded < 1e-4 * Scale.Volume && Outcome.Residue <= Tolerance * Scale.Yardstick(0);
 
-        /// <summary>The survey only guesses the volume, and a run that converges has measured it. Otherwise another start may help.</summary>
+        /// <summary>
+        /// The survey only guesses the volume, and a run that converges has measured it. Otherwise another start may help.
+        /// </summary>
         public PlanScale NextScale(PlanScale guessed)
         {
             var volume = Math.Max(Traded, 1e-4 * Math.Max(Scale.Volume, 1e-4 * guessed.Volume));

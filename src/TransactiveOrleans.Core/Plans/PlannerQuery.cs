@@ -19,7 +19,9 @@ internal sealed record ForecastQuery : PlannerQuery
     public override PlanSums Answer(AgentPlanner agent) => agent.MissesForecast ? new PlanSums { Count = 1 } : PlanSums.None;
 }
 
-/// <summary>State your part of a new plan. Answers with fixed supply and fixed draw, magnitudes, and the count of those with freedom.</summary>
+/// <summary>
+/// State your part of a new plan. Answers with fixed supply and fixed draw, magnitudes, and the count of those with freedom.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("transactive.plan.survey")]
 internal sealed record SurveyQuery([property: Id(0)] int Length) : PlannerQuery
 {
@@ -35,7 +37,7 @@ internal sealed record StartQuery([property: Id(0)] PlanScale Scale, [property: 
     public override PlanSums Answer(AgentPlanner agent) => agent.Start(Scale).Linearise(Prices);
 }
 
-/// <summary>Take the step. Answers with the residuals there, the power, the predictor's a, and H.</summary>
+/// <summary>Take the step. Answers with the residuals there, H's coupling, and three series: power, a, and H's diagonal.</summary>
 /// <param name="KeepsPresent">Whether the point before the step is the best so far.</param>
 [GenerateSerializer, Immutable, Alias("transactive.plan.advance")]
 internal sealed record AdvanceQuery(
@@ -46,7 +48,9 @@ internal sealed record AdvanceQuery(
     public override PlanSums Answer(AgentPlanner agent) => agent.Iterate.Advance(Length, KeepsPresent).Linearise(Prices);
 }
 
-/// <summary>Work out the predictor. Answers with its limits, and the corrector's a in two parts: fixed, and for each unit of aim.</summary>
+/// <summary>
+/// Work out the predictor. Answers with its limits, and the corrector's a in two parts: fixed, and for each unit of aim.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("transactive.plan.predict")]
 internal sealed record PredictQuery([property: Id(0)] double[] PriceSteps) : PlannerQuery
 {
@@ -71,14 +75,19 @@ internal sealed record RecentreQuery([property: Id(0)] StepLength Trial, [proper
     public override PlanSums Answer(AgentPlanner agent) => agent.Iterate.Recentre(Trial, Aim);
 }
 
-/// <summary>Add a small change of prices to the corrector, which rounding left out of balance. Answers as <see cref="CorrectQuery"/> does.</summary>
+/// <summary>
+/// Add a small change of prices to the corrector, which rounding left out of balance. Answers as <see cref="CorrectQuery"/> does.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("transactive.plan.refine")]
 internal sealed record RefineQuery([property: Id(0)] double[] PriceSteps) : PlannerQuery
 {
     public override PlanSums Answer(AgentPlanner agent) => agent.Iterate.Refine(PriceSteps);
 }
 
-/// <summary>Turn your point into set points. Answers with their flexible power and volume, and the count of batteries that must plan again.</summary>
+/// <summary>
+/// Turn your point into set points. Answers with their flexible power and volume, and the count of batteries that must plan
+/// again.
+/// </summary>
 /// <param name="FromKept">Whether an earlier point was better than the last.</param>
 /// <param name="MayCloseWaste">False where the run has failed, and says nothing of which direction a battery should give up.</param>
 [GenerateSerializer, Immutable, Alias("transactive.plan.finish")]

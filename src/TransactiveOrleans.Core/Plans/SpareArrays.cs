@@ -2,8 +2,13 @@ using System.Collections.Concurrent;
 
 namespace TransactiveOrleans.Core.Plans;
 
-/// <summary>The couplings that have been added up, kept for the next ones. At 96 rounds each is 37 KB, and an agent makes one an iteration.</summary>
-/// <remarks>The shared <c>ArrayPool</c> hands out longer arrays than are asked for, and a message would carry the whole of one.</remarks>
+/// <summary>
+/// The couplings that have been added up, kept for the next ones. At 96 rounds each is 37 KB, and an agent makes one an
+/// iteration.
+/// </summary>
+/// <remarks>
+/// The shared <c>ArrayPool</c> hands out longer arrays than are asked for, and a message would carry the whole of one.
+/// </remarks>
 internal static class SpareArrays
 {
     private const long MostBytesKept = 64 << 20;

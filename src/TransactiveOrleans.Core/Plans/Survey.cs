@@ -4,7 +4,9 @@ using TransactiveOrleans.Core.Markets;
 namespace TransactiveOrleans.Core.Plans;
 
 /// <summary>What a plan's first sweep finds out: the power that no price can change, and the market's rough sizes.</summary>
-/// <remarks>The sizes are medians, so that one vast limit does not set the scale. Counting agents by powers of two makes a median a sum.</remarks>
+/// <remarks>
+/// The sizes are medians, so that one vast limit does not set the scale. Counting agents by powers of two makes a median a sum.
+/// </remarks>
 internal sealed class Survey
 {
     /// <summary>How many powers of two are told apart, half of them below 1.</summary>

@@ -65,7 +65,8 @@ internal abstract class ClearingMethod(RoundContext round)
         [
             .. from tree in trees.Take(RoundSummary.IslandsListed)
                let centre = readings.Rows[tree.Root]
-               select new IslandSummary(Stored.Network.IdOf(tree.Root), tree.Members.Count, centre.Status, centre.Price, readings.PowerOf(tree.Members)),
+               select new IslandSummary(
+                   Stored.Network.IdOf(tree.Root), tree.Members.Count, centre.Status, centre.Price, readings.PowerOf(tree.Members)),
         ];
         var summary = tally with
         {

@@ -64,7 +64,9 @@ internal abstract class IslandClearing(RoundContext round) : ClearingMethod(roun
         return outcome;
     }
 
-    /// <summary>Finds the optimum that an iterative method is measured against. It is no part of the method, so its messages count apart.</summary>
+    /// <summary>
+    /// Finds the optimum that an iterative method is measured against. It is no part of the method, so its messages count apart.
+    /// </summary>
     protected async ValueTask<Outcome> FindOptimum(Tree tree)
     {
         var sums = new TreeSums(Session, Stamp, tree, Consensus.Sweep);

@@ -9,7 +9,9 @@ using TransactiveOrleans.Storage;
 
 namespace TransactiveOrleans.Grains.Rounds;
 
-/// <summary>A round of a market with a horizon or lines: follow the plan in force, or make a new one and carry out its first round.</summary>
+/// <summary>
+/// A round of a market with a horizon or lines: follow the plan in force, or make a new one and carry out its first round.
+/// </summary>
 internal sealed class PlanClearing : ClearingMethod
 {
     private readonly RoundContext _round;
@@ -41,7 +43,9 @@ internal sealed class PlanClearing : ClearingMethod
         };
     }
 
-    /// <summary>The plan in force, unless a new one is due, the market has changed, or a profile turns out other than its forecast.</summary>
+    /// <summary>
+    /// The plan in force, unless a new one is due, the market has changed, or a profile turns out other than its forecast.
+    /// </summary>
     private async Task<PlanInForce?> PlanThatHolds()
     {
         if (Stored.Record.Plan is not { } plan
@@ -89,10 +93,12 @@ internal sealed class PlanClearing : ClearingMethod
         var planner = new Planner(Settings, planned, part.Ask)
         {
             MostIterations = _round.Services.Options.MostPlanIterations,
-            Progress = part == _parts[0] ? (iteration, share) => _round.Progress(new PlanProgress(Stamp.Round, iteration, share)) : null,
+            Progress = part == _parts[0] ? Report : null,
         };
         return new Solved(part, planned, await planner.Make(), planner.Iterations);
     }
+
+    private void Report(int iteration, double share) => _round.Progress(new PlanProgress(Stamp.Round, iteration, share));
 
     private ClearedRound RoundOf(Solved[] plans, int step, Readings readings)
     {

@@ -32,7 +32,8 @@ internal sealed class PlanSweeps(RoundContext round, Stamp stamp, Tree[] trees)
         }
 
         var horizon = round.Stored.State.Settings.Horizon;
-        var lanes = Math.Max(1, MostBytesUnderWay / (sizeof(double) * horizon * (horizon + 1) / 2) / Math.Clamp(trees.Length, 1, Calls.Window));
+        var bytesEach = sizeof(double) * horizon * (horizon + 1) / 2;
+        var lanes = Math.Max(1, MostBytesUnderWay / bytesEach / Math.Clamp(trees.Length, 1, Calls.Window));
         var sweep = new PlanSweep(stamp, query);
         var replies = await Sweep(root => root.Plan(sweep, lanes));
         Messages += replies.Sum(reply => (long)reply.Messages);
