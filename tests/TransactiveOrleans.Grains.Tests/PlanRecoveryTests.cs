@@ -1,9 +1,9 @@
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.TestingHost;
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
-using Microsoft.Extensions.DependencyInjection;
-using Orleans.TestingHost;
 using TransactiveOrleans.Core.Plans;
 using TransactiveOrleans.Grains.Agents;
 using TransactiveOrleans.Storage;
