@@ -5,7 +5,9 @@ using TransactiveOrleans.Core.Results;
 
 namespace TransactiveOrleans.Core.Grids;
 
-/// <summary>Turns the end of an iteration into a result: tells residues from shortages, and rounds off the digits that are only noise.</summary>
+/// <summary>
+/// Turns the end of an iteration into a result: tells residues from shortages, and rounds off the digits that are only noise.
+/// </summary>
 /// <param name="volume">The power traded in a mean round.</param>
 internal sealed class PlanJudge(PlanGrid grid, MarketSettings settings, double typicalPrice, double volume)
 {
@@ -91,7 +93,7 @@ internal sealed class PlanJudge(PlanGrid grid, MarketSettings settings, double t
         bool IsAtLimit(int line)
         {
             var (allowed, flow) = (grid.Flows(line, step), flows[(line * grid.Length) + step]);
-            return Math.Min(allowed.High - flow, flow - allowed.Low) <= 1e-2 * Math.Abs(flow);
+            return Math.Min(allowed.High - flow, flow - allowed.Low) <= 0.1 * Math.Abs(flow);
         }
     }
 }

@@ -10,25 +10,26 @@ internal static class Continuation
     public static Scenario Of(Scenario market, int round)
     {
         var settings = market.Settings;
-        var rounds = round < settings.Rounds ? settings.Rounds - round : settings.Rounds;
         return market with
         {
-            Settings = settings with { Rounds = rounds, Start = settings.TimeOf(round) },
-            Agents = [.. market.Agents.Select(agent => agent.CountingFrom(round))],
-            Profiles = CountingFrom(market.Profiles, round),
-            Events = [.. StillFitting(market).Select(change => CountingFrom(change, round))],
+            Settings = settings with { Rounds = RoundsLeft(round, settings), Start = settings.TimeOf(round) },
+            Agents = [.. market.Agents.Select(agent => agent.CountingFrom(round, settings))],
+            Profiles = CountingFrom(market.Profiles, round, settings),
+            Events = [.. StillFitting(market).Select(change => CountingFrom(change, round, settings))],
         };
     }
 
-    private static Profiles CountingFrom(Profiles profiles, int round) => new(Array.ConvertAll(
-        profiles.All,
-        profile => profile with { Values = [.. profile.Values.Select((_, i) => profile.At((round % profile.Values.Length) + i))] }));
+    private static int RoundsLeft(int round, MarketSettings settings) => round < settings.Rounds ? settings.Rounds - round : settings.Rounds;
 
-    private static MarketEvent CountingFrom(MarketEvent change, int round) => change switch
+    private static Profiles CountingFrom(Profiles profiles, int round, MarketSettings settings) => new(Array.ConvertAll(
+        profiles.All,
+        profile => profile.From(round, Math.Min(RoundsLeft(round, settings), profile.Values.Length), settings)));
+
+    private static MarketEvent CountingFrom(MarketEvent change, int round, MarketSettings settings) => change switch
     {
-        AddEvent add => add with { Round = add.Round - round, Agent = add.Agent.CountingFrom(round) },
-        ReplaceEvent replace => replace with { Round = replace.Round - round, Agent = replace.Agent.CountingFrom(round) },
-        ProfilesEvent set => set with { Round = set.Round - round, Profiles = CountingFrom(set.Profiles, round) },
+        AddEvent add => add with { Round = add.Round - round, Agent = add.Agent.CountingFrom(round, settings) },
+        ReplaceEvent replace => replace with { Round = replace.Round - round, Agent = replace.Agent.CountingFrom(round, settings) },
+        ProfilesEvent set => set with { Round = set.Round - round, Profiles = CountingFrom(set.Profiles, round, settings) },
         UpdateEvent update => update with { Round = update.Round - round, Set = [.. update.Set.Select(field => CountingFrom(field, round))] },
         _ => change with { Round = change.Round - round },
     };

@@ -84,8 +84,14 @@ public sealed record MarketSettings
     [Id(13)]
     public double BasePower { get; init; } = 100;
 
-    /// <summary>A label for money, such as EUR. Nothing is converted.</summary>
+    /// <summary>
+    /// An IANA name. With it and a start, clock times and all that repeats in whole days follow that zone's clocks.
+    /// </summary>
     [Id(20)]
+    public string? TimeZone { get; init; }
+
+    /// <summary>A label for money, such as EUR. Nothing is converted.</summary>
+    [Id(21)]
     public string? Currency { get; init; }
 
     public double Cap => PriceCap ?? DefaultBound;
@@ -105,12 +111,19 @@ public sealed record MarketSettings
     /// <summary>How many rounds a plan made in a round covers. It stops at <see cref="Rounds"/>, until the market has gone past them.</summary>
     public int PlanLength(int round) => Math.Min(Horizon, (round < Rounds ? Rounds : int.MaxValue) - round);
 
-    /// <summary>When a round begins, at the offset of <see cref="Start"/>; null without one, or past the calendar's end.</summary>
+    /// <summary>
+    /// When a round begins, in the time zone or else at the offset of the start; null without a start, or past the calendar's
+    /// end.
+    /// </summary>
     public DateTimeOffset? TimeOf(int round)
     {
         var minutes = round * MinutesPerRound;
-        return Start is { } start && minutes < (DateTimeOffset.MaxValue - start).TotalMinutes - Limits.MinutesPerRound
-            ? start.AddTicks((long)Math.Round(minutes * TimeSpan.TicksPerMinute))
-            : null;
+        if (Start is not { } start || !(minutes < (DateTimeOffset.MaxValue - start).TotalMinutes - Limits.MinutesPerRound))
+        {
+            return null;
+        }
+
+        var time = start.AddTicks((long)Math.Round(minutes * TimeSpan.TicksPerMinute));
+        return LocalClock.Of(this)?.Show(time) ?? time;
     }
 }

@@ -24,7 +24,9 @@ internal sealed class InteriorPoint(Func<PlannerQuery, ValueTask<PlanSums>> ask,
     /// <summary>How much more of its way a short step then tries for.</summary>
     private const double Further = 0.3;
 
-    /// <summary>The gap is not aimed below this share of the imbalance. Far ahead of that, it would pin variables that still have to move.</summary>
+    /// <summary>
+    /// The gap is not aimed below this share of the imbalance. Far ahead of that, it would pin variables that still have to move.
+    /// </summary>
     private const double GapLead = 1e-3;
 
     /// <summary>By bus and then by loop; within each, by round.</summary>
@@ -52,7 +54,7 @@ internal sealed class InteriorPoint(Func<PlannerQuery, ValueTask<PlanSums>> ask,
             grid.Factorise(agents.Buses);
             var (aim, agentsMove) = await Predict(agents, errors);
             var step = await Refine(await Lengthen(await Correct(agentsMove, aim), aim));
-            var length = step.Limits.Longest(convergence.StepShare, _residuals.IsCurved);
+            var length = step.Limits.Longest(convergence.StepShare(Longest(step.Limits)), _residuals.IsCurved);
             agents = await Advance(step.PriceSteps, length, keepsPresent: isBest);
         }
     }
@@ -84,7 +86,7 @@ internal sealed class InteriorPoint(Func<PlannerQuery, ValueTask<PlanSums>> ask,
         var limits = agents.Limits.Plus(grid.Variables.Measure());
         grid.Variables.AimPastPredictor();
 
-        var gapLeft = Math.Clamp(1 + (limits.GapChange(limits.Longest(1, _residuals.IsCurved)) / _residuals.Gap), 0, 1);
+        var gapLeft = Math.Clamp(1 + (limits.GapChange(Longest(limits)) / _residuals.Gap), 0, 1);
         var least = Math.Min(0.3, GapLead * errors.Balance / errors.Gap);
         var aim = Math.Max(least, gapLeft * gapLeft * gapLeft) * _residuals.Gap / _residuals.Weight;
         var move = grid.Gather(agents, series: 0);
@@ -103,8 +105,8 @@ internal sealed class InteriorPoint(Func<PlannerQuery, ValueTask<PlanSums>> ask,
     /// <summary>Recentres a short step, unless that makes it shorter still.</summary>
     private async ValueTask<NewtonStep> Lengthen(NewtonStep step, double aim)
     {
-        var length = step.Limits.Longest(1, _residuals.IsCurved);
-        if (Math.Min(length.Primal, length.Dual) >= ShortStep)
+        var length = Longest(step.Limits);
+        if (length.Shorter >= ShortStep)
         {
             return step;
         }
@@ -113,7 +115,7 @@ internal sealed class InteriorPoint(Func<PlannerQuery, ValueTask<PlanSums>> ask,
         var agents = await ask(new RecentreQuery(trial, aim));
         grid.Variables.Recentre(trial, aim);
         var longer = await Correct(grid.Gather(agents, series: 0), aim: 0);
-        var reached = longer.Limits.Longest(1, _residuals.IsCurved);
+        var reached = Longest(longer.Limits);
         if (reached.Primal + reached.Dual >= length.Primal + length.Dual)
         {
             return longer;
@@ -128,8 +130,14 @@ internal sealed class InteriorPoint(Func<PlannerQuery, ValueTask<PlanSums>> ask,
     private async ValueTask<NewtonStep> Refine(NewtonStep step)
     {
         var tolerated = Math.Max(WorthRefining * Vectors.Largest(_imbalance), 1e-11 * scale.Volume);
-        for (var tries = 0; tries < MostRefinements && ImbalanceAfter(step.AgentsMove) is var left && Vectors.Largest(left) > tolerated; tries++)
+        for (var tries = 0; tries < MostRefinements; tries++)
         {
+            var left = ImbalanceAfter(step.AgentsMove);
+            if (!(Vectors.Largest(left) > tolerated))
+            {
+                break;
+            }
+
             var more = grid.Cancel(left);
             Vectors.Add(step.PriceSteps, more);
             step = await Follow(new RefineQuery(grid.OfBuses(more)), more) with { PriceSteps = step.PriceSteps };
@@ -166,6 +174,9 @@ internal sealed class InteriorPoint(Func<PlannerQuery, ValueTask<PlanSums>> ask,
         return grid.Cancel(ImbalanceAfter(agentsMove));
     }
 
+    private StepLength Longest(StepLimits limits) => limits.Longest(1, _residuals.IsCurved);
+
+    /// <summary>Overwrites the agents' change in power with the imbalance that the whole step would leave.</summary>
     private double[] ImbalanceAfter(double[] agentsMove)
     {
         Vectors.Add(agentsMove, _imbalance);

@@ -57,7 +57,7 @@ internal sealed class SettingsAmendment(StoredMarket stored, Archive archive, Pe
         var weight = 0L;
         foreach (var entry in await archive.Entries(new EntryRange(state.Instance, RecordKind.Agents)))
         {
-            var agent = archive.Decode<AgentRecord>(entry.Data).Before(state.NextRound, (int)entry.Number, stored.LastReadings);
+            var agent = archive.Decode<AgentRecord>(entry.Data).Before(state.NextRound, (int)entry.Number, stored.LastReadings, stored.State.Settings);
             problems.AddRange(after.ProblemsBeyond(before, agent, state.NextRound));
             weight += PlanSize.Weight(agent);
         }
