@@ -26,13 +26,9 @@ public sealed record Deferrable(string Id) : Agent(Id)
             .WholeNumber(agent => agent.Until, (agent, value) => agent with { Until = value ?? 0 }),
         new Declared("value", "Value", Dimension.Price, "It draws early while the price is below this. A plan uses this only for a window that ends beyond the plan.")
             .Number(agent => agent.Value, (agent, value) => agent with { Value = value ?? 0 }),
-        new Declared(
-            "every",
-            "Repeats every",
-            Dimension.Round,
+        new Declared("every", "Repeats every", Dimension.Round,
             "The window, and the need for its energy, come again after this many rounds; whole days follow the clocks of timeZone. "
-                + "Once only where left out.",
-            least: 1)
+                + "Once only where left out.", least: 1)
             .WholeNumber(agent => agent.Every, (agent, value) => agent with { Every = value }),
         new Declared("delivered", "Delivered", Dimension.Energy, "The part of its energy that it has drawn in the present window already.", least: 0, isState: true)
             .Number(agent => agent.Delivered, (agent, value) => agent with { Delivered = value }));

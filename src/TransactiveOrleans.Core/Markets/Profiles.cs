@@ -40,10 +40,7 @@ public sealed record Profile([property: Id(0)] string Name, [property: Id(1)] do
         var length = Values.Length;
         var rounds = LocalClock.Of(settings)?.WholeRepeats(round, length, atLeast) ?? ((long)atLeast + length - 1) / length * length;
         var first = settings.TimeZone is null ? round % length : round;
-        return this with
-        {
-            Values = [.. Enumerable.Range(0, (int)rounds)
-            .Select(i => At((int)Math.Min((long)first + i, int.MaxValue), settings))]
-        };
+        double ValueAfter(int passed) => At((int)Math.Min((long)first + passed, int.MaxValue), settings);
+        return this with { Values = [.. Enumerable.Range(0, (int)rounds).Select(ValueAfter)] };
     }
 }

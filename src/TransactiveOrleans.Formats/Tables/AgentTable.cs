@@ -88,9 +88,11 @@ public static class AgentTable
         var covered = values?.Rounds(settings);
         var loaded = values?.Resample(settings with { Rounds = Math.Min(covered!.Value, run ?? int.MaxValue) }, run, notices);
         var scenario = new Scenario { Profiles = loaded?.Profiles ?? Profiles.None };
-        var clock = new RoundClock(start ?? timeline?.First, settings.MinutesPerRound,
-            timeline)
-        { Zone = start is null ? null : Zone.Of(options), Rounds = covered };
+        var clock = new RoundClock(start ?? timeline?.First, settings.MinutesPerRound, timeline)
+        {
+            Zone = start is null ? null : Zone.Of(options),
+            Rounds = covered,
+        };
         string? MissingProfile(string name) => scenario.Profiles.Find(name) is null ? NoProfile(name, names) : null;
         var rows = new AgentRows(agents, settings, scenario.Profiles, clock, MissingProfile);
         scenario = scenario with { Agents = rows.Read() };

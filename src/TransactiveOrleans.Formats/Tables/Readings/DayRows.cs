@@ -36,8 +36,8 @@ internal sealed partial record DayRows(SortedDictionary<int, Stamp> Times, TimeM
         }
 
         var clocks = times.Values.Select(stamp => stamp.Time!.Value).ToArray();
-        if (clocks.Length < FewestTimes || 4 * clocks.Zip(clocks.Skip(1))
-            .Count(pair => pair.Second > pair.First) < 3 * (clocks.Length - 2))
+        var rises = clocks.Zip(clocks.Skip(1)).Count(pair => pair.Second > pair.First);
+        if (clocks.Length < FewestTimes || 4 * rises < 3 * (clocks.Length - 2))
         {
             return null;
         }

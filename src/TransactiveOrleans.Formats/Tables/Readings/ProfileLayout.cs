@@ -115,6 +115,10 @@ internal sealed class ProfileLayout
     private bool IsTimed(Row row) =>
         ValueCells(row).Any(entry => entry.Usual == Content.Time && ContentOf(entry.Cell) == Content.Time);
 
+    /// <summary>Where there is a row for each day, the headings are times or numbers too.</summary>
+    private bool HeadsIntervals(Row row) =>
+        !IsTimed(row) && !IsSound(row) && DayRows.Find(Array.ConvertAll(row.Cells, cell => Heading.Of(cell))) is not null;
+
     private bool IsSound(Row row) => ValueCells(row).All(entry => ContentOf(entry.Cell) == entry.Usual);
 
     private bool IsAboveBody(int index)
@@ -127,8 +131,7 @@ internal sealed class ProfileLayout
 
         // Meters are often named by numbers, so a header may look like a row of values. Its column of times gives it away.
         return cells.Any(entry => ContentOf(entry.Cell) == Content.Text && TimeHeadings.IsTime(Heading.Of(entry.Cell)))
-            || (!IsTimed(_rows[index]) && !IsSound(_rows[index])
-            && DayRows.Find(Array.ConvertAll(_rows[index].Cells, cell => Heading.Of(cell))) is not null)
+            || HeadsIntervals(_rows[index])
             || (index == 0 && cells is [{ Usual: Content.Time } time, ..] && ContentOf(time.Cell) != Content.Time)
             || (index == _naming && (index == 0 || !IsSound(_rows[index])));
     }

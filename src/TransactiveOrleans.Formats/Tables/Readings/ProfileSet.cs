@@ -115,9 +115,8 @@ internal sealed class ProfileSet
         notices.AddRange(leftOut.Take(MostListed).Select(fault => $"A column that no agent follows is left out: {fault}."));
 
         var profiles = new Profiles([.. sound.Select(profile => new Profile(profile.Series.Named.Name, profile.Values))]);
-        return new LoadedProfiles(profiles, settings.Start,
-            [.. notices])
-        { Tables = Array.ConvertAll(bySheet, account => account.Summary()) };
+        var tables = Array.ConvertAll(bySheet, account => account.Summary());
+        return new LoadedProfiles(profiles, settings.Start, [.. notices]) { Tables = tables };
     }
 
     private static void CheckSize(List<ProfileValues> all, RoundSpan span)

@@ -84,13 +84,11 @@ internal sealed class ProfileSheet
         var tables = sheets.ToDictionary(sheet => sheet, sheet => Nem12.Find(sheet) ?? WithUnits(ProfileLayout.Find(sheet, used)));
 
         // Where no heading is in use, as in a long table, a sheet of readings has more rows than one of notes.
-        int Found(Sheet sheet) =>
-            tables[sheet] is { } table && !sheet.IsHidden
-                ? (2 * Headed(table, used).Columns.Count) + (table.Body.Length > 20 ? 1 : 0)
-                : -1;
-        var most = sheets.Select(Found).DefaultIfEmpty().Max();
-        var chosen = TableFile.Choose(
-            sheets, "profile-sheet", options.ProfileSheet, sheet => most >= 0 && Found(sheet) >= (most > 1 ? most & ~1 : most));
+        int Fit(Sheet sheet) => tables[sheet] is not { } table || sheet.IsHidden ? -1
+            : Headed(table, used).Columns.Count is > 0 and var named ? 1 + named
+            : Math.Min(1, table.Body.Length / SampleCells);
+        var best = sheets.Select(Fit).DefaultIfEmpty().Max();
+        var chosen = TableFile.Choose(sheets, "profile-sheet", options.ProfileSheet, sheet => best >= 0 && Fit(sheet) == best);
         return chosen is not null && tables[chosen] is { } found ? new ProfileSheet(found, options, used, notices) : null;
     }
 
@@ -225,7 +223,7 @@ internal sealed class ProfileSheet
         var isDated = Times.Exist && Table.Body.Take(1).Any(row => Times.HasDate(row));
         var unread = Enumerable.Range(0, isDated ? 0 : Table.Headings.Length)
             .Where(column => !taken.Contains(column) && !Times.All.Contains(column)
-            && TimeHeadings.IsCalendar(Table.Headings[column]))
+                && TimeHeadings.IsCalendar(Table.Headings[column]))
             .ToArray();
         if (unread.Length > 0)
         {

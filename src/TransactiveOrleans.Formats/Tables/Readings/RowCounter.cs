@@ -17,8 +17,8 @@ internal static class RowCounter
         var counts = Array.ConvertAll(table.Body, row => NumberText.Parse(row[column])?.Value ?? double.NaN);
 
         // A column with such a heading may hold labels, or a temperature.
-        if (counts.Length < 2 || !(counts[0] is 0 or 1
-            || (double.IsFinite(counts[0]) && TimeHeadings.IsTime(table.Headings[column]))))
+        var isTime = TimeHeadings.IsTime(table.Headings[column]);
+        if (counts.Length < 2 || !(counts[0] is 0 or 1 || (double.IsFinite(counts[0]) && isTime)))
         {
             return;
         }

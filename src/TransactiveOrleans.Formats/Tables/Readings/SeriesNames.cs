@@ -39,8 +39,8 @@ internal sealed class SeriesNames
             }
         }
 
-        if (missing is [var last] && _series.Where(series => series.IsNameless && !taken.Contains(series))
-            .ToArray() is [var nameless])
+        var unnamed = Array.FindAll(_series, series => series.IsNameless && !taken.Contains(series));
+        if (missing is [var last] && unnamed is [var nameless])
         {
             _named.Add(new NamedSeries(nameless, last, IsNeeded: true));
             missing.Clear();
@@ -118,9 +118,9 @@ internal sealed class SeriesNames
             return found.Length == 0 ? false : throw Unclear(name, Array.ConvertAll(found, entry => entry.Item));
         }
 
-        var namesUnit = heading.Text != heading.Name
-            && (name.Equals(heading.Text, StringComparison.OrdinalIgnoreCase)
-            || !heading.Key.StartsWith(Words.Key(name), StringComparison.Ordinal));
+        var isWhole = name.Equals(heading.Text, StringComparison.OrdinalIgnoreCase);
+        var goesPastName = !heading.Key.StartsWith(Words.Key(name), StringComparison.Ordinal);
+        var namesUnit = heading.Text != heading.Name && (isWhole || goesPastName);
         _named.Add(new NamedSeries(series, name, IsNeeded: true, namesUnit));
         return true;
     }

@@ -114,7 +114,7 @@ internal sealed partial class UnitSources
         .Where(column => !UnitText.IsAboutMoney(_table.Headings[column]))
         .Select(column => (column, Found: UnitText.Mentions(rows[0][column].ToString()).Take(2).ToArray()))
         .Where(entry => entry.Found.Length == 1
-        && rows.All(row => row[entry.column].Text.Contains(entry.Found[0].Unit.Text, StringComparison.Ordinal)))
+            && rows.All(row => row[entry.column].Text.Contains(entry.Found[0].Unit.Text, StringComparison.Ordinal)))
         .Select(entry => new StatedUnit(entry.Found[0].Unit, $"column {Sheet.Letter(entry.column)}"))
         .FirstOrDefault();
 
@@ -158,8 +158,8 @@ internal sealed partial class UnitSources
     private IEnumerable<Note> NotesIn(Row row, int index)
     {
         var isDetail = row.Number < _table.Header.Number || row.Number > _table.Body[^1].Number;
-        for (var column = 0; isDetail && column < Math.Min(row.Cells.Length, MostNotes)
-            && (column > 0 || LegendOf(row) is null); column++)
+        var width = isDetail && LegendOf(row) is null ? Math.Min(row.Cells.Length, MostNotes) : 0;
+        for (var column = 0; column < width; column++)
         {
             var text = row[column].ToString();
             var before = column > 0 ? row[column - 1] : default;

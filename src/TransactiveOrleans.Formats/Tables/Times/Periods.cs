@@ -30,9 +30,8 @@ internal sealed class Periods
         _areHalfHours = areHalfHours && _most <= 50;
         var usual = _areHalfHours && days.Length == 1 && _most < 46 ? null : LengthOf(_most);
         IsAssumed = usual is null;
-        Usual = usual ?? TimeSpan.FromMinutes(_areHalfHours ? 30
-            : Array.Find(Minutes, minutes => minutes * _most <= 25 * 60) is > 0 and var fit ? fit
-            : 1);
+        var longestThatFits = Minutes.FirstOrDefault(minutes => minutes * _most <= 25 * 60, 1);
+        Usual = usual ?? TimeSpan.FromMinutes(_areHalfHours ? 30 : longestThatFits);
         for (var i = 0; i < days.Length && !IsAssumed; i++)
         {
             // A market may go from hours to quarter hours. A single short day is only incomplete, unless it is the first.

@@ -88,9 +88,9 @@ internal sealed record Spacing(TimeSpan[] Lengths, TimeSpan? Step, bool IsUneven
         var exact = rises.Where((rise, i) => rise == expected[i]).Count();
         var stray = rises.Where((rise, i) => rise.Ticks % expected[i].Ticks != 0).Count();
         var repeats = rises.Count(rise => rise == TimeSpan.Zero);
-        return 4 * repeats < rises.Length
-            && ((stray >= 2 && 10 * stray > rises.Length) || (stray == 1 && exact == 1)
-            || (rises.Length >= 4 && 3 * exact < rises.Length));
+        var manyStray = stray >= 2 && 10 * stray > rises.Length;
+        var fewExact = (stray == 1 && exact == 1) || (rises.Length >= 4 && 3 * exact < rises.Length);
+        return 4 * repeats < rises.Length && (manyStray || fewExact);
     }
 
     /// <summary>The step in force at each rise. It changes only to another that meters and markets use, and then for good.</summary>

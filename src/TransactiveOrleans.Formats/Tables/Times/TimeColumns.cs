@@ -174,8 +174,8 @@ internal sealed partial class TimeColumns
         }
 
         var clocks = cells.Select(Clock).OfType<DateTime>().ToArray();
-        var isClose = clocks.Zip(clocks.Skip(1))
-            .Count(pair => (pair.Second - pair.First).Duration().TotalDays <= 1) >= 0.8 * (cells.Length - 1);
+        var close = clocks.Zip(clocks.Skip(1)).Count(pair => (pair.Second - pair.First).Duration().TotalDays <= 1);
+        var isClose = close >= 0.8 * (cells.Length - 1);
         return isClose && clocks.Distinct().Count() > 1;
     }
 
@@ -296,7 +296,7 @@ internal sealed partial class TimeColumns
 
     private bool VariesWithin(int column, int other) => _table.Body.Zip(_table.Body.Skip(1))
         .Any(pair => pair.First[other].ToString() == pair.Second[other].ToString()
-        && pair.First[column].ToString() != pair.Second[column].ToString());
+            && pair.First[column].ToString() != pair.Second[column].ToString());
 
     private bool HoldsClockDigits(int column)
     {
