@@ -152,6 +152,13 @@ public interface IMarketGrain : IGrainWithStringKey
     [Alias("settlement")]
     Task<Settlement> GetSettlement(int? from, int? until);
 
+    /// <summary>
+    /// The owners' bills and savings. A call works through new rounds for about a second, and reports as far as it has got;
+    /// <see cref="SavingsReport.CatchUp"/> calls until it is done. The market's rounds never wait for it.
+    /// </summary>
+    [Alias("savings"), ResponseTimeout("1.00:00:00")]
+    Task<SavingsReport> GetSavings();
+
     /// <summary>The network, or the top of its trees where it has more than <paramref name="mostAgents"/>.</summary>
     [Alias("network")]
     Task<NetworkView> GetNetwork(int mostAgents);

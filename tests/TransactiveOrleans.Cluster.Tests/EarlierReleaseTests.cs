@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using TransactiveOrleans.Cluster.Tests.Releases;
 using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Formats.Scenarios;
 using TransactiveOrleans.Formats.Text;
 using TransactiveOrleans.Grains;
@@ -74,6 +75,7 @@ public sealed class EarlierReleaseTests(PostgresServer postgres) : IDisposable
         }
 
         await AssertSameAccounts(fresh, kept);
+        await AssertBillsSinceItsLastChange(kept);
         var logs = await Task.WhenAll(fresh.GetLog(null, 100), kept.GetLog(null, 100));
         Assert.Equal(logs[0], logs[1], (x, y) => x.Round == y.Round && x.Action == y.Action && x.Agent == y.Agent);
         Assert.Equal((await fresh.GetState()).LinkCount, (await kept.GetState()).LinkCount);
@@ -86,6 +88,16 @@ public sealed class EarlierReleaseTests(PostgresServer postgres) : IDisposable
         (await expected.GetSettlement(null, null)).Accounts,
         (await actual.GetSettlement(null, null)).Accounts,
         (x, y) => (x.Id, x.Kind) == (y.Id, y.Kind) && Near(x.Energy, y.Energy) && Near(x.Payment, y.Payment) && Near(x.Surplus, y.Surplus) && Near(x.Curtailed, y.Curtailed));
+
+    private static async Task AssertBillsSinceItsLastChange(IMarketGrain market)
+    {
+        var savings = await SavingsReport.CatchUp(market.GetSavings);
+        var accounts = (await market.GetSettlement(savings.From, savings.Until)).Accounts;
+
+        Assert.True(savings.Until > savings.From);
+        Assert.NotNull(savings.Alone);
+        Assert.Equal(accounts.Where(account => account.Kind == "grid").Sum(grid => grid.Cost), savings.Owners.Sum(owner => owner.Bill), Tolerance);
+    }
 
     private static bool Near(double x, double y) => Math.Abs(x - y) <= Tolerance;
 

@@ -48,6 +48,12 @@ public abstract record Agent([property: Id(0)] string Id)
     /// <summary>The power that method projected pulls it toward; NaN where it has no last set point.</summary>
     internal virtual double Anchor(in Moment moment, AgentState state) => state.Power;
 
+    /// <summary>What a reading's level is worth to it at the end of a plan, apart from a constant.</summary>
+    internal virtual double WorthOf(double level) => 0;
+
+    /// <summary>Whether one of its profiles turns out other than its forecast in a round.</summary>
+    internal bool MissesForecast(Moment now) => Kind.Fields.Any(known => known.Get(this).Number is { } quantity && now.MissesForecast(quantity));
+
     /// <summary>Checks the rules that tie its fields together. Each field is known to be sound by itself.</summary>
     internal abstract void Check(AgentCheck check);
 

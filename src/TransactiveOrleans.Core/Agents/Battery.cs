@@ -167,6 +167,8 @@ public sealed record Battery(string Id) : Agent(Id)
         },
     };
 
+    internal override double WorthOf(double level) => level * Worth(level / 2);
+
     internal override Agent Resumed(AgentState state, int round) => this with { Stored = state.Level };
 
     internal override Agent Succeeding(Agent running) => Stored is null ? (this with { Stored = ((Battery)running).Stored }).Fitted() : this;

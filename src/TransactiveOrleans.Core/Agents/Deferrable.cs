@@ -114,6 +114,8 @@ public sealed record Deferrable(string Id) : Agent(Id)
             : Reason.CheapestRounds,
     };
 
+    internal override double WorthOf(double level) => -Value * level;
+
     internal override Agent Resumed(AgentState state, int round)
     {
         if (Every is null)

@@ -25,7 +25,7 @@ internal sealed class AgentPlanner(Agent agent, AgentState state, Moment now, in
 
     public AgentIterate Iterate => _iterate ?? throw new InvalidOperationException("The plan has not been started.");
 
-    public bool MissesForecast => agent.Kind.Fields.Any(known => known.Get(agent).Number is { } quantity && now.MissesForecast(quantity));
+    public bool MissesForecast => agent.MissesForecast(now);
 
     public bool HasFreedom { get; private set; }
 

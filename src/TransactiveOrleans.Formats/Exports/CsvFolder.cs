@@ -33,25 +33,30 @@ public sealed class CsvFolder : IAsyncDisposable
 
     /// <summary>Makes the folder if need be, and empties or removes the tables of an earlier run in it.</summary>
     /// <exception cref="InvalidInputException">One of the tables can't be written. None has been emptied.</exception>
-    public static CsvFolder Create(string folder, MarketSettings settings, bool hasLines = false)
+    public static CsvFolder Create(string folder, MarketSettings settings, bool hasLines = false, bool hasOwners = false)
     {
         var files = new Dictionary<string, FileStream>();
         try
         {
             Directory.CreateDirectory(folder);
-            var gridFiles = GridFileNames.Select(name => Path.Combine(folder, name)).Where(File.Exists).ToLookup(IsOfEarlierRun);
-            if (hasLines && gridFiles[false].FirstOrDefault() is { } other)
+            string[] wanted = [.. FileNames, .. GridFileNames.Where(_ => hasLines)];
+            wanted = hasOwners ? [.. wanted, OwnersCsv.FileName] : wanted;
+            bool IsWanted(string path) => wanted.Contains(Path.GetFileName(path));
+
+            var optional = GridFileNames.Append(OwnersCsv.FileName).Select(name => Path.Combine(folder, name));
+            var areResults = optional.Where(File.Exists).ToLookup(IsOfEarlierRun);
+            if (areResults[false].FirstOrDefault(IsWanted) is { } other)
             {
                 throw new InvalidInputException(new Problem(
                     other, "it is not a table of results, and the run would overwrite it; move it, or name another folder"));
             }
 
-            foreach (var name in hasLines ? [.. FileNames, .. GridFileNames] : FileNames)
+            foreach (var name in wanted)
             {
                 files[name] = new FileStream(Path.Combine(folder, name), FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read, bufferSize: 0);
             }
 
-            foreach (var stale in hasLines ? [] : gridFiles[true])
+            foreach (var stale in areResults[true].Where(path => !IsWanted(path)))
             {
                 File.Delete(stale);
             }
@@ -81,11 +86,12 @@ public sealed class CsvFolder : IAsyncDisposable
         }
     }
 
-    /// <summary>Writes the accounts and the totals, once, after the last round.</summary>
-    public async Task Write(Settlement settlement)
+    /// <summary>Writes the accounts, the totals and any savings, once, after the last round.</summary>
+    public async Task Write(Settlement settlement, SavingsReport? savings = null)
     {
         await SettlementCsv.WriteAccounts(_files[SettlementCsv.AccountsFileName], settlement);
         await SettlementCsv.WriteTotals(_files[SettlementCsv.TotalsFileName], settlement, _settings);
+        await (savings is null ? Task.CompletedTask : OwnersCsv.Write(_files[OwnersCsv.FileName], savings));
     }
 
     public async ValueTask DisposeAsync()
@@ -110,7 +116,7 @@ public sealed class CsvFolder : IAsyncDisposable
         using var file = new StreamReader(path, Encoding.UTF8);
         var start = new char[64];
         var headings = new string(start, 0, file.ReadBlock(start)).Replace("\"", "", StringComparison.Ordinal).Split(',', ';', '\t');
-        return headings is [""] or ["round", "time", "id", ..];
+        return headings is [""] or ["round", "time", "id", ..] or ["owner", "bill", "billAlone", ..];
     }
 
     private static void Close(IEnumerable<FileStream> files)

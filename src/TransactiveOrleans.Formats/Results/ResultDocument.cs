@@ -59,7 +59,7 @@ public sealed class ResultDocument : IDisposable
         Layout("}"u8);
     }
 
-    public void Finish(IEnumerable<Link> tree, Settlement settlement)
+    public void Finish(IEnumerable<Link> tree, Settlement settlement, SavingsReport? savings = null)
     {
         Layout("\n],\n\"tree\":"u8);
         ResultJson.WriteTree(_writer, Draining(tree));
@@ -67,6 +67,14 @@ public sealed class ResultDocument : IDisposable
         ResultJson.WriteAccounts(_writer, Draining(settlement.Accounts));
         Layout(",\n\"totals\":"u8);
         ResultJson.WriteTotals(_writer, settlement);
+        if (savings is not null)
+        {
+            Layout(",\n\"owners\":"u8);
+            SavingsJson.WriteOwners(_writer, Draining(savings.Owners));
+            Layout(",\n\"savings\":"u8);
+            SavingsJson.WriteSummary(_writer, savings);
+        }
+
         Layout("}\n"u8);
         Drain();
         _output.Flush();

@@ -7,6 +7,7 @@ using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Grains.Networks;
 using TransactiveOrleans.Grains.Records;
+using TransactiveOrleans.Grains.Savings;
 
 namespace TransactiveOrleans.Grains.Markets;
 
@@ -133,6 +134,8 @@ internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, I
         Read((reader, market) => reader.History.Grids.Line(WithLines(market), id, range));
 
     public Task<Settlement> GetSettlement(int? from, int? until) => Read((reader, market) => reader.History.Settlement(market, from, until));
+
+    public Task<SavingsReport> GetSavings() => _retries.Run(GrainFactory.GetGrain<ISavingsGrain>(Name).Advance);
 
     public Task<NetworkView> GetNetwork(int mostAgents) => Read(async (reader, market) => NetworkPicture.Of(await reader.Members(market), mostAgents));
 

@@ -120,7 +120,7 @@ internal sealed class MarketReader(Archive archive, long instance)
         return [.. rounds.SelectMany(events => events).Skip(market.ScriptPlayed)];
     }
 
-    private async Task CheckUnchanged(MarketRecord market)
+    public async Task CheckUnchanged(MarketRecord market)
     {
         var now = await archive.Get(market.State.Name);
         if ((now.State.NetworkRevision, now.NextScripted, now.ScriptPlayed) != (market.State.NetworkRevision, market.NextScripted, market.ScriptPlayed))

@@ -18,6 +18,11 @@ internal sealed class RunCommand : Command
         Description = "Leave the set points, buses and lines out of the report or the result's rounds.",
     };
 
+    private readonly Option<bool> _savings = new("--savings")
+    {
+        Description = "Add each owner's bill, and what it would pay with no market.",
+    };
+
     private readonly Option<string> _csv = new("--csv")
     {
         Description = "Also write tables of rounds, set points, buses, lines and accounts into this folder.",
@@ -43,7 +48,7 @@ internal sealed class RunCommand : Command
     public RunCommand()
         : base("run", "Clear a market's rounds and print a report.")
     {
-        _input = new InputFlags(this, _json, _summary, _plans, _csv, _server, _token);
+        _input = new InputFlags(this, _json, _summary, _plans, _savings, _csv, _server, _token);
         SetAction((parsed, _) => Outcome.Of(_input.Subject(parsed), () => Run(parsed)));
     }
 
@@ -59,7 +64,10 @@ internal sealed class RunCommand : Command
             StandardError.Line("Notice: --plans adds to the result document; give --json too.");
         }
 
-        var output = new RunOutput(isJson, parsed.GetValue(_summary), isJson && parsed.GetValue(_plans), parsed.GetValue(_csv));
+        var output = new RunOutput(isJson, parsed.GetValue(_summary), isJson && parsed.GetValue(_plans), parsed.GetValue(_csv))
+        {
+            Savings = parsed.GetValue(_savings),
+        };
         var run = new MarketRun(market, output);
         try
         {

@@ -34,4 +34,7 @@ internal interface IRunningMarket : IAsyncDisposable
     Task<Link[]> GetTree(CancellationToken cancellation);
 
     Task<Settlement> GetSettlement(CancellationToken cancellation);
+
+    /// <summary>Of all rounds so far. Asked after every round, it covers a run that is longer than the market's history.</summary>
+    Task<SavingsReport> GetSavings(CancellationToken cancellation);
 }

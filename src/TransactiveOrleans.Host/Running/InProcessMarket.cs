@@ -39,6 +39,9 @@ internal sealed class InProcessMarket : IRunningMarket
 
     public Task<Settlement> GetSettlement(CancellationToken cancellation) => Call(market => market.GetSettlement(null, null), cancellation);
 
+    public Task<SavingsReport> GetSavings(CancellationToken cancellation) =>
+        Call(market => SavingsReport.CatchUp(market.GetSavings, cancellation), cancellation);
+
     // The silo holds nothing outside the process, which is about to end. Stopping it would put each grain to sleep first.
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
 

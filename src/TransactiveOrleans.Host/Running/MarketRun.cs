@@ -10,11 +10,17 @@ namespace TransactiveOrleans.Host.Running;
 /// <param name="Summary">No set points, buses or lines in the rounds on standard output.</param>
 /// <param name="Plans">The result document holds each plan.</param>
 /// <param name="CsvFolder">Where tables go as well, if anywhere.</param>
-internal sealed record RunOutput(bool Json, bool Summary, bool Plans, string? CsvFolder);
+internal sealed record RunOutput(bool Json, bool Summary, bool Plans, string? CsvFolder)
+{
+    /// <summary>Whether the owners' bills and savings are worked out too.</summary>
+    public bool Savings { get; init; }
+}
 
 /// <summary>Clears a scenario's rounds and writes each out as it comes, so that memory does not grow with their number.</summary>
 internal sealed class MarketRun(IRunningMarket market, RunOutput output)
 {
+    private SavingsReport? _savings;
+
     public int RoundsCleared { get; private set; }
 
     public async Task Clear(Scenario scenario, CancellationToken cancellation)
@@ -30,7 +36,8 @@ internal sealed class MarketRun(IRunningMarket market, RunOutput output)
             progress.FollowPlans(() => market.GetPlanning(cancellation));
         }
 
-        await using var tables = output.CsvFolder is null ? null : CsvFolder.Create(output.CsvFolder, settings, scenario.Lines is not null);
+        await using var tables = output.CsvFolder is null ? null
+            : CsvFolder.Create(output.CsvFolder, settings, hasLines: scenario.Lines is not null, hasOwners: output.Savings);
         using var document = output.Json ? new ResultDocument(StandardOutput.Stream, settings) : null;
 
         Task<RoundResult>? next = null;
@@ -62,12 +69,18 @@ internal sealed class MarketRun(IRunningMarket market, RunOutput output)
         }
 
         var settlement = await market.GetSettlement(cancellation);
-        await (tables?.Write(settlement) ?? Task.CompletedTask);
-        document?.Finish(await market.GetTree(cancellation), settlement);
+        await (tables?.Write(settlement, _savings) ?? Task.CompletedTask);
+        document?.Finish(await market.GetTree(cancellation), settlement, _savings);
         progress.Dispose();
         if (document is null)
         {
             await StandardOutput.WriteLines(report.Lines(settlement, withAgents: !output.Summary));
+            await StandardOutput.WriteLines(_savings is null ? [] : new SavingsText(_savings, settings).Lines());
+        }
+
+        foreach (var notice in _savings?.Notices ?? [])
+        {
+            StandardError.Line($"Notice: {notice}");
         }
     }
 
@@ -78,6 +91,7 @@ internal sealed class MarketRun(IRunningMarket market, RunOutput output)
     {
         cancellation.ThrowIfCancellationRequested();
         var summary = await market.Step(keepPlan: output.Plans || RoundsCleared == 0, cancellation);
+        _savings = output.Savings ? await market.GetSavings(cancellation) : null;
         var shown = !output.Summary && (output.Json || summary.Round == settings.Rounds - 1);
         return shown || output.CsvFolder is not null
             ? await market.GetRound(summary.Round, cancellation) with { Summary = summary }

@@ -24,6 +24,7 @@ internal sealed class RemoteMarket(Uri address, string? token) : IRunningMarket
     private readonly Queue<RoundSummary> _cleared = [];
     private readonly StepPace _pace = new();
     private Task? _creation;
+    private SavingsReport? _savings;
     private int _rounds;
     private int _mostAgents;
     private int _mostGridGrowth;
@@ -81,6 +82,9 @@ internal sealed class RemoteMarket(Uri address, string? token) : IRunningMarket
         var settlement = await _server.Get($"{Path}/settlement", accounts => ResultJson.ReadSettlement(accounts, totals), cancellation);
         return settlement.Until == _rounds ? settlement : throw Disturbed();
     }
+
+    public async Task<SavingsReport> GetSavings(CancellationToken cancellation) =>
+        _savings = _savings?.Until == _nextRound ? _savings : await _server.Get($"{Path}/savings", SavingsJson.Read, cancellation);
 
     public async ValueTask DisposeAsync()
     {

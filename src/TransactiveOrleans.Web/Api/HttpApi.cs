@@ -13,6 +13,7 @@ internal static class HttpApi
         .. MarketRoutes.All,
         .. UploadRoutes.All,
         .. ResultRoutes.All,
+        .. SavingsRoutes.All,
         .. AgentRoutes.All,
         .. GridRoutes.All,
         .. ExportRoutes.All,

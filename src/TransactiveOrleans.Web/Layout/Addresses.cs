@@ -16,6 +16,8 @@ internal static class Addresses
 
     public static string Account(string market, string id) => Market(market, $"settlement?search={Uri.EscapeDataString(id)}");
 
+    public static string Statement(string market, string owner) => Market(market, $"savings/statement?owner={Uri.EscapeDataString(owner)}");
+
     public static string Bus(string market, string id) => Market(market, $"grid?bus={Uri.EscapeDataString(id)}");
 
     public static string Line(string market, string id) => Market(market, $"grid?line={Uri.EscapeDataString(id)}");

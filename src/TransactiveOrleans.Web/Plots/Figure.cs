@@ -67,6 +67,9 @@ internal sealed record Series(string Name, string Colour, float?[] Y)
     /// <summary>The lower edge of a <see cref="SeriesStyle.Band"/>.</summary>
     public float?[]? Low { get; init; }
 
+    /// <summary>What each of its <see cref="SeriesStyle.Bars"/> stands for.</summary>
+    public string[]? Labels { get; init; }
+
     /// <summary>A line through things that each belong to a round.</summary>
     public static Series Of<T>(string name, string colour, T[] items, Func<T, int> round, Func<T, double?> value) =>
         new(name, colour, Values(items, value)) { X = [.. items.Select(item => (double)round(item))] };
@@ -80,6 +83,7 @@ internal enum SeriesStyle
     Line,
     Dots,
     Area,
+    Bars,
 
     /// <summary>Shaded between <see cref="Series.Low"/> and the values.</summary>
     Band,

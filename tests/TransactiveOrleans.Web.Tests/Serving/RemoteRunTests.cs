@@ -35,6 +35,10 @@ public sealed partial class RemoteRunTests(RemoteRunTests.Forgetful forgetful) :
         Compare("run", Save("valley.json", Samples.Valley), "--json", "--plans", "--rounds", "9", "--horizon", "4", "--replan-every", "3");
 
     [Fact]
+    public Task Savings_are_those_of_a_local_run_though_the_history_is_shorter() =>
+        Compare("run", "smart-loads", "--json", "--savings", "--rounds", "120");
+
+    [Fact]
     public async Task The_report_takes_its_examples_from_the_servers_plan()
     {
         var run = await TransactiveProgram.Run(["run", Save("evening.json", Samples.Evening), "--horizon", "3", .. OnServer]);

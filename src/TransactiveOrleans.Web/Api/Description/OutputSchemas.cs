@@ -21,6 +21,11 @@ internal static class OutputSchemas
         Add(schemas, "Account", Outputs.Account);
         Add(schemas, "ImbalanceLine", Outputs.Imbalance);
         Add(schemas, "Totals", Outputs.Totals);
+        Add(schemas, "OwnerBill", SavingsJson.Owner);
+        Add(schemas, "BilledAgent", SavingsJson.Agent);
+        Add(schemas, "SavingsSummary", SavingsJson.Summary);
+        Add(schemas, "Supply", SavingsJson.Supply);
+        Add(schemas, "Overload", SavingsJson.Overload);
         Add(schemas, "PlannedMarket", Outputs.PlannedRound, asSeries: true);
         Add(schemas, "PlannedAgent", Outputs.PlannedAgent, asSeries: true);
         Add(schemas, "PlannedBus", Outputs.Bus, asSeries: true);

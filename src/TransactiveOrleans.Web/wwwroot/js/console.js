@@ -54,6 +54,10 @@ document.addEventListener("click", event => {
     document.getElementById(opener.dataset.opens).showModal();
   }
 
+  if (event.target.closest("[data-prints]")) {
+    print();
+  }
+
   // The page's base address would turn a link to #content into a link to the list of markets.
   if (event.target.closest(".skip-link")) {
     document.querySelector("main").focus();

@@ -46,7 +46,7 @@ function toTrace(figure, series) {
     mode: x.length === 1 ? "markers" : "lines",
     line: { color: colourOf(series), width: figure.series.length > 3 ? 1.5 : 2, dash: series.dotted ? "dot" : "solid", shape: series.stepped ? "hvh" : "linear" },
     marker: { color: colourOf(series), ...series.dotted ? { symbol: "line-ew-open", size: 28 } : { size: 8 } },
-    hovertemplate: `%{y:,.5~r} ${figure.unit}`,
+    hovertemplate: `%{y:,.5~r} ${asText(figure.unit)}`,
   };
 
   switch (series.style) {
@@ -54,6 +54,8 @@ function toTrace(figure, series) {
       return { ...trace, mode: "markers", marker: { ...trace.marker, size: 10, line: { color: token("panel"), width: 2 } } };
     case "area":
       return { ...trace, fill: "tozeroy", fillcolor: colourOf(series, 0.18) };
+    case "bars":
+      return { ...trace, type: "bar", customdata: series.labels.map(asText), hovertemplate: `%{customdata}: ${trace.hovertemplate}` };
     case "supply":
     case "demand":
       return toStacked(trace, series, figure.unit);
@@ -129,7 +131,7 @@ function toXAxis(figure, axis) {
   const span = figure.x.at(-1) - figure.x[0];
   const common = { ...axis, showgrid: false, zeroline: false, showline: true, linecolor: token("line"), spikecolor: token("line-strong"), spikethickness: -1, spikedash: "solid" };
   if (!ofRounds) {
-    return { ...common, fixedrange: true, hoverformat: ",.4~r", title: { text: figure.across, standoff: 6, font: { size: 11 } } };
+    return { ...common, fixedrange: true, hoverformat: ",.4~r", title: { text: asText(figure.across), standoff: 6, font: { size: 11 } } };
   }
 
   const margin = span <= fewRounds ? 0.6 : 0;
