@@ -86,7 +86,7 @@ public sealed record MarketState
     [Id(21)]
     public bool CanReplay { get; init; }
 
-    /// <summary>The name of the market that it was copied from, if any.</summary>
+    /// <summary>The name of the market whose rounds it repeats, if it is a copy from the start.</summary>
     [Id(22)]
     public string? CopiedFrom { get; init; }
 

@@ -80,7 +80,7 @@ public sealed class AccessibilityTests(Stage stage)
 
         await Press(tab, "Tab", "Tab", "Enter", "Tab", "Escape");
         await Expect(tab.Field("Downloads and more")).ToBeFocusedAsync();
-        await Expect(tab.Link("Download as a scenario")).ToBeHiddenAsync();
+        await Expect(tab.Link("Scenario that carries on from now")).ToBeHiddenAsync();
 
         await Press(tab, ["Enter", .. Enumerable.Repeat("Tab", 6), "Enter"]);
         await Expect(tab.Button("Cancel")).ToBeFocusedAsync();

@@ -42,7 +42,7 @@ public sealed class MarketTests(Stage stage)
         await Expect(tab.Round).ToHaveTextAsync($"{(int)state["nextRound"] - 1:N0}");
 
         await tab.Field("Downloads and more").ClickAsync();
-        Assert.Contains("\"g5\"", await tab.Download(tab.Link("Download as a scenario")));
+        Assert.Contains("\"g5\"", await tab.Download(tab.Link("Scenario that carries on from now")));
 
         await AskToDelete(tab);
         await tab.Button("Cancel").ClickAsync();

@@ -26,6 +26,9 @@ public sealed record SettingField(
         new("priceFloor", FieldType.Number,
             market => market.PriceFloor is { } floor ? new FieldValue(floor) : default,
             (market, value) => market with { PriceFloor = value.Number?.Value }),
+        new("currency", FieldType.Text,
+            market => new FieldValue { Text = market.Currency },
+            (market, value) => market with { Currency = value.Text }),
     ];
 
     /// <summary>The words that it takes; null where it is no choice.</summary>

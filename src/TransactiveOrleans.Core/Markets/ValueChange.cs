@@ -33,7 +33,8 @@ public sealed record ValueChange([property: Id(0)] string Field, [property: Id(1
            select new ValueChange(field.Name, Words(field.Old, field.Type), Words(field.New, field.Type)),
     ];
 
-    private static string Words(FieldValue value, FieldType type) => value switch
+    /// <summary>A value as people read it.</summary>
+    public static string Words(FieldValue value, FieldType? type = null) => value switch
     {
         { Text: { } text } => text,
         { Curve: { } curve } => Words(curve),

@@ -1,10 +1,11 @@
 using System.Text.Json;
 using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Grids;
+using TransactiveOrleans.Core.Markets;
 
 namespace TransactiveOrleans.Formats.Scenarios;
 
-/// <summary>The <c>set</c> of an event: new values for some fields of an agent or a line.</summary>
+/// <summary>The <c>set</c> of an event: new values for some fields of an agent or a line, or for some settings.</summary>
 internal sealed class ChangesJson
 {
     private readonly FieldJson[] _fields;
@@ -44,14 +45,16 @@ internal sealed class ChangesJson
         """{"limit": 20} or {"tripped": true}""",
         key => key == "id" ? "a line keeps its id, so remove it and add another" : null);
 
-    /// <summary>Reads the <c>set</c> among an event's members. What can't be read is reported and left out.</summary>
-    public FieldChange[] Read(ValueReader reader, Members update)
-    {
-        if (reader.Required(update, "set", _wanted) is not { } set)
-        {
-            return [];
-        }
+    public static ChangesJson OfSettings { get; } = new(
+        SettingField.All.Select(FieldJson.Of),
+        """{"horizon": 24}""",
+        key => Setting.All.Any(one => one.Name.Equals(key, StringComparison.OrdinalIgnoreCase)) ? "it is fixed when the market is created" : null);
 
+    /// <summary>Reads the <c>set</c> among an event's members. What can't be read is reported and left out.</summary>
+    public FieldChange[] Read(ValueReader reader, Members update) => reader.Required(update, "set", _wanted) is { } set ? Read(reader, set) : [];
+
+    public FieldChange[] Read(ValueReader reader, JsonElement set)
+    {
         if (set.ValueKind != JsonValueKind.Object)
         {
             reader.Refuse(set, "set", _wanted);

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Text;
 
@@ -12,6 +13,7 @@ internal sealed class EventJson(Findings findings, AgentReader agents)
     public static readonly Dictionary<string, KeySet> KeysByAction = new()
     {
         ["add"] = new("round", "action", "agent", "links"),
+        ["replace"] = new("round", "action", "agent", "links"),
         ["remove"] = new("round", "action", "id"),
         ["update"] = new("round", "action", "id", "set"),
         ["link"] = new("round", "action", "between"),
@@ -19,6 +21,8 @@ internal sealed class EventJson(Findings findings, AgentReader agents)
         ["add-line"] = new("round", "action", "line"),
         ["update-line"] = new("round", "action", "id", "set"),
         ["remove-line"] = new("round", "action", "id"),
+        ["settings"] = new("round", "action", "set"),
+        ["profiles"] = new("round", "action", "profiles"),
     };
 
     private static readonly string[] Actions = [.. KeysByAction.Keys];
@@ -59,7 +63,18 @@ internal sealed class EventJson(Findings findings, AgentReader agents)
         switch (change)
         {
             case AddEvent add:
-                WriteAdd(writer, add);
+                WriteAgent(writer, "add", add.Agent, add.Links);
+                break;
+            case ReplaceEvent replace:
+                WriteAgent(writer, "replace", replace.Agent, replace.Links);
+                break;
+            case SettingsEvent set:
+                writer.WriteString("action", "settings");
+                ChangesJson.OfSettings.Write(writer, set.Set);
+                break;
+            case ProfilesEvent set:
+                writer.WriteString("action", "profiles");
+                ProfilesJson.Write(writer, set.Profiles);
                 break;
             case RemoveEvent remove:
                 WriteAction(writer, "remove", remove.Id);
@@ -99,6 +114,9 @@ internal sealed class EventJson(Findings findings, AgentReader agents)
         return action switch
         {
             "add" => ReadAdd(reader, members, round),
+            "replace" => ReadAdd(reader, members, round) is { } add ? new ReplaceEvent(round, add.Agent, add.Links) : null,
+            "settings" => new SettingsEvent(round, ChangesJson.OfSettings.Read(reader, members)),
+            "profiles" => ProfilesJson.Read(reader, members) is { } profiles ? new ProfilesEvent(round, profiles) : null,
             "remove" => Id("an agent") is { } id ? new RemoveEvent(round, id) : null,
             "update" => Id("an agent") is { } id ? new UpdateEvent(round, id, ChangesJson.OfAgent.Read(reader, members)) : null,
             "link" => Between() is { } link ? new LinkEvent(round, link) : null,
@@ -122,15 +140,15 @@ internal sealed class EventJson(Findings findings, AgentReader agents)
             ? new AddLineEvent(round, LineJson.Read(line, findings, () => "its line", reader.Place))
             : null;
 
-    private static void WriteAdd(Utf8JsonWriter writer, AddEvent add)
+    private static void WriteAgent(Utf8JsonWriter writer, string action, Agent agent, string[]? links)
     {
-        writer.WriteString("action", "add");
+        writer.WriteString("action", action);
         writer.WritePropertyName("agent");
-        AgentJson.Write(writer, add.Agent);
-        if (add.Links is not null)
+        AgentJson.Write(writer, agent);
+        if (links is not null)
         {
             writer.WritePropertyName("links");
-            AgentJson.WriteIds(writer, add.Links);
+            AgentJson.WriteIds(writer, links);
         }
     }
 

@@ -1,10 +1,11 @@
 using System.Text.Json;
 using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Grids;
+using TransactiveOrleans.Core.Markets;
 
 namespace TransactiveOrleans.Formats.Scenarios;
 
-/// <summary>A field of an agent or a line, as far as its JSON depends on it.</summary>
+/// <summary>A field of an agent or a line, or a setting, as far as its JSON depends on it.</summary>
 /// <param name="Default">What it holds where it is left out.</param>
 internal sealed record FieldJson(string Name, FieldType Type, FieldValue Default)
 {
@@ -20,6 +21,8 @@ internal sealed record FieldJson(string Name, FieldType Type, FieldValue Default
     public static FieldJson Of(Field field) => OfAgents[field];
 
     public static FieldJson Of(LineField field) => OfLines[field];
+
+    public static FieldJson Of(SettingField field) => new(field.Name, field.Type, field.Get(new MarketSettings()));
 
     /// <summary>Reads a value; null if it could not be read.</summary>
     public FieldValue? Read(ValueReader reader, JsonElement value)

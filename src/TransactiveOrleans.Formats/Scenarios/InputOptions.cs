@@ -24,6 +24,9 @@ public sealed record InputOptions
 
     public Method? Method { get; init; }
 
+    /// <summary>What to call a market made from a table whose file gives it no name.</summary>
+    public string UnnamedTable { get; init; } = "market";
+
     public Consensus? Consensus { get; init; }
 
     /// <summary>In place of the file's. One below the file's replanEvery lowers that too.</summary>

@@ -28,6 +28,42 @@ internal static class ProfilesJson
         return new Profiles([.. profiles]);
     }
 
+    /// <summary>Reads the <c>profiles</c> among an event's members; null if they can't be read.</summary>
+    public static Profiles? Read(ValueReader reader, Members members)
+    {
+        const string Wanted = """lists of one number a round, such as {"sun": [0, 0.4]}""";
+
+        static bool IsList(JsonElement values) =>
+            values.ValueKind == JsonValueKind.Array && values.EnumerateArray().All(value => value.ValueKind == JsonValueKind.Number);
+
+        if (reader.Required(members, "profiles", Wanted) is not { } given)
+        {
+            return null;
+        }
+
+        if (given.ValueKind != JsonValueKind.Object || !given.EnumerateObject().All(profile => IsList(profile.Value)))
+        {
+            reader.Refuse(given, "profiles", Wanted);
+            return null;
+        }
+
+        var profiles = given.EnumerateObject().Select(one => new Profile(one.Name, [.. one.Value.EnumerateArray().Select(value => value.GetDouble())]));
+        return new Profiles([.. profiles]);
+    }
+
+    public static void Write(Utf8JsonWriter writer, Profiles profiles)
+    {
+        writer.WriteStartObject("profiles");
+        foreach (var profile in profiles.All)
+        {
+            writer.WriteStartArray(profile.Name);
+            Array.ForEach(profile.Values, writer.WriteNumberValue);
+            writer.WriteEndArray();
+        }
+
+        writer.WriteEndObject();
+    }
+
     /// <summary>Reads a list, stopping once it is longer than <paramref name="room"/>.</summary>
     private static double[] ReadValues(ref Utf8JsonReader reader, JsonSource source, ValueReader place, int room)
     {

@@ -9,7 +9,7 @@ internal static class TableInput
 {
     public static Scenario ReadAgents(InputFile file, InputOptions options, Findings findings)
     {
-        var settings = options.Applied(new MarketSettings { Name = Path.GetFileNameWithoutExtension(file.Name) });
+        var settings = options.Applied(new MarketSettings { Name = TableName.Of(file.Name) ?? options.UnnamedTable });
         var table = AgentTable.Read(file, options.Profiles, settings, options.Tables, options.Grid);
         findings.Notices.AddRange(table.Notices);
         return table.Scenario;

@@ -13,11 +13,12 @@ internal static class MarketCreation
 {
     private static readonly TimeSpan FirstInterval = TimeSpan.FromSeconds(1);
 
-    /// <param name="copiedFrom">The market that it is a copy of. Its events were checked there, against the state that they met.</param>
-    public static async Task<MarketState> Create(Archive archive, string name, Scenario scenario, DateTimeOffset now, string? copiedFrom = null)
+    /// <param name="source">The market that it is a copy of. Its events were checked there, against the state that they met.</param>
+    public static async Task<MarketState> Create(
+        Archive archive, string name, Scenario scenario, DateTimeOffset now, (string Name, bool FromNow)? source = null)
     {
         InvalidInputException.ThrowIfAny(MarketName.Fault(name) is { } fault ? [new Problem($"Market name '{name}'", fault, "name")] : []);
-        InvalidInputException.ThrowIfAny(copiedFrom is null ? ScenarioCheck.Run(scenario) : []);
+        InvalidInputException.ThrowIfAny(source is null ? ScenarioCheck.Run(scenario) : []);
         var state = new MarketState
         {
             Name = name,
@@ -28,7 +29,7 @@ internal static class MarketCreation
             Interval = FirstInterval,
             Created = now,
             CanReplay = true,
-            CopiedFrom = copiedFrom,
+            CopiedFrom = source is (var repeated, FromNow: false) ? repeated : null,
         };
         var write = new PendingWrite(archive, new MarketRecord(state) { NextScripted = scenario.Events.Min(change => (int?)change.Round) }, now);
         var grid = Grid.Of(scenario);
@@ -51,7 +52,7 @@ internal static class MarketCreation
             write.Put(RecordKind.Script, round.Key, round.ToArray());
         }
 
-        var made = copiedFrom is null ? "Created" : $"Copied from '{copiedFrom}'";
+        var made = source is (var original, var fromNow) ? $"Copied from '{original}'{(fromNow ? " as it stood," : "")}" : "Created";
         write.Log(LogAction.Created, $"{made} with {scenario.Agents.Length:N0} {(scenario.Agents.Length == 1 ? "agent" : "agents")}.");
         return await archive.Use(store => store.Create(write.ToWrite()))
             ? write.State

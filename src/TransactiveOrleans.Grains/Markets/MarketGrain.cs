@@ -33,7 +33,7 @@ internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, I
     public async Task<MarketState> Copy(string name, bool fromNow)
     {
         var (source, scenario) = (Name, await (fromNow ? GetScenario() : Replay()));
-        await Task.Run(() => MarketCreation.Create(archive, name, scenario, time.GetUtcNow(), source));
+        await Task.Run(() => MarketCreation.Create(archive, name, scenario, time.GetUtcNow(), (source, fromNow)));
 
         // What the operator did before round 0 is done now, so that it does not undo what is changed in the copy.
         var copy = GrainFactory.GetGrain<INetworkGrain>(name);

@@ -6,12 +6,9 @@ namespace TransactiveOrleans.Host.Commands;
 
 internal sealed class RunCommand : Command
 {
-    private const string TokenVariable = "TRANSACTIVE_TOKEN";
-
     private readonly InputFlags _input;
     private readonly Option<bool> _json = new("--json") { Description = "Print the result document in place of the report." };
     private readonly Option<bool> _plans = new("--plans") { Description = "With --json: add each plan to the round that made it." };
-    private readonly Option<string> _token = new("--token") { Description = $"The server's token. Also {TokenVariable}.", HelpName = "SECRET" };
 
     private readonly Option<bool> _summary = new("--summary")
     {
@@ -24,26 +21,12 @@ internal sealed class RunCommand : Command
         HelpName = "DIR",
     };
 
-    private readonly Option<Uri?> _server = new("--server")
-    {
-        Description = "Run on this server or cluster, such as http://localhost:5080, and not on a silo of its own.",
-        HelpName = "URL",
-        CustomParser = result =>
-        {
-            if (Uri.TryCreate(result.Tokens[0].Value, UriKind.Absolute, out var address) && address.Scheme is "http" or "https")
-            {
-                return address;
-            }
-
-            result.AddError("--server needs an address that begins with http:// or https://.");
-            return null;
-        },
-    };
+    private readonly ServerFlags _server = new("Run on this server or cluster, such as http://localhost:5080, and not on a silo of its own.");
 
     public RunCommand()
         : base("run", "Clear a market's rounds and print a report.")
     {
-        _input = new InputFlags(this, _json, _summary, _plans, _csv, _server, _token);
+        _input = new InputFlags(this, _json, _summary, _plans, _csv, _server.Address, _server.Token);
         SetAction((parsed, _) => Outcome.Of(_input.Subject(parsed), () => Run(parsed)));
     }
 
@@ -72,7 +55,7 @@ internal sealed class RunCommand : Command
         }
     }
 
-    private IRunningMarket Open(ParseResult parsed) => parsed.GetValue(_server) is { } server
-        ? new RemoteMarket(server, parsed.GetValue(_token) ?? Environment.GetEnvironmentVariable(TokenVariable))
+    private IRunningMarket Open(ParseResult parsed) => parsed.GetValue(_server.Address) is { } server
+        ? new RemoteMarket(server, _server.TokenIn(parsed))
         : new InProcessMarket();
 }

@@ -25,7 +25,12 @@ internal static class TextTable
     {
         double[] cells = [.. numbers];
         var largest = cells.Max(Math.Abs);
-        string[] column = [heading, .. cells.Select(cell => Figures.Aligned(cell, largest))];
+        return RightAligned(heading, cells.Select(cell => Figures.Aligned(cell, largest)));
+    }
+
+    public static string[] RightAligned(string heading, IEnumerable<string> cells)
+    {
+        string[] column = [heading, .. cells];
         var width = column.Max(cell => cell.Length);
         return Array.ConvertAll(column, cell => cell.PadLeft(width));
     }

@@ -12,6 +12,7 @@ internal static class HttpApi
     [
         .. MarketRoutes.All,
         .. UploadRoutes.All,
+        .. WhatIfRoutes.All,
         .. ResultRoutes.All,
         .. AgentRoutes.All,
         .. GridRoutes.All,

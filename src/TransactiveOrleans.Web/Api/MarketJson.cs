@@ -30,6 +30,8 @@ internal static class MarketJson
         json.WriteString("trouble", state.Trouble);
         WriteOrNull(json, "fault", state.Fault, WriteFault);
         WriteOrNull(json, "planning", state.Planning, WritePlanning);
+        json.WriteBoolean("canReplay", state.CanReplay);
+        json.WriteString("copiedFrom", state.CopiedFrom);
         json.WriteString("created", state.Created);
         WriteSettings(json, state.Settings);
         WriteOrNull(json, "lastRound", state.LastRound, (writer, round) => ResultJson.WriteRound(writer, round));
@@ -105,6 +107,17 @@ internal static class MarketJson
         json.WriteString("text", entry.Text);
         json.WriteString("agent", entry.Agent);
         json.WriteBoolean("scripted", entry.Scripted);
+        json.WriteStartArray("changes");
+        foreach (var change in entry.Changes ?? [])
+        {
+            json.WriteStartObject();
+            json.WriteString("field", change.Field);
+            json.WriteString("old", change.Old);
+            json.WriteString("new", change.New);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
         json.WriteEndObject();
     }
 

@@ -68,8 +68,10 @@ internal sealed class MarketDraft
         var origin = Source switch
         {
             MarketSource.Example => Example,
-            MarketSource.Files => Path.GetFileNameWithoutExtension(
-                Files.OrderBy(file => Path.GetExtension(file.Name) is not (".json" or ".m" or ".zip")).FirstOrDefault()?.Name) ?? "",
+            MarketSource.Files => Files
+                .OrderBy(file => Path.GetExtension(file.Name) is not (".json" or ".m" or ".zip"))
+                .Select(file => TableName.Of(file.Name))
+                .FirstOrDefault() ?? "",
             MarketSource.Generated => "generated",
             _ => "",
         };
@@ -84,6 +86,7 @@ internal sealed class MarketDraft
     {
         var options = new InputOptions
         {
+            UnnamedTable = name,
             Method = Method,
             Consensus = Consensus,
             Currency = Currency.Trim() is { Length: > 0 } currency ? currency : null,

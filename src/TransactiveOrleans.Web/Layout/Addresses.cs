@@ -26,5 +26,7 @@ internal static class Addresses
 
     public static string AddAgent(string market) => Market(market, "agents/add");
 
+    public static string Compare(IEnumerable<string> markets) => $"compare?markets={string.Join(',', markets.Select(Uri.EscapeDataString))}";
+
     public static string Download(string market, string file) => $"api/{Market(market, file)}";
 }

@@ -36,6 +36,8 @@ internal sealed class MarketHandle(string name, IGrainFactory grains, GrainCalls
 
     public Task<Scenario> GetScenario() => calls.Read(() => Grain.GetScenario(), GrainCalls.Lengthy);
 
+    public Task<Scenario> GetReplay() => calls.Read(() => Grain.GetReplay(), GrainCalls.Lengthy);
+
     public Task<RoundResult> GetRound(int round) => calls.Read(() => Grain.GetRound(round), GrainCalls.Lengthy);
 
     public Task<SetPoint[][]> GetSetPoints(string[] ids, RoundRange range) => calls.Read(() => Grain.GetSetPoints(ids, range), GrainCalls.Lengthy);
@@ -95,6 +97,34 @@ internal sealed class MarketHandle(string name, IGrainFactory grains, GrainCalls
             }
         }
     }
+
+    /// <summary>As <see cref="Step"/>, but to a round, however far off that is. Returns the last round cleared, if any.</summary>
+    public async Task<RoundSummary?> StepUntil(int round, CancellationToken cancellation = default)
+    {
+        var pace = new StepPace();
+        var last = (await GetState()).LastRound;
+        while ((last?.Round + 1 ?? 0) is var next && next < round)
+        {
+            if (cancellation.IsCancellationRequested)
+            {
+                throw new MarketUnavailableException($"The step was stopped before round {next}.");
+            }
+
+            var count = Math.Min(round - next, pace.Rounds);
+            last = await pace.Time(count, () => calls.Change(() => Grain.StepUntil(next + count)), cleared => cleared!);
+        }
+
+        return last;
+    }
+
+    /// <exception cref="MarketExistsException">The name is taken.</exception>
+    public Task<MarketState> Copy(string to, bool fromNow)
+    {
+        MarketDirectory.CheckName(to);
+        return calls.Change(() => Grain.Copy(to, fromNow));
+    }
+
+    public Task UpdateSettings(FieldChange[] changes) => calls.Change(() => Grain.UpdateSettings(changes));
 
     public Task<MarketState> Start(TimeSpan? interval) => calls.Change(() => Grain.Start(interval));
 

@@ -112,6 +112,9 @@ internal static class ScenarioSchema
         "id" or "agent" or "line" => Reference(key),
         "between" => Reference("link"),
         "links" => OrNull(List(Reference("id"), Limits.Agents)),
+        "profiles" => new JsonObject { ["type"] = "object", ["additionalProperties"] = List(Typed("number"), Limits.ProfileValues, least: 1) },
+        "set" when action == "settings" =>
+            Closed([.. SettingField.All.Select(field => (field.Name, Of(Setting.All.Single(setting => setting.Name == field.Name))))]),
         "set" when action == "update-line" => Closed([.. LineFields()]),
         "set" => Closed([.. ChangesJson.AgentFields.Select(field => (field.Name, Of(field)))]),
         _ => throw new NotSupportedException($"The schema has no type for an event's {key}."),

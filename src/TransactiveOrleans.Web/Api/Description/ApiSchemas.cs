@@ -31,6 +31,7 @@ internal static partial class ApiSchemas
         schemas["LinkedAgent"] = WithLinks(schemas["Agent"]!.DeepClone());
         schemas["AgentFields"] = SetOf(schemas, "update");
         schemas["LineFields"] = SetOf(schemas, "update-line");
+        schemas["SettingFields"] = SetOf(schemas, "settings");
         return schemas;
     }
 

@@ -64,6 +64,7 @@ internal static class UploadRoutes
         MarketDirectory.CheckName(name);
         var options = new InputOptions
         {
+            UnnamedTable = name,
             Method = call.Get(Method),
             Consensus = call.Get(Consensus),
             Currency = call.Get(Currency),
