@@ -10,7 +10,7 @@ internal static class TableInput
 {
     public static Scenario ReadAgents(InputFile file, InputOptions options, Findings findings)
     {
-        var settings = options.Applied(new MarketSettings { Name = Path.GetFileNameWithoutExtension(file.Name) });
+        var settings = options.Applied(new MarketSettings { Name = TableName.Of(file.Name) ?? options.UnnamedTable });
         options.Tables.CheckFiles([file, .. options.AllProfiles, options.Grid.Lines, options.Grid.Buses]);
         var table = AgentTable.Read(file, options.AllProfiles, settings, options.Tables, options.Grid, options.Rounds);
         findings.Notices.AddRange(table.Notices);

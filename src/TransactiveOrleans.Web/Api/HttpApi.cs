@@ -12,6 +12,7 @@ internal static class HttpApi
     [
         .. MarketRoutes.All,
         .. UploadRoutes.All,
+        .. WhatIfRoutes.All,
         .. ResultRoutes.All,
         .. SavingsRoutes.All,
         .. AgentRoutes.All,
