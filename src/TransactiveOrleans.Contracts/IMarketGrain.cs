@@ -51,6 +51,10 @@ public interface IMarketGrain : IGrainWithStringKey
     [Alias("update-settings")]
     Task UpdateSettings(FieldChange[] changes);
 
+    /// <summary>Clears one round as <see cref="Step"/> does, and returns its messages. Refused above <see cref="RoundTrace.MostAgents"/>.</summary>
+    [Alias("trace"), ResponseTimeout("1.00:00:00")]
+    Task<RoundTrace> TraceRound();
+
     /// <summary>Runs it on a clock, or changes its speed. Null keeps the last interval; zero is as fast as it goes; at most a day.</summary>
     [Alias("start")]
     Task<MarketState> Start(TimeSpan? interval);
@@ -120,6 +124,10 @@ public interface IMarketGrain : IGrainWithStringKey
 
     [Alias("round")]
     Task<RoundResult> GetRound(int round);
+
+    /// <summary>Null under method paper, in a round with no agents, and where the round before is no longer kept in full.</summary>
+    [Alias("curves")]
+    Task<RoundCurves?> GetCurves(int round);
 
     /// <summary>For each of up to 64 ids, its set points in those rounds of a range that are kept in full and that it took part in.</summary>
     [Alias("set-points")]

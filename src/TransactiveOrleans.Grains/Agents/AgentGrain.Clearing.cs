@@ -1,6 +1,7 @@
 using TransactiveOrleans.Core.Clearing;
 using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Core.Trees;
+using TransactiveOrleans.Grains.Traces;
 
 namespace TransactiveOrleans.Grains.Agents;
 
@@ -32,7 +33,14 @@ internal sealed partial class AgentGrain
         await Admit(sweep.Stamp);
         var sum = SumOf(sweep.Query!);
         var parentsPlace = _position.Children.Length;
-        sum.Hear(parentsPlace, await _market.Agent(_position.Parent).Exchange(sweep, step, _slot, sum.At(step)));
+        var own = sum.At(step);
+        var heard = await _market.Agent(_position.Parent).Exchange(sweep, step, _slot, own);
+        if (sweep.Stamp.IsTraced)
+        {
+            Note(sweep.Stamp, _position.Parent, TracedCall.PowersOf(heard), TracedCall.PowersOf(own), step);
+        }
+
+        sum.Hear(parentsPlace, heard);
         return Calls.MessagesEach;
     }
 
@@ -118,6 +126,11 @@ internal sealed partial class AgentGrain
 
         public void Add(int call, in Reply reply)
         {
+            if (sweep.Stamp.IsTraced)
+            {
+                parent.Note(sweep.Stamp, _children[_asked[call]], TracedCall.PowersOf(reply.Response));
+            }
+
             responses.Keep(_asked[call], reply.Response);
             sum.Note(reply.Response);
             deviation = deviation.Worst(reply.Deviation);

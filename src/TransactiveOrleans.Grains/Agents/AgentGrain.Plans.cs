@@ -1,5 +1,6 @@
 using TransactiveOrleans.Core.Plans;
 using TransactiveOrleans.Core.Results;
+using TransactiveOrleans.Grains.Traces;
 
 namespace TransactiveOrleans.Grains.Agents;
 
@@ -42,6 +43,11 @@ internal sealed partial class AgentGrain
         }
 
         var below = await Calls.Each(_position.Children, child => _market.Agent(child).FollowPlan(order));
+        foreach (var child in order.Stamp.IsTraced ? _position.Children : [])
+        {
+            Note(order.Stamp, child);
+        }
+
         return below.Sum() + (Calls.MessagesEach * below.Length);
     }
 
@@ -90,6 +96,11 @@ internal sealed partial class AgentGrain
 
         public void Add(int call, in PlanReply reply)
         {
+            if (sweep.Stamp.IsTraced)
+            {
+                parent.Note(sweep.Stamp, children[call], TracedCall.PowersOf(sweep.Query, reply.Sums));
+            }
+
             _total.Add(reply.Sums);
             _messages += reply.Messages + Calls.MessagesEach;
             if (sweep.Query is SurveyQuery && reply.Sums.Count > 0)

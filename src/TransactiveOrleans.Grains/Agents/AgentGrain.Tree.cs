@@ -46,6 +46,11 @@ internal sealed partial class AgentGrain
         var parent = _building?.Wave == front.Wave ? _building.Parent : throw Lost("part in a wave");
         var invited = Array.FindAll(among ?? _position.Neighbours, neighbour => neighbour != parent);
         var firsts = await Calls.Each(invited, neighbour => _market.Agent(neighbour).Invite(front, _slot));
+        foreach (var neighbour in front.Stamp.IsTraced ? invited : [])
+        {
+            Note(front.Stamp, neighbour, step: front.Depth);
+        }
+
         return new SpreadReport(parent, [.. invited.Where((_, place) => firsts[place])], Calls.MessagesEach * invited.Length);
     }
 

@@ -4,6 +4,7 @@ using TransactiveOrleans.Core.Clearing;
 using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Core.Trees;
 using TransactiveOrleans.Grains.Silos;
+using TransactiveOrleans.Grains.Traces;
 
 namespace TransactiveOrleans.Grains.Agents;
 
@@ -125,6 +126,9 @@ internal sealed partial class AgentGrain : IGrainBase, IAgentGrain
         _sum = null;
         _planning = null;
     }
+
+    private void Note(Stamp stamp, int called, double[]? answered = null, double[]? sent = null, int? step = null) =>
+        _market.Post(stamp, new TracedCall(stamp.TracedPass, _slot, called) { Answered = answered, Sent = sent, Step = step });
 
     private StaleException Lost(string what) => new($"The agent in slot {_slot} has been asleep, and has lost its {what}.");
 

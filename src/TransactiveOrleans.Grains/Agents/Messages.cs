@@ -8,7 +8,14 @@ namespace TransactiveOrleans.Grains.Agents;
 /// <param name="Session">Rises whenever the agents must forget what is not stored: after any failure, and when silos come or go.</param>
 /// <param name="Revision">The stored market that an agent wakes from. It rises with every change, tree and round.</param>
 [GenerateSerializer, Immutable, Alias("transactive.stamp")]
-internal sealed record Stamp([property: Id(0)] long Session, [property: Id(1)] long Revision, [property: Id(2)] int Round);
+internal sealed record Stamp([property: Id(0)] long Session, [property: Id(1)] long Revision, [property: Id(2)] int Round)
+{
+    /// <summary>Where this is above zero, an agent notes each call that it makes under that number.</summary>
+    [Id(3)]
+    public int TracedPass { get; init; }
+
+    public bool IsTraced => TracedPass > 0;
+}
 
 /// <summary>One pass over a tree. Every agent of a silo is handed the same instance.</summary>
 /// <param name="Query">With an order, the next round's opening or null.</param>

@@ -75,6 +75,18 @@ internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, I
 
     public Task UpdateSettings(FieldChange[] changes) => _retries.Run(() => Network.Change(new SettingsEvent(0, changes)));
 
+    public async Task<RoundTrace> TraceRound()
+    {
+        var orderId = Guid.NewGuid();
+        while (true)
+        {
+            if (await _retries.Run(() => Network.Trace(orderId)) is { } trace)
+            {
+                return trace;
+            }
+        }
+    }
+
     public Task<MarketState> Start(TimeSpan? interval) => interval < TimeSpan.Zero || interval > LongestInterval
         ? throw new InvalidInputException(new Problem("Start", $"the interval is {interval.Value.TotalMilliseconds} ms; give between 0 and a day", "intervalMs"))
         : _retries.Run(() => Network.SetClock(running: true, interval));
@@ -117,6 +129,8 @@ internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, I
     public Task<RoundSummary[]> GetRounds(RoundRange range) => Read((reader, market) => reader.History.Rounds(market, range));
 
     public Task<RoundResult> GetRound(int round) => Read((reader, market) => reader.History.Round(market, round));
+
+    public Task<RoundCurves?> GetCurves(int round) => Read((reader, market) => new CurveReader(archive, reader.History).Read(market, round));
 
     public Task<SetPoint[][]> GetSetPoints(string[] ids, RoundRange range) => Read((reader, market) => reader.History.SetPoints(market, ids, range));
 

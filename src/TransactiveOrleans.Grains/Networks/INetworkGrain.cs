@@ -26,6 +26,10 @@ internal interface INetworkGrain : IGrainWithStringKey
     [Alias("step"), ResponseTimeout("1.00:00:00")]
     Task<Stepped> Step(StepOrder order);
 
+    /// <summary>Clears one round and returns its messages; null if its plan was interrupted. Sent twice, it clears no second round.</summary>
+    [Alias("trace"), ResponseTimeout("1.00:00:00")]
+    Task<RoundTrace?> Trace(Guid orderId);
+
     /// <summary>Reads the market between two turns, for when it changes too often to be read beside them.</summary>
     [Alias("scenario")]
     Task<Scenario> GetScenario();

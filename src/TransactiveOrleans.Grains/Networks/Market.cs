@@ -4,6 +4,7 @@ using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Grains.Records;
 using TransactiveOrleans.Grains.Rounds;
 using TransactiveOrleans.Grains.Sessions;
+using TransactiveOrleans.Grains.Traces;
 using TransactiveOrleans.Storage;
 
 namespace TransactiveOrleans.Grains.Networks;
@@ -25,9 +26,10 @@ internal sealed class Market(EngineServices services, StoredMarket stored, Actio
 
     /// <summary>One round, from its events to its commit.</summary>
     /// <param name="order">The request to step that it belongs to, with this round counted; null for a round of the clock's.</param>
+    /// <param name="tracer">Null unless the round is traced.</param>
     /// <returns>False if its plan was interrupted, which leaves the round to be cleared later.</returns>
     /// <exception cref="ClearingException">The mathematics failed, and nothing of the round was stored.</exception>
-    public async Task<bool> ClearRound(StepOrder? order, Action<PlanProgress> progress, CancellationToken interruption)
+    public async Task<bool> ClearRound(StepOrder? order, RoundTracer? tracer, Action<PlanProgress> progress, CancellationToken interruption)
     {
         if (stored.State.NextRound == int.MaxValue - 1)
         {
@@ -46,10 +48,17 @@ internal sealed class Market(EngineServices services, StoredMarket stored, Actio
         _session = null;
         await session.CatchUp();
         var treeMessages = stored.Network.IsBuilt ? 0 : await BuildTrees(session);
+        if (tracer is not null)
+        {
+            // The opening that the last round answered in advance is asked again, so that the trace has the whole search.
+            session.Openings.Clear();
+            await tracer.GrowTrees(session);
+        }
+
         ClearedRound round;
         try
         {
-            round = await ClearingMethod.Run(new RoundContext(services, session, stored, progress, interruption));
+            round = await ClearingMethod.Run(new RoundContext(services, session, stored, progress, interruption) { Tracer = tracer });
         }
         catch (OperationCanceledException) when (interruption.IsCancellationRequested)
         {

@@ -1,7 +1,9 @@
 using Microsoft.Extensions.Logging;
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Clearing;
+using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Grains.Records;
+using TransactiveOrleans.Grains.Traces;
 
 namespace TransactiveOrleans.Grains.Networks;
 
@@ -17,6 +19,23 @@ internal sealed partial class NetworkGrain
     private CancellationTokenSource? _interruption;
     private PlanProgress? _planning;
     private int _faults;
+
+    public Task<RoundTrace?> Trace(Guid orderId) => InTurn(Timeout.InfiniteTimeSpan, async market =>
+    {
+        if (market.Record.State.AgentCount is > RoundTrace.MostAgents and var agents)
+        {
+            throw new InvalidInputException(
+                new Problem("Trace", $"the market has {agents:N0} agents; trace one with at most {RoundTrace.MostAgents}"));
+        }
+
+        if (market.Record.Orders?.Any(order => order.Id == orderId) == true)
+        {
+            throw new InvalidInputException(new Problem("Trace", "the round was cleared, but its trace was lost; trace the next one"));
+        }
+
+        var tracer = new RoundTracer(market.Stored);
+        return await ClearRound(market, new StepOrder(orderId, Rounds: 1, Done: 1), tracer) ? tracer.Finish() : null;
+    });
 
     [LoggerMessage(LogLevel.Error, "Market {Name} has stopped. {Fault}")]
     private static partial void LogFault(ILogger logger, string name, MarketFault fault, Exception? cause);
@@ -38,12 +57,12 @@ internal sealed partial class NetworkGrain
 
     /// <inheritdoc cref="Market.ClearRound"/>
     /// <exception cref="MarketFaultException">The round failed, and the market has been stopped.</exception>
-    private async Task<bool> ClearRound(Market market, StepOrder? order)
+    private async Task<bool> ClearRound(Market market, StepOrder? order, RoundTracer? tracer = null)
     {
         using var interruption = _interruption = new CancellationTokenSource();
         try
         {
-            return await market.ClearRound(order, ProgressOf(interruption), interruption.Token);
+            return await market.ClearRound(order, tracer, ProgressOf(interruption), interruption.Token);
         }
         catch (ClearingException error)
         {

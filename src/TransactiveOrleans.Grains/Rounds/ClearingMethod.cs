@@ -5,6 +5,7 @@ using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Grains.Agents;
 using TransactiveOrleans.Grains.Records;
 using TransactiveOrleans.Grains.Sessions;
+using TransactiveOrleans.Grains.Traces;
 
 namespace TransactiveOrleans.Grains.Rounds;
 
@@ -14,6 +15,8 @@ internal abstract class ClearingMethod(RoundContext round)
     protected Session Session => round.Session;
 
     protected StoredMarket Stored => round.Stored;
+
+    protected RoundTracer? Tracer => round.Tracer;
 
     protected MarketSettings Settings { get; } = round.Stored.State.Settings;
 
@@ -47,7 +50,7 @@ internal abstract class ClearingMethod(RoundContext round)
     protected Task<(Readings Round, Readings[] Plan)> Collect()
     {
         Session.NoteRound();
-        return Session.Homes.Guard(Session.Homes.Collect(Stamp));
+        return Session.Homes.Guard(Session.Homes.Collect(Stamp, Tracer));
     }
 
     /// <summary>A summary with all but the counts of work.</summary>

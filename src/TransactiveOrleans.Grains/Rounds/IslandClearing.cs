@@ -47,7 +47,7 @@ internal abstract class IslandClearing(RoundContext round) : ClearingMethod(roun
     {
         var query = opening.Query;
         var search = new PriceSearch(Settings, query.Trial);
-        var outcome = search.Take(opening.Response ?? await sums.Sum(query));
+        var outcome = Take(opening.Response ?? await sums.Sum(query));
         while (outcome is null)
         {
             query = query with
@@ -58,10 +58,18 @@ internal abstract class IslandClearing(RoundContext round) : ClearingMethod(roun
                 Interval = search.Interval,
                 Changed = null,
             };
-            outcome = search.Take(await sums.Sum(query));
+            outcome = Take(await sums.Sum(query));
         }
 
         return outcome;
+
+        Outcome? Take(AggregateResponse total)
+        {
+            var found = search.Take(total);
+            var closer = search.TrialPrices.Prices;
+            sums.Tracer?.NoteSearch(query.Trial, total, found?.LowPrice ?? closer[0], found?.HighPrice ?? closer[^1]);
+            return found;
+        }
     }
 
     /// <summary>Finds the optimum that an iterative method is measured against. It is no part of the method, so its messages count apart.</summary>
@@ -75,7 +83,7 @@ internal abstract class IslandClearing(RoundContext round) : ClearingMethod(roun
 
     private async ValueTask<TreeSums> Clear(Tree tree)
     {
-        var sums = new TreeSums(Session, Stamp, tree, Settings.Consensus);
+        var sums = new TreeSums(Session, Stamp, tree, Settings.Consensus) { Tracer = Tracer?.Of(tree) };
         var reply = await Clear(tree, sums);
         _worst = _worst.Worst(reply.Deviation);
         return sums;

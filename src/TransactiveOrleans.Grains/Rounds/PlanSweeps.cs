@@ -1,7 +1,9 @@
+using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Plans;
 using TransactiveOrleans.Core.Trees;
 using TransactiveOrleans.Grains.Agents;
 using TransactiveOrleans.Grains.Sessions;
+using TransactiveOrleans.Grains.Traces;
 
 namespace TransactiveOrleans.Grains.Rounds;
 
@@ -11,6 +13,7 @@ internal sealed class PlanSweeps(RoundContext round, Stamp stamp, Tree[] trees)
     /// <summary>The most memory that the agents' H may take while they wait to be added up.</summary>
     private const int MostBytesUnderWay = 128 << 20;
 
+    private readonly RoundTracer? _tracer = round.Tracer?.Of(trees.FirstOrDefault());
     private long _lastAskedAll = round.Services.Time.GetTimestamp();
 
     public int Sweeps { get; private set; }
@@ -33,17 +36,25 @@ internal sealed class PlanSweeps(RoundContext round, Stamp stamp, Tree[] trees)
 
         var horizon = round.Stored.State.Settings.Horizon;
         var lanes = Math.Max(1, MostBytesUnderWay / (sizeof(double) * horizon * (horizon + 1) / 2) / Math.Clamp(trees.Length, 1, Calls.Window));
-        var sweep = new PlanSweep(stamp, query);
+        var sweep = new PlanSweep(_tracer?.BeginOnTree(stamp, query) ?? stamp, query);
         var replies = await Sweep(root => root.Plan(sweep, lanes));
-        Messages += replies.Sum(reply => (long)reply.Messages);
-        return PlanSums.Of(replies.Select(reply => reply.Sums));
+        Count(replies.Sum(reply => (long)reply.Messages));
+        var total = PlanSums.Of(replies.Select(reply => reply.Sums));
+        _tracer?.NotePlan(query, total);
+        return total;
     }
 
     /// <param name="prices">Of the plan just made; null to follow the stored one.</param>
     public async ValueTask Dispatch(PlanPrices? prices)
     {
-        var order = new PlanDispatch(stamp, prices);
-        Messages += (await Sweep(root => root.FollowPlan(order))).Sum(messages => (long)messages);
+        var order = new PlanDispatch(_tracer?.BeginOnTree(stamp, PassKind.Dispatch) ?? stamp, prices);
+        Count((await Sweep(root => root.FollowPlan(order))).Sum(messages => (long)messages));
+    }
+
+    private void Count(long messages)
+    {
+        Messages += messages;
+        _tracer?.End(messages);
     }
 
     // Each sweep is guarded by itself, since between two of them the agents rightly wait while the lines are solved for.

@@ -1,6 +1,7 @@
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Grains.Records;
 using TransactiveOrleans.Grains.Sessions;
+using TransactiveOrleans.Grains.Traces;
 
 namespace TransactiveOrleans.Grains.Rounds;
 
@@ -12,4 +13,8 @@ internal sealed record RoundContext(
     Session Session,
     StoredMarket Stored,
     Action<PlanProgress> Progress,
-    CancellationToken Interruption);
+    CancellationToken Interruption)
+{
+    /// <summary>Null unless the round is traced.</summary>
+    public RoundTracer? Tracer { get; init; }
+}

@@ -1,8 +1,10 @@
+using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Clearing;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Trees;
 using TransactiveOrleans.Grains.Agents;
 using TransactiveOrleans.Grains.Sessions;
+using TransactiveOrleans.Grains.Traces;
 
 namespace TransactiveOrleans.Grains.Rounds;
 
@@ -13,14 +15,21 @@ internal sealed class TreeSums(Session session, Stamp stamp, Tree tree, Consensu
 
     public long Messages { get; private set; }
 
+    /// <summary>Null unless these sums are traced.</summary>
+    public RoundTracer? Tracer { get; init; }
+
     private IAgentGrain Root => session.Agent(tree.Root);
 
-    public ValueTask<AggregateResponse> Sum(Query query) =>
-        Outages.Mark(consensus == Consensus.Sweep ? BySweep(new Sweep(stamp, query)) : InLockStep(new Sweep(stamp, query)));
+    public ValueTask<AggregateResponse> Sum(Query query)
+    {
+        var steps = consensus == Consensus.Sweep ? 1 : tree.Diameter;
+        var sweep = new Sweep(Tracer?.BeginOnTree(stamp, query is PriceQuery ? PassKind.Prices : PassKind.Globals, steps) ?? stamp, query);
+        return Outages.Mark(consensus == Consensus.Sweep ? BySweep(sweep) : InLockStep(sweep));
+    }
 
     /// <param name="next">The next round's opening, if it is to be answered on the way back.</param>
     public async ValueTask<Reply> Dispatch(DispatchOrder order, Query? next = null) =>
-        Count(await Outages.Mark(Root.Dispatch(new Sweep(stamp, next, order))));
+        Count(await Outages.Mark(Root.Dispatch(new Sweep(Tracer?.BeginOnTree(stamp, PassKind.Dispatch) ?? stamp, next, order))));
 
     private async ValueTask<AggregateResponse> BySweep(Sweep sweep) => Count(await Root.Ask(sweep)).Response;
 
@@ -32,6 +41,7 @@ internal sealed class TreeSums(Session session, Stamp stamp, Tree tree, Consensu
         {
             var messages = await Calls.Each(tree.Members[1..], slot => session.Agent(slot).Step(sweep, step));
             Messages += messages.Sum();
+            Tracer?.End(messages.Sum());
         }
 
         return await Root.Total(sweep, tree.Diameter);
@@ -41,6 +51,7 @@ internal sealed class TreeSums(Session session, Stamp stamp, Tree tree, Consensu
     {
         Sweeps++;
         Messages += reply.Messages;
+        Tracer?.End(reply.Messages);
         return reply;
     }
 }

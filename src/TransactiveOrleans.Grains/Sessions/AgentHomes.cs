@@ -3,6 +3,7 @@ using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Core.Trees;
 using TransactiveOrleans.Grains.Agents;
 using TransactiveOrleans.Grains.Silos;
+using TransactiveOrleans.Grains.Traces;
 
 namespace TransactiveOrleans.Grains.Sessions;
 
@@ -49,10 +50,11 @@ internal sealed class AgentHomes(EngineServices services, long instance, long se
     }
 
     /// <summary>Gathers what the agents have posted on their silos: the round's readings, and those of each round of a new plan.</summary>
-    public async Task<(Readings Round, Readings[] Plan)> Collect(Stamp stamp)
+    public async Task<(Readings Round, Readings[] Plan)> Collect(Stamp stamp, RoundTracer? tracer)
     {
         var parts = await Outages.Mark(Calls.Each([.. Silos], async ValueTask<Collected> (silo) => await silo.Collect(instance, stamp)));
         _hasStrays |= parts.Any(part => part.HasStrays);
+        tracer?.Calls = [.. parts.SelectMany(part => part.Calls ?? [])];
         byte[][][] plans = [.. parts.Select(part => part.Plan).Where(plan => plan.Length > 0)];
         var steps = Enumerable.Range(0, plans.FirstOrDefault()?.Length ?? 0);
         return (Merge(parts.Select(part => part.Readings)), [.. steps.Select(step => Merge(plans.Select(plan => plan[step])))]);

@@ -16,8 +16,9 @@ internal sealed class TreeBuilder(Session session, Network network)
     /// <summary>A mended tree may grow this much longer than it was built, before it is built afresh.</summary>
     private const int MostGrowth = 2;
 
-    private readonly Stamp _stamp = session.Stamp;
     private Forest? _remains;
+
+    public Stamp Stamp { get; init; } = session.Stamp;
 
     public int[] Parents { get; } = [.. network.Parents];
 
@@ -60,10 +61,10 @@ internal sealed class TreeBuilder(Session session, Network network)
     /// <summary>The agent at the centre of a minimum-diameter spanning tree, or the two ends of the link there.</summary>
     private async Task<int[]> FindCentre(int[] island)
     {
-        await Calls.Each([.. island.Index()], member => session.Agent(member.Item).BeginGossip(_stamp, member.Index, island.Length));
+        await Calls.Each([.. island.Index()], member => session.Agent(member.Item).BeginGossip(Stamp, member.Index, island.Length));
         for (var step = 0; step < island.Length; step++)
         {
-            var reports = await Calls.Each(island, slot => session.Agent(slot).Gossip(_stamp, step));
+            var reports = await Calls.Each(island, slot => session.Agent(slot).Gossip(Stamp, step));
             Messages += reports.Sum(report => (long)report.Messages);
             if (Array.FindIndex(reports, report => report.HeardOfAll) is >= 0 and var centre)
             {
@@ -133,7 +134,7 @@ internal sealed class TreeBuilder(Session session, Network network)
     }
 
     /// <summary>A wave over a whole island, from one agent or from both ends of a link.</summary>
-    private async Task<WaveTree> Wave(int[] sources)
+    public async Task<WaveTree> Wave(int[] sources)
     {
         var tree = new WaveTree();
         foreach (var source in sources)
@@ -155,7 +156,7 @@ internal sealed class TreeBuilder(Session session, Network network)
         int[] invited = [];
         for (var depth = 0; invited.Length > 0 || depth <= lastSource; depth++)
         {
-            var front = new WaveFront(_stamp, wave, depth);
+            var front = new WaveFront(Stamp, wave, depth);
             var fromSources = await Calls.Each([.. sources[depth]], slot => session.Agent(slot).Spread(front, isSource: true, among(slot)));
             var fromInvited = await Calls.Each(invited, slot => PassOn(slot, front, among));
             foreach (var (slot, report) in invited.Zip(fromInvited))

@@ -20,7 +20,7 @@ internal sealed class RoundMetrics
     {
         var meter = meters.Create(Telemetry.MeterName);
         var buckets = new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30] };
-        _duration = meter.CreateHistogram("transactive.round.duration", "s", "Wall time of a round of any market, commit included.", tags: null, buckets);
+        _duration = meter.CreateHistogram(Telemetry.RoundDuration, "s", "Wall time of a round of any market, commit included.", tags: null, buckets);
 
         meter.CreateObservableCounter(
             "transactive.rounds",

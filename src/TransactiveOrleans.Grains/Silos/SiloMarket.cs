@@ -2,6 +2,7 @@ using TransactiveOrleans.Core.Clearing;
 using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Grains.Agents;
 using TransactiveOrleans.Grains.Records;
+using TransactiveOrleans.Grains.Traces;
 using TransactiveOrleans.Storage;
 
 namespace TransactiveOrleans.Grains.Silos;
@@ -63,6 +64,15 @@ internal sealed class SiloMarket(long instance, IGrainFactory grains, Archive ar
 
     public void Post(Stamp stamp, int slot, in ReadingRow row) => MeterOf(stamp).Readings.Rows[slot] = row;
 
+    public void Post(Stamp stamp, TracedCall call)
+    {
+        var meter = MeterOf(stamp);
+        lock (_lock)
+        {
+            (meter.Calls ??= []).Add(call);
+        }
+    }
+
     /// <summary>Posts an agent's reading for each round of a new plan. A plan of one round is stored as that round alone.</summary>
     public void PostPlan(Stamp stamp, int slot, ReadingRow[] rows)
     {
@@ -80,7 +90,8 @@ internal sealed class SiloMarket(long instance, IGrainFactory grains, Archive ar
         _meter = null;
         _snapshot.Forget();
         _planned.Forget();
-        return new Collected(meter.Readings.Bytes, HasStrays(here), Array.ConvertAll(meter.Plan ?? [], round => round.Bytes));
+        var plan = Array.ConvertAll(meter.Plan ?? [], round => round.Bytes);
+        return new Collected(meter.Readings.Bytes, HasStrays(here), plan) { Calls = meter.Calls?.ToArray() };
     }
 
     public void NoteProgress()
@@ -183,6 +194,9 @@ internal sealed class SiloMarket(long instance, IGrainFactory grains, Archive ar
         private Readings[]? _plan;
 
         public Readings[]? Plan => _plan;
+
+        /// <summary>Null unless the round is traced.</summary>
+        public List<TracedCall>? Calls { get; set; }
 
         public Readings[] PlanOf(int rounds) =>
             LazyInitializer.EnsureInitialized(ref _plan, () => [.. Enumerable.Range(0, rounds).Select(_ => Readings.Blank(Readings.Rows.Length))]);

@@ -4,6 +4,7 @@ using Orleans.Runtime.Services;
 using Orleans.Services;
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Grains.Agents;
+using TransactiveOrleans.Grains.Traces;
 
 namespace TransactiveOrleans.Grains.Silos;
 
@@ -33,7 +34,12 @@ internal interface ISiloService : IGrainService
 /// <param name="HasStrays">Whether agents are there whose home is elsewhere.</param>
 /// <param name="Plan">The readings of each round of a new plan, if its agents have posted one.</param>
 [GenerateSerializer, Immutable, Alias("transactive.collected")]
-internal sealed record Collected([property: Id(0)] byte[] Readings, [property: Id(1)] bool HasStrays, [property: Id(2)] byte[][] Plan);
+internal sealed record Collected([property: Id(0)] byte[] Readings, [property: Id(1)] bool HasStrays, [property: Id(2)] byte[][] Plan)
+{
+    /// <summary>Null unless the round is traced.</summary>
+    [Id(3)]
+    public TracedCall[]? Calls { get; init; }
+}
 
 internal sealed class SiloService(GrainId id, Silo silo, ILoggerFactory loggers, ILocalSiloDetails details, SiloMarkets markets, AddressBook addresses)
     : GrainService(id, silo, loggers), ISiloService
