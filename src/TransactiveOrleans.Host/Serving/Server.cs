@@ -20,7 +20,7 @@ internal static class Server
         using var stop = new StopSignals();
         try
         {
-            var builder = WebHost(settings, Variables());
+            var builder = WebHost(settings, Variables(), stop.Token);
             await using var node = await ClusterNode.Open(settings.Cluster, stop.Token);
             Console.WriteLine(node.Description);
             AddNode(builder, node, settings);
@@ -57,7 +57,7 @@ internal static class Server
         return variables;
     }
 
-    private static WebApplicationBuilder WebHost(ServeSettings settings, IConfiguration variables)
+    private static WebApplicationBuilder WebHost(ServeSettings settings, IConfiguration variables, CancellationToken stop)
     {
         // An empty builder reads no settings file, so the program behaves the same from whichever folder it is started.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions
@@ -75,7 +75,7 @@ internal static class Server
 
         // Under "dotnet run" the console's assets still lie in their projects and packages.
         StaticWebAssetsLoader.UseStaticWebAssets(builder.Environment, builder.Configuration);
-        ServerLog.Configure(builder.Logging, settings.Verbose);
+        ServerLog.Configure(builder.Logging, settings.Verbose, stop);
         return builder;
     }
 

@@ -5,14 +5,14 @@ using Microsoft.Extensions.Logging.Console;
 namespace TransactiveOrleans.Host.Serving;
 
 /// <summary>The server's log on standard error: one line an entry, and by default only what an operator should act on or know.</summary>
-internal sealed class ServerLog(bool verbose) : ConsoleFormatter(FormatName)
+internal sealed class ServerLog(bool verbose, CancellationToken stopping) : ConsoleFormatter(FormatName)
 {
     private const string FormatName = "transactive";
     private const string OwnCategory = "TransactiveOrleans";
 
-    public static void Configure(ILoggingBuilder logging, bool verbose)
+    public static void Configure(ILoggingBuilder logging, bool verbose, CancellationToken stopping)
     {
-        logging.Services.AddSingleton<ConsoleFormatter>(new ServerLog(verbose));
+        logging.Services.AddSingleton<ConsoleFormatter>(new ServerLog(verbose, stopping));
         logging.AddConsole(console =>
         {
             console.FormatterName = FormatName;
@@ -48,6 +48,12 @@ internal sealed class ServerLog(bool verbose) : ConsoleFormatter(FormatName)
 
     public override void Write<TState>(in LogEntry<TState> logEntry, IExternalScopeProvider? scopeProvider, TextWriter textWriter)
     {
+        // Calls that are under way when the last silo stops have nowhere to go. Nothing is lost: their round is cleared after a restart.
+        if (stopping.IsCancellationRequested && !verbose && logEntry.Exception is OrleansException)
+        {
+            return;
+        }
+
         var time = DateTimeOffset.Now.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
         var own = logEntry.Category.StartsWith(OwnCategory, StringComparison.Ordinal);
         var source = own && !verbose ? "" : $"{logEntry.Category}: ";
