@@ -30,7 +30,7 @@ public sealed class AgentTests(Stage stage)
         await tab.Button("Remove agent").ClickAsync();
         await Expect(watcher.Readout("Price")).ToHaveTextAsync("0.2000");
         await Expect(tab.Page.Locator("tbody th")).ToHaveTextAsync(["engine", "home"]);
-        await tab.Link("Log").ClickAsync();
+        await tab.Turn("Log");
         await tab.Sees("'kiln' left");
 
         await tab.Button("Pause").ClickAsync();
@@ -75,7 +75,7 @@ public sealed class AgentTests(Stage stage)
         await tab.Fill(("Name", "five"), ("Minutes a round", "60"));
         await tab.Button("Create market").ClickAsync();
         await tab.Sees("This market has no agents");
-        await tab.Link("Profiles").ClickAsync();
+        await tab.Turn("Profiles");
         await tab.Upload(("day.csv", "Sun;Load\n0,5;1\n0,25;2\n"));
         await tab.Button("Store profiles").ClickAsync();
         await tab.Sees("Stored 2 profiles");
@@ -153,7 +153,7 @@ public sealed class AgentTests(Stage stage)
 
         foreach (var page in new[] { "Network", "Settlement", "Log", "Overview" })
         {
-            await tab.Link(page).ClickAsync();
+            await tab.Turn(page);
             await Expect(tab.Page).ToHaveTitleAsync($"{page} · markup · Transactive Orleans");
             await tab.Sees(Id);
             await Expect(tab.Page.Locator("main img, main a[href='/x']")).ToHaveCountAsync(0);

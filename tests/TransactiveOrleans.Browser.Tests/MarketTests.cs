@@ -114,7 +114,7 @@ public sealed class MarketTests(Stage stage)
     }
 
     [Fact]
-    public async Task A_thinned_plot_marks_the_shortage_and_surplus_in_rounds_that_it_leaves_out()
+    public async Task A_thinned_plot_marks_the_shortage_and_surplus_of_single_rounds()
     {
         var load = Enumerable.Range(0, 1_000).Select(round => round switch { 101 => 60, 102 => 75, 555 => -4, 903 => 51, _ => 10 });
         await stage.Create("brief", Scenarios.Spike.Replace("10, 20, 60, 10", string.Join(',', load)), rounds: 900);
@@ -125,7 +125,7 @@ public sealed class MarketTests(Stage stage)
         await stage.Call(HttpMethod.Post, "brief/step?rounds=100");
         await tab.Sees("▲ Shortage in 3 rounds");
 
-        var plot = await tab.Plot("Supply and demand", traces => traces[0]["x"].AsArray().Count == 250);
+        var plot = await tab.Plot("Supply and demand", traces => (int)traces[0]["x"].AsArray()[^1] == 999);
         Assert.Equal(["▲ 101", "▲ 903", "▼ 555"], plot["layout"]["annotations"].AsArray().Select(mark => $"{mark["text"]} {mark["x"]}"));
     }
 
@@ -141,8 +141,8 @@ public sealed class MarketTests(Stage stage)
         await tab.Plot("Price", traces => (int)traces[0]["x"][0] == 700);
 
         await tab.Button("All").ClickAsync();
-        await Expect(window).ToHaveTextAsync("Rounds 0 to 999, one in 4 shown");
-        await tab.Plot("Price", traces => traces[0]["x"].AsArray().Count == 250);
+        await Expect(window).ToHaveTextAsync("Rounds 0 to 999, the least and greatest of each 4");
+        await tab.Plot("Price", traces => traces[0]["x"].AsArray() is { Count: < 600 } rounds && (int)rounds[0] == 0);
 
         var area = await tab.Panel("Price").Locator(".nsewdrag").BoundingBoxAsync();
         await tab.Page.Mouse.MoveAsync(area.X + (0.42f * area.Width), area.Y + 50);

@@ -15,7 +15,7 @@ public sealed class PlanTests(Stage stage)
         var price = await tab.Plot("Price", traces => traces[0]["y"].AsArray().Count == 6);
         Assert.Equal([0.2, 0.2, 0.2, 0.5, 0.2, 0.2], Values(price));
         var veil = price["layout"]["shapes"].AsArray().Single(shape => (string)shape["name"] == "plan");
-        Assert.StartsWith("2026-01-05T17:30", (string)veil["x0"]);
+        Assert.StartsWith("2026-01-05T18:00", (string)veil["x0"]);
 
         await tab.Go("/markets/ahead/agents/view?id=store");
         await tab.Sees("Saving its charge for 19:00.");

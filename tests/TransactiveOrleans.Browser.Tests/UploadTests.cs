@@ -76,10 +76,10 @@ public sealed class UploadTests(Stage stage)
         await Expect(tab.Readout("Imported")).ToHaveTextAsync("3.000");
         await Expect(tab.Readout("Self-sufficiency")).ToHaveTextAsync("62.5");
 
-        await tab.Fill(("Rounds from", "1"), ("Rounds to", "7"));
+        await tab.Fill(("From", "2026-02-01T15:00"), ("until", "2026-02-01T17:00"));
         await tab.Button("Settle").ClickAsync();
-        await tab.Sees("give a number from 0 to 2");
-        await tab.Fill(("Rounds to", "1"));
+        await tab.Sees("No round that has cleared lies between those times");
+        await tab.Fill(("From", "2026-02-01T11:00"), ("until", "2026-02-01T12:00"));
         await tab.Button("Settle").ClickAsync();
         await Expect(tab.Row("home").Nth(2)).ToHaveTextAsync("−0.20");
 

@@ -30,6 +30,36 @@ internal sealed class AgentDraft
 
     public bool LacksBus => Fields.Any(draft => draft.Field.Name == "bus" && draft.Read().IsEmpty);
 
+    /// <summary>What a sound agent's blank fields come to, where that is unlikely to be meant.</summary>
+    public static (string Lead, string Advice)? Caution(Agent agent, MarketSettings settings)
+    {
+        string[] needed = agent switch
+        {
+            Battery => ["capacity", "maxCharge", "maxDischarge"],
+            Deferrable => ["energy", "max"],
+            Generator or Thermal => ["max"],
+            _ => [],
+        };
+        string[] zeros = [.. agent.Kind.Fields.Where(field => needed.Contains(field.Name) && IsZero(field, agent)).Select(field => field.Label)];
+        if (zeros.Length > 0)
+        {
+            return ("A blank field counts as 0.", $"It can do little or nothing until you fill in: {string.Join(", ", zeros)}.");
+        }
+
+        if (agent is not Battery || !IsZero(agent.Kind.Fields.First(field => field.Name == "valueEmpty"), agent))
+        {
+            return null;
+        }
+
+        var effect = settings.Horizon == 1 ? "It will sell its charge at any price above 0, and not buy again." : "Each plan will end with it empty.";
+        return ("Its stored energy is valued at 0.", $"{effect} Give the values when empty and when full, around the usual price.");
+    }
+
+    /// <summary>A rule that ties a field to another, such as max to min, which the checks report at that other field.</summary>
+    public string? ClashOf(FieldDraft draft, Problem[] problems) => problems
+        .Where(problem => problem.Field != draft.Field.Name && Fields.Any(other => other.Field.Name == problem.Field))
+        .FirstOrDefault(problem => problem.Message.Contains($" is above {draft.Field.Name} ", StringComparison.Ordinal))?.Message;
+
     /// <summary>The agent as typed, and all that is wrong with it.</summary>
     /// <param name="running">The agent that this edits; null for a new one.</param>
     /// <param name="round">The round before which <paramref name="running"/> was read, or a new agent's first.</param>
@@ -61,6 +91,8 @@ internal sealed class AgentDraft
         var (updated, faults) = new AgentCheck(settings, profiles).Update(agent, changes, round, isCurrent: true);
         return new TypedAgent(updated, [.. changes], faults);
     }
+
+    private static bool IsZero(Field field, Agent agent) => field.Get(agent).Number is null or { Value: 0 };
 }
 
 /// <param name="Changes">The fields that were typed in.</param>

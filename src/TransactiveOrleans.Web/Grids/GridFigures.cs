@@ -20,7 +20,7 @@ internal static class GridFigures
         plotted = await plotted.WithPlan(market, window, PlanQuery.RoundsOnly with { Lines = [id] });
         var trail = await Trail.Read(RangeOf(state, window), last?.Trail, missing => market.GetLineHistory(id, missing), line => line.Round);
         LineResult[] points = [.. trail.Items, .. plotted.PlannedGrid().SelectMany(round => round.Lines)];
-        return new(plotted, trail, points.Length == 0 ? null : Flow(plotted, points));
+        return new(plotted, trail, points.Length == 0 ? null : Flow(plotted, points, trail.Range.Stride));
     }
 
     public static async Task<GridFigure<BusResult>> ReadBus(
@@ -30,16 +30,16 @@ internal static class GridFigures
         plotted = await plotted.WithPlan(market, window, PlanQuery.RoundsOnly with { Buses = [id] });
         var trail = await Trail.Read(RangeOf(state, window), last?.Trail, missing => market.GetBusHistory(id, missing), bus => bus.Round);
         BusResult[] points = [.. trail.Items, .. plotted.PlannedGrid().SelectMany(round => round.Buses)];
-        var price = Series.Of("Price", "ink", points, bus => bus.Round, bus => bus.Price);
+        var price = Series.Of("Price", "ink", points, bus => bus.Round, bus => bus.Price) with { ReadEvery = trail.Range.Stride };
         return new(plotted, trail, points.Length == 0 ? null : PriceFigure.Of(plotted, price));
     }
 
     private static RoundRange RangeOf(MarketState state, RoundWindow window) => window.In(state, Pace.SetPointRounds(state.Size()));
 
-    private static Figure Flow(PlottedRounds plotted, LineResult[] points)
+    private static Figure Flow(PlottedRounds plotted, LineResult[] points, int readEvery)
     {
         Series Stepped(string name, string colour, Func<LineResult, double?> value) =>
-            Series.Of(name, colour, points, line => line.Round, value) with { Stepped = true };
+            Series.Of(name, colour, points, line => line.Round, value) with { Stepped = true, ReadEvery = readEvery };
 
         // The limit of a direction that it never flows in would only halve the scale.
         var flowsBack = points.Any(line => line.Flow < 0);

@@ -14,7 +14,9 @@ internal static class Addresses
 
     public static string EditAgent(string market, string id) => Market(market, $"agents/edit?id={Uri.EscapeDataString(id)}");
 
-    public static string Account(string market, string id) => Market(market, $"settlement?search={Uri.EscapeDataString(id)}");
+    public static string Account(string market, string id) => Market(market, $"settlement?account={Uri.EscapeDataString(id)}");
+
+    public static string Round(string market, int round) => Market(market, $"rounds/{round}");
 
     public static string Bus(string market, string id) => Market(market, $"grid?bus={Uri.EscapeDataString(id)}");
 

@@ -5,7 +5,7 @@ namespace TransactiveOrleans.Web.Live;
 /// <summary>How much the console asks of a market. The larger the market, the less often, so that watching never slows it.</summary>
 internal static class Pace
 {
-    /// <summary>The most rounds that one plot shows. Longer stretches are thinned.</summary>
+    /// <summary>The most buckets of rounds in one plot. Each shows its least and its greatest value.</summary>
     public const int MostPoints = 400;
 
     // Browsers often share the server's machine, so beyond this many tabs a large market's updates are shared out among them.
@@ -21,7 +21,7 @@ internal static class Pace
     public static TimeSpan OfReads(int agents, int tabs) => TimeSpan.FromMilliseconds(Math.Clamp(Math.Min(0.4 * agents, 15_000) * Crowding(tabs), 200, 30_000));
 
     /// <summary>The most rounds of which one plot reads set points: each such round is a record of every agent.</summary>
-    public static int SetPointRounds(int agents) => Math.Clamp(1_000_000 / Math.Max(1, agents), 25, MostPoints);
+    public static int SetPointRounds(int agents) => Math.Clamp(1_000_000 / Math.Max(1, agents), 25, RoundRange.MostRounds);
 
     private static double Crowding(int tabs) => Math.Max(1, tabs / TabsAtFullPace);
 }

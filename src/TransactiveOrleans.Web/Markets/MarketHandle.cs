@@ -38,6 +38,10 @@ internal sealed class MarketHandle(string name, IGrainFactory grains, GrainCalls
 
     public Task<RoundResult> GetRound(int round) => calls.Read(() => Grain.GetRound(round), GrainCalls.Lengthy);
 
+    public Task<RoundCurves?> GetCurves(int round) => calls.Read(() => Grain.GetCurves(round), GrainCalls.Lengthy);
+
+    public Task<RoundTrace> TraceRound() => calls.Change(() => Grain.TraceRound());
+
     public Task<SetPoint[][]> GetSetPoints(string[] ids, RoundRange range) => calls.Read(() => Grain.GetSetPoints(ids, range), GrainCalls.Lengthy);
 
     public Task<Settlement> GetSettlement(int? from, int? until) => calls.Read(() => Grain.GetSettlement(from, until), GrainCalls.Lengthy);

@@ -13,7 +13,7 @@ internal static class OrleansDashboard
     {
         // An open dashboard asks every second. The profiler looks once a minute whether anyone still does.
         silo.AddDashboard().Configure<GrainProfilerOptions>(profiler => profiler.DeactivationTime = TimeSpan.FromSeconds(10));
-        silo.Services.AddHostedService<DashboardSwitch>();
+        silo.Services.AddHostedService<DashboardSwitch>().AddHostedService<DashboardRounds>();
     }
 
     public static void AddTo(IClientBuilder client) => client.AddDashboard();

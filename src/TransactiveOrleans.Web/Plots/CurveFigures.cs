@@ -63,7 +63,7 @@ internal static class CurveFigures
     }
 
     /// <summary>A range with some room around the prices that matter.</summary>
-    private static (double Low, double High) PricesOfNote(double[] notable, MarketSettings settings)
+    public static (double Low, double High) PricesOfNote(double[] notable, MarketSettings settings)
     {
         var low = notable.DefaultIfEmpty().Min();
         var high = notable.DefaultIfEmpty().Max();

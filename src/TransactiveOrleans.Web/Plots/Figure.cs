@@ -41,7 +41,7 @@ internal sealed record Figure(string Summary, string Unit, double[] X, Series[] 
     /// <summary>A line of text beside the key.</summary>
     public string? Note { get; init; }
 
-    public string ToJson() => JsonSerializer.Serialize(this, Json);
+    public string ToJson() => JsonSerializer.Serialize(Thinning.Of(this), Json);
 }
 
 /// <param name="Colour">A kind of agent, or another colour of the theme: ink, muted, accent, bad.</param>
@@ -50,7 +50,7 @@ internal sealed record Series(string Name, string Colour, float?[] Y)
 {
     public SeriesStyle Style { get; init; }
 
-    /// <summary>Tells apart agents of one kind, which the key then always names.</summary>
+    /// <summary>Tells agents apart by a colour each, in place of their kind's. The key then always names them.</summary>
     public int? Shade { get; init; }
 
     public bool Dotted { get; init; }
@@ -64,8 +64,14 @@ internal sealed record Series(string Name, string Colour, float?[] Y)
     /// <summary>Its own places, where they are not the figure's.</summary>
     public double[]? X { get; init; }
 
+    /// <summary>Above one where only some of its rounds were read, so that a peak may be missing. The key then says so.</summary>
+    public int? ReadEvery { get; init; }
+
     /// <summary>The lower edge of a <see cref="SeriesStyle.Band"/>.</summary>
     public float?[]? Low { get; init; }
+
+    [JsonIgnore]
+    public bool IsStacked => Style is SeriesStyle.Supply or SeriesStyle.Demand;
 
     /// <summary>A line through things that each belong to a round.</summary>
     public static Series Of<T>(string name, string colour, T[] items, Func<T, int> round, Func<T, double?> value) =>

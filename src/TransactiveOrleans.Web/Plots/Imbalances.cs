@@ -6,7 +6,7 @@ using TransactiveOrleans.Web.Wording;
 
 namespace TransactiveOrleans.Web.Plots;
 
-/// <summary>The rounds of shortage or surplus in a thinned plot, which would otherwise pass over most short ones.</summary>
+/// <summary>The rounds of shortage or surplus in a thinned plot, where short ones are hard to see.</summary>
 internal sealed record Imbalances(Trail<RoundSummary> Trail)
 {
     private const int MostMarks = 60;

@@ -116,8 +116,8 @@ internal sealed class OverviewFigures
         }
 
         var leaders = _leaders.Among(kinds);
-        var lines = leaders.GroupBy(leader => leader.Kind)
-            .SelectMany(ofKind => ofKind.Select((leader, shade) => _trails.Line(leader.Id, leader.Id, leader.Kind, point => sign * point.Power) with { Shade = shade }))
+        var lines = leaders
+            .Select((leader, shade) => _trails.Line(leader.Id, leader.Id, leader.Kind, point => sign * point.Power) with { Shade = shade })
             .ToList();
         var others = SumOthers(leaders, kinds, sign);
         var largest = lines.Select(Peak).DefaultIfEmpty().Max();

@@ -44,9 +44,7 @@ internal sealed record PlottedRounds(MarketState State, Trail<RoundSummary> Trai
 
         var shown = Trail.Range;
         var roundsAhead = shown.Until == State.NextRound ? window.Length : 0;
-        var planned = Array.FindAll(
-            plan.Rounds,
-            round => round.Round >= shown.Until && round.Round - shown.Until < roundsAhead && round.Round % shown.Stride == 0);
+        var planned = Array.FindAll(plan.Rounds, round => round.Round >= shown.Until && round.Round - shown.Until < roundsAhead);
         return this with { Plan = plan, Planned = planned, Rounds = [.. Trail.Items, .. planned] };
     }
 
@@ -70,7 +68,7 @@ internal sealed record PlottedRounds(MarketState State, Trail<RoundSummary> Trai
     public Figure Plot(string summary, string unit, params Series[] series) => new(summary, unit, [.. Rounds.Select(round => (double)round.Round)], series)
     {
         Clock = ClockOf(Settings, Planned.Length > 0 ? Planned[^1].Round : Trail.Range.Until),
-        Now = Planned.Length > 0 ? State.NextRound - 0.5 : null,
+        Now = Planned.Length > 0 ? State.NextRound : null,
         Marks = MarkChanges(),
         Zooms = true,
     };
@@ -78,7 +76,7 @@ internal sealed record PlottedRounds(MarketState State, Trail<RoundSummary> Trai
     public Series Line(string name, string colour, Func<RoundSummary, double?> value) => new(name, colour, Series.Values(Rounds, value));
 
     public static Task<Trail<RoundSummary>> ReadRounds(MarketHandle market, RoundRange range, Trail<RoundSummary>? last) =>
-        Plots.Trail.Read(range, last, market.GetRounds, round => round.Round);
+        Thinning.Read(range, last, market.GetRounds);
 
     private Mark[] MarkChanges() =>
     [

@@ -13,6 +13,14 @@ public sealed class Tab : IAsyncDisposable
 {
     private const float Patience = 90_000;
 
+    // The point that ends a trace's last step is no round, so it is left out.
+    private const string ReadPlot = """
+        canvas => JSON.stringify({
+            traces: (canvas.data ?? []).map(one => one.meta === "closed" ? { ...one, x: one.x.slice(0, -1), y: one.y.slice(0, -1) } : one),
+            layout: canvas.layout,
+        })
+        """;
+
     private readonly ConcurrentQueue<string> _faults = new();
 
     private Tab(IPage page) => Page = page;
@@ -41,6 +49,19 @@ public sealed class Tab : IAsyncDisposable
     {
         await Page.GotoAsync(path);
         await Page.Locator("h1").WaitForAsync();
+    }
+
+    /// <summary>Goes to one of the market's pages, through the menu More if it is there.</summary>
+    public async Task Turn(string page)
+    {
+        var tabs = Page.Locator(".market-tabs");
+        await tabs.WaitForAsync();
+        if (await tabs.Locator($"details a:text-is('{page}')").CountAsync() > 0)
+        {
+            await tabs.Locator("summary").ClickAsync();
+        }
+
+        await Link(page).ClickAsync();
     }
 
     public ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
@@ -92,7 +113,7 @@ public sealed class Tab : IAsyncDisposable
         await Wait.Until(
             async () =>
             {
-                plot = JsonNode.Parse(await canvas.EvaluateAsync<string>("canvas => JSON.stringify({ traces: canvas.data ?? [], layout: canvas.layout })"));
+                plot = JsonNode.Parse(await canvas.EvaluateAsync<string>(ReadPlot));
                 return plot["traces"].AsArray() is { Count: > 0 } traces && isReady(traces);
             },
             $"the plot '{heading}' is as expected");

@@ -1,4 +1,6 @@
 // Starts the circuit, keeps it connected, and gives menus and dialogs the little behaviour that HTML lacks.
+import "./consensus-replay.js";
+import "./graph-view.js";
 import "./grid-map.js";
 import "./live-plot.js";
 
@@ -73,4 +75,5 @@ await Blazor.start({
   circuit: { reconnectionHandler: { onConnectionDown: reconnect, onConnectionUp: () => {} } },
 });
 Blazor.registerCustomEventType("roundsselected", { browserEventName: "plotzoom", createEventArgs: event => event.detail });
+Blazor.registerCustomEventType("roundchosen", { browserEventName: "plotclick", createEventArgs: event => event.detail });
 Blazor.registerCustomEventType("gridchosen", { browserEventName: "mapclick", createEventArgs: event => event.detail });

@@ -1,6 +1,7 @@
 // <live-plot figure="JSON">: draws a Plots/Figure.cs with plotly.js, and a key that works from the keyboard.
 // The figure is an attribute, so it travels with the page's other changes and a slow tab only skips figures.
-import { colourOf, roundAt, toPlotly } from "./plot-style.js";
+import { download } from "./plot-download.js";
+import { colourOf, hasSteps, placeOf, roundAt, toPlotly } from "./plot-style.js";
 
 const config = { displayModeBar: false, doubleClick: false, showTips: false, showAxisDragHandles: false };
 let library;
@@ -35,7 +36,9 @@ class LivePlot extends HTMLElement {
   connectedCallback() {
     this.#connection = new AbortController();
     const options = { signal: this.#connection.signal };
-    this.append(this.#canvas, this.#key);
+    const foot = Object.assign(document.createElement("div"), { className: "foot" });
+    foot.append(this.#key, this.#downloads());
+    this.replaceChildren(this.#canvas, foot);
 
     const view = new IntersectionObserver(entries => {
       this.#inView = entries.at(-1).isIntersecting;
@@ -116,7 +119,48 @@ class LivePlot extends HTMLElement {
 
     if (isFirst) {
       this.#canvas.on("plotly_relayout", change => this.#zoomed(change["xaxis.range[0]"], change["xaxis.range[1]"]));
+      this.#canvas.on("plotly_beforehover", event => this.#hover(event));
+      this.#canvas.on("plotly_click", ({ event }) => this.#clicked(event));
     }
+  }
+
+  #roundUnder(event) {
+    const axis = this.#canvas._fullLayout.xaxis;
+    const round = roundAt(this.#figure, axis.p2d(event.clientX - this.#canvas.getBoundingClientRect().left - axis._offset));
+    return Math.max(this.#figure.x[0], Math.min(hasSteps(this.#figure) ? Math.floor(round) : Math.round(round), this.#figure.x.at(-1)));
+  }
+
+  // Plotly would show the nearest point, which in the second half of a step is the next round's.
+  #hover(event) {
+    if (!hasSteps(this.#figure) || event.clientX === undefined) {
+      return true;
+    }
+
+    Plotly.Fx.hover(this.#canvas, { xval: this.#canvas._fullLayout.xaxis.d2c(placeOf(this.#figure, this.#roundUnder(event))) });
+    return false;
+  }
+
+  #clicked(event) {
+    if (this.#figure.zooms) {
+      this.dispatchEvent(new CustomEvent("plotclick", { bubbles: true, detail: { round: this.#roundUnder(event) } }));
+    }
+  }
+
+  #downloads() {
+    const group = Object.assign(document.createElement("div"), { className: "downloads" });
+    for (const format of ["svg", "png", "csv"]) {
+      const label = `Download as ${format.toUpperCase()}`;
+      const button = Object.assign(document.createElement("button"), { type: "button", ariaLabel: label, title: label });
+      button.textContent = format.toUpperCase();
+      button.addEventListener("click", async () => {
+        const heading = this.closest(".panel")?.querySelector("h2")?.firstChild.textContent ?? "";
+        await loadPlotly();
+        await download(this.#figure, this.#figure.series.filter(series => this.#shows(series)), heading, format);
+      });
+      group.append(button);
+    }
+
+    return group;
   }
 
   #shows(series) {
@@ -132,7 +176,9 @@ class LivePlot extends HTMLElement {
 
   #writeKey(figure) {
     const entries = [...new Map(figure.series.map(series => [series.name, series])).values()];
-    const shows = JSON.stringify([figure.note, entries.map(series => [series.name, colourOf(series), this.#shows(series)])]);
+    const readEvery = Math.max(1, ...entries.map(series => series.readEvery ?? 1));
+    const note = [figure.note, readEvery > 1 && `One round in ${readEvery} is read: zoom in for every peak.`].filter(Boolean).join(" ");
+    const shows = JSON.stringify([note, entries.map(series => [series.name, colourOf(series), this.#shows(series)])]);
     if (shows === this.#keyShows) {
       return;
     }
@@ -140,7 +186,7 @@ class LivePlot extends HTMLElement {
     const focused = [...this.#key.children].indexOf(document.activeElement);
     const needsKey = entries.length > 1 || entries.some(series => !this.#shows(series) || series.shade !== undefined);
     this.#keyShows = shows;
-    this.#key.replaceChildren(...needsKey ? entries.map(series => this.#keyButton(series)) : [], figure.note ?? "");
+    this.#key.replaceChildren(...needsKey ? entries.map(series => this.#keyButton(series)) : [], note);
     this.#key.children[focused]?.focus();
   }
 

@@ -13,14 +13,14 @@ export const token = name => getComputedStyle(document.documentElement).getPrope
 const asText = text => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
 export function colourOf(series, opacity = 1) {
-  const shade = token(`${series.colour}-shades`).split(" ")[series.shade];
+  const shade = token("shades").split(" ")[series.shade];
   const hex = shade || token(series.colour === "grid" ? "grid-connection" : series.colour);
   const channels = [1, 3, 5].map(at => parseInt(hex.slice(at, at + 2), 16));
   return `rgba(${channels.join(", ")}, ${opacity})`;
 }
 
 // Plotly has no time zones: it is given the market's own clock time, written as if in UTC.
-function placeOf(figure, round) {
+export function placeOf(figure, round) {
   return figure.clock
     ? new Date(figure.clock.startMilliseconds + round * figure.clock.minutesPerRound * millisecondsPerMinute).toISOString().slice(0, -1)
     : round;
@@ -36,6 +36,23 @@ export function roundAt(figure, place) {
   return (milliseconds - figure.clock.startMilliseconds) / figure.clock.minutesPerRound / millisecondsPerMinute;
 }
 
+const isStacked = series => series.style === "supply" || series.style === "demand";
+
+export const hasSteps = figure => figure.series.some(series => series.stepped || isStacked(series));
+
+// A value holds from its round's start to the next one's, so the last step needs a point at its end.
+function closed(figure, series) {
+  const x = series.x ?? figure.x;
+  const repeatLast = values => values && [...values, values.at(-1)];
+  return x.length === 0 ? series : { ...series, x: [...x, x.at(-1) + 1], y: repeatLast(series.y), low: repeatLast(series.low), meta: "closed" };
+}
+
+function toTraces(figure, series) {
+  const isSteps = isStacked(series) ? figure.x.length > fewRounds : series.stepped;
+  const drawn = isSteps ? closed(figure, series) : series;
+  return series.style === "band" ? toBand(figure, drawn) : toTrace(figure, drawn);
+}
+
 function toTrace(figure, series) {
   const x = series.x ?? figure.x;
   const trace = {
@@ -43,8 +60,9 @@ function toTrace(figure, series) {
     name: asText(series.name),
     x: x.map(round => placeOf(figure, round)),
     y: series.y,
+    meta: series.meta,
     mode: x.length === 1 ? "markers" : "lines",
-    line: { color: colourOf(series), width: figure.series.length > 3 ? 1.5 : 2, dash: series.dotted ? "dot" : "solid", shape: series.stepped ? "hvh" : "linear" },
+    line: { color: colourOf(series), width: figure.series.length > 3 ? 1.5 : 2, dash: series.dotted ? "dot" : "solid", shape: series.stepped ? "hv" : "linear" },
     marker: { color: colourOf(series), ...series.dotted ? { symbol: "line-ew-open", size: 28 } : { size: 8 } },
     hovertemplate: `%{y:,.5~r} ${figure.unit}`,
   };
@@ -56,7 +74,7 @@ function toTrace(figure, series) {
       return { ...trace, fill: "tozeroy", fillcolor: colourOf(series, 0.18) };
     case "supply":
     case "demand":
-      return toStacked(trace, series, figure.unit);
+      return toStacked(trace, series, figure);
     default:
       return trace;
   }
@@ -73,19 +91,20 @@ function toBand(figure, series) {
   ];
 }
 
-function toStacked(trace, series, unit) {
+function toStacked(trace, series, figure) {
   const isSupply = series.style === "supply";
   const stacked = {
     ...trace,
     y: series.y.map(power => isSupply ? power : -power),
     customdata: series.y,
-    hovertemplate: `${isSupply ? "supplies" : "draws"} %{customdata:,.5~r} ${unit}`,
+    hovertemplate: `${isSupply ? "supplies" : "draws"} %{customdata:,.5~r} ${figure.unit}`,
   };
 
   // A few rounds make no area to speak of.
-  return trace.x.length <= fewRounds
-    ? { ...stacked, type: "bar", marker: { color: colourOf(series, 0.85) } }
-    : { ...stacked, stackgroup: series.style, fillcolor: colourOf(series, 0.85), line: { width: 0, color: colourOf(series), shape: "hvh" } };
+  const round = figure.clock ? figure.clock.minutesPerRound * millisecondsPerMinute : 1;
+  return figure.x.length <= fewRounds
+    ? { ...stacked, type: "bar", offset: 0.1 * round, width: 0.8 * round, marker: { color: colourOf(series, 0.85) } }
+    : { ...stacked, stackgroup: series.style, fillcolor: colourOf(series, 0.85), line: { width: 0, color: colourOf(series), shape: "hv" } };
 }
 
 function toMarks(figure) {
@@ -132,8 +151,9 @@ function toXAxis(figure, axis) {
     return { ...common, fixedrange: true, hoverformat: ",.4~r", title: { text: figure.across, standoff: 6, font: { size: 11 } } };
   }
 
-  const margin = span <= fewRounds ? 0.6 : 0;
-  const range = figure.x.length ? [placeOf(figure, figure.x[0] - margin), placeOf(figure, figure.x.at(-1) + margin)] : undefined;
+  const margin = span <= fewRounds ? 0.2 : 0;
+  const end = figure.x.at(-1) + (hasSteps(figure) ? 1 : 0);
+  const range = figure.x.length ? [placeOf(figure, figure.x[0] - margin), placeOf(figure, end + margin)] : undefined;
   return figure.clock
     ? { ...common, range, type: "date", hoverformat: "%a %-d %b %Y, %H:%M", tickformatstops: timeTicks }
     : { ...common, range, type: "linear", tickformat: ",d", dtick: span < 8 ? 1 : undefined, title: { text: "round", standoff: 4, font: { size: 11 } }, unifiedhovertitle: { text: "Round %{x:,d}" } };
@@ -156,13 +176,12 @@ export function toPlotly(figure, shown, canvas) {
     plot_bgcolor: "rgba(0,0,0,0)",
     showlegend: false,
     barmode: "relative",
-    bargap: 0.25,
 
     // On a touch screen a drag must scroll the page.
     dragmode: figure.zooms && matchMedia("(pointer: fine)").matches ? "zoom" : false,
-    hovermode: "x unified",
+    hovermode: figure.series.every(series => series.x) && figure.across ? "closest" : "x unified",
     hoverdistance: Math.max(20, Math.ceil(canvas.clientWidth / figure.x.length)),
-    hoverlabel: { bgcolor: token("panel"), bordercolor: token("line-strong"), font: { color: token("ink"), size: 12 }, namelength: 28 },
+    hoverlabel: { bgcolor: token("panel"), bordercolor: token("line-strong"), font: { color: token("ink"), size: 12 }, namelength: -1 },
     xaxis: toXAxis(figure, axis),
     yaxis: {
       ...axis,
@@ -177,5 +196,5 @@ export function toPlotly(figure, shown, canvas) {
     },
     ...toMarks(figure),
   };
-  return { traces: shown.flatMap(series => series.style === "band" ? toBand(figure, series) : toTrace(figure, series)), layout };
+  return { traces: shown.flatMap(series => toTraces(figure, series)), layout };
 }
