@@ -2,7 +2,6 @@ using Microsoft.Extensions.DependencyInjection;
 using Orleans.TestingHost;
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Agents;
-using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Plans;
 using TransactiveOrleans.Grains.Agents;

@@ -1,6 +1,5 @@
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Agents;
-using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
 using static TransactiveOrleans.Grains.Tests.Given;

@@ -48,7 +48,7 @@ public sealed class SavingsTests(SharedSilo silo)
     [InlineData(0.1, 3.9, "direct")]
     [InlineData(0.1, 4.0, null)]
     [InlineData(null, 3.9, null)]
-    public async Task A_line_is_overloaded_only_if_no_flows_can_carry_the_baseline(double? reactance, double limit, string overloaded)
+    public async Task A_line_is_overloaded_only_if_no_flows_can_carry_the_baseline(double? reactance, double limit, string? overloaded)
     {
         // Over three equal reactances, two thirds of the town's 6 take the direct line.
         var scenario = Market(Grid with { Bus = "a" }, Load("town", 6) with { Bus = "b" }, Seller("diesel", 9, 50) with { Bus = "b" }) with

@@ -44,11 +44,12 @@ internal sealed class Baseline(Scenario start, GridConnection? firstGrid)
                 _members.Remove(remove.Id);
                 break;
             case ReplaceEvent replace:
-                this[replace.Agent.Id].Replace(replace.Agent, change.Round);
+                this[replace.Agent.Id].Replace(replace.Agent, change.Round, _settings);
                 break;
             case UpdateEvent update:
                 var member = this[update.Id];
-                member.Redefine(new AgentCheck(_settings, _profiles).Update(member.Before(change.Round), update.Set, change.Round).Updated);
+                var before = member.Before(change.Round, _settings);
+                member.Redefine(new AgentCheck(_settings, _profiles).Update(before, update.Set, change.Round).Updated);
                 break;
             case SettingsEvent set:
                 _settings = SettingField.Update(_settings, set.Set, hasLines: false).Updated;

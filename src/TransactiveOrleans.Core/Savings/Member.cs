@@ -1,5 +1,6 @@
 using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Clearing;
+using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
 
 namespace TransactiveOrleans.Core.Savings;
@@ -25,7 +26,7 @@ internal sealed class Member(Agent agent)
     public double StoredValueGained { get; set; }
 
     /// <summary>Its definition before a round, with its state written in.</summary>
-    public Agent Before(int round) => _hasRun ? Agent.Resumed(Bidder.State, round) : Agent;
+    public Agent Before(int round, MarketSettings settings) => _hasRun ? Agent.Resumed(Bidder.State, round, settings) : Agent;
 
     public void Redefine(Agent definition)
     {
@@ -34,8 +35,8 @@ internal sealed class Member(Agent agent)
     }
 
     /// <summary>Takes a whole new definition. One of the same kind goes on from its state.</summary>
-    public void Replace(Agent definition, int round) =>
-        Redefine(definition.Kind == Agent.Kind && _tookPart ? definition.Succeeding(Before(round)) : definition);
+    public void Replace(Agent definition, int round, MarketSettings settings) =>
+        Redefine(definition.Kind == Agent.Kind && _tookPart ? definition.Succeeding(Before(round, settings)) : definition);
 
     /// <summary>Takes a state into the next round.</summary>
     public void Carry(AgentState state)

@@ -42,7 +42,7 @@ internal static class ComparisonFigures
         double[] rounds = [.. series.SelectMany(line => line.X!).Distinct().Order()];
         var settings = markets[0].State.Settings;
         var shareClock = markets.All(one => (one.State.Settings.Start, one.State.Settings.MinutesPerRound) == (settings.Start, settings.MinutesPerRound));
-        return new Figure($"{heading} in each market", unit, rounds, series) { Clock = shareClock ? PlottedRounds.ClockOf(settings, (int)rounds[^1]) : null };
+        return new Figure($"{heading} in each market", unit, rounds, series) { Clock = shareClock ? FigureClock.Of(settings, (int)rounds[^1]) : null };
     }
 
     /// <summary>Thins a long run to the least and the greatest of each bucket, so that no peak is lost.</summary>
