@@ -24,6 +24,9 @@ public enum LogAction
     LineUpdated = 12,
     LineRemoved = 13,
     SettingsChanged = 14,
+
+    /// <summary>The database went back in time. One entry names each change that was lost, and the last sums up.</summary>
+    Lost = 15,
 }
 
 /// <summary>One change to a market.</summary>

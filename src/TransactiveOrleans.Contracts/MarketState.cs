@@ -17,7 +17,7 @@ public sealed record MarketState
     [Id(2)]
     public long Instance { get; init; }
 
-    /// <summary>Rises with every stored round and change.</summary>
+    /// <summary>Rises with every stored round and change, by any amount.</summary>
     [Id(3)]
     public long Revision { get; init; }
 
@@ -89,6 +89,14 @@ public sealed record MarketState
     /// <summary>The name of the market whose rounds it repeats, if it is a copy from the start.</summary>
     [Id(22)]
     public string? CopiedFrom { get; init; }
+
+    /// <summary>What was lost when the database last went back in time; null if it never has.</summary>
+    [Id(23)]
+    public DataLoss? LastLoss { get; init; }
+
+    /// <summary>When the round that a running market is waiting for fell due. Null unless it is long overdue, whatever the cause.</summary>
+    [Id(24)]
+    public DateTimeOffset? StalledSince { get; init; }
 
     public MarketMark Mark => new(Instance, Revision, Trouble);
 }

@@ -3,6 +3,7 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 using Orleans.Configuration;
 using Orleans.Runtime.GrainDirectory;
 using TransactiveOrleans.Grains.Records;
+using TransactiveOrleans.Grains.Recovery;
 using TransactiveOrleans.Grains.Silos;
 using TransactiveOrleans.Storage;
 
@@ -32,6 +33,8 @@ public static class Engine
             .Configure<GrainDirectoryOptions>(directory => directory.CachingStrategy = GrainDirectoryOptions.CachingStrategyType.Custom)
             .AddSingleton<SiloServices>()
             .AddSingleton<SiloWatch>()
+            .AddSingleton<SeenMarkets>()
+            .AddSingleton<Stalls>()
             .AddSingleton<RoundMetrics>()
             .AddSingleton<EngineServices>()
             .AddHostedService(services => services.GetRequiredService<SiloWatch>())

@@ -1,4 +1,5 @@
 using TransactiveOrleans.Grains.Records;
+using TransactiveOrleans.Grains.Recovery;
 using TransactiveOrleans.Grains.Silos;
 
 namespace TransactiveOrleans.Grains;
@@ -9,6 +10,8 @@ internal sealed record EngineServices(
     SiloMarkets Markets,
     SiloServices Silos,
     SiloWatch Watch,
+    SeenMarkets Seen,
+    Stalls Stalls,
     EngineOptions Options,
     RoundMetrics Metrics,
     TimeProvider Time);

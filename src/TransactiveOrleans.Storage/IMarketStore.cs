@@ -17,7 +17,7 @@ public interface IMarketStore
     Task<bool> Create(MarketWrite write);
 
     /// <summary>
-    /// Stores a change if the market's stored revision is the one just before the new head's.
+    /// Stores a change if the market's stored revision is the one that the write <see cref="MarketWrite.Follows"/>.
     /// Returns false, having stored nothing, if it is not or if the market is gone.
     /// </summary>
     Task<bool> Write(MarketWrite write);
@@ -104,6 +104,9 @@ public sealed record EntryRange(long Instance, RecordKind Kind, long From = 0, l
 /// <summary>One transaction: the new head, then the removals, then the entries to add or replace (each at most once).</summary>
 public sealed record MarketWrite(MarketHead Head)
 {
+    /// <summary>The revision that it was made from.</summary>
+    public long Follows { get; init; } = Head.Revision - 1;
+
     public List<(RecordKind Kind, long From, long Until)> Removals { get; } = [];
 
     public List<(RecordKind Kind, Entry Entry)> Puts { get; } = [];

@@ -26,7 +26,7 @@ public sealed class MemoryMarketStore : IMarketStore
     public Task<bool> Create(MarketWrite write) => ApplyIf(write, stored => stored is null);
 
     public Task<bool> Write(MarketWrite write) =>
-        ApplyIf(write, stored => stored?.Instance == write.Head.Instance && stored.Revision == write.Head.Revision - 1);
+        ApplyIf(write, stored => stored?.Instance == write.Head.Instance && stored.Revision == write.Follows);
 
     public Task Delete(long instance)
     {

@@ -5,13 +5,31 @@ namespace TransactiveOrleans.Grains.Tests;
 /// <summary>A store in memory whose writes a test can hold up or fail, before or after they are stored.</summary>
 internal sealed class FaultyStore : IMarketStore
 {
-    private readonly MemoryMarketStore _store = new();
+    private volatile MemoryMarketStore _store = new();
 
     public Func<MarketWrite, Task> BeforeWrite { get; set; } = _ => Task.CompletedTask;
 
     public Func<MarketWrite, Task> AfterWrite { get; set; } = _ => Task.CompletedTask;
 
     public static Task Away(MarketWrite write) => throw new StorageUnavailableException("The database is away.");
+
+    /// <summary>Copies the store, which must be at rest. Returns what puts the copy in its place.</summary>
+    public async Task<Action> Backup()
+    {
+        var copy = new MemoryMarketStore();
+        foreach (var head in await List())
+        {
+            var whole = new MarketWrite(head);
+            foreach (var kind in Enum.GetValues<RecordKind>())
+            {
+                whole.Puts.AddRange((await Read(new EntryRange(head.Instance, kind))).Select(entry => (kind, entry)));
+            }
+
+            await copy.Create(whole);
+        }
+
+        return () => _store = copy;
+    }
 
     public Task<IReadOnlyList<MarketHead>> List() => _store.List();
 

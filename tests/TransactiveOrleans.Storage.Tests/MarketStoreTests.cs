@@ -6,6 +6,18 @@ namespace TransactiveOrleans.Storage.Tests;
 public abstract class MarketStoreTests
 {
     [Fact]
+    public async Task A_revision_may_rise_by_any_amount_but_only_from_the_stored_one()
+    {
+        var store = await NewStore();
+        await store.Create(Revision(5));
+
+        Assert.False(await store.Write(Revision(6) with { Follows = 4 }));
+        Assert.True(await store.Write(Revision(1L << 60) with { Follows = 5 }));
+        Assert.False(await store.Write(Revision((1L << 60) + 1) with { Follows = 5 }));
+        Assert.Equal(1L << 60, (await store.Find("m1"))!.Revision);
+    }
+
+    [Fact]
     public async Task A_head_comes_back_as_it_was_stored()
     {
         var store = await NewStore();

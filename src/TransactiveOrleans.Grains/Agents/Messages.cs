@@ -6,7 +6,7 @@ namespace TransactiveOrleans.Grains.Agents;
 
 /// <summary>What every message to an agent names, so that a stale one can be refused.</summary>
 /// <param name="Session">Rises whenever the agents must forget what is not stored: after any failure, and when silos come or go.</param>
-/// <param name="Revision">The stored market that an agent wakes from. It rises with every change, tree and round.</param>
+/// <param name="Revision">The stored market that an agent wakes from. It rises with every write, also after the database has gone back.</param>
 [GenerateSerializer, Immutable, Alias("transactive.stamp")]
 internal sealed record Stamp([property: Id(0)] long Session, [property: Id(1)] long Revision, [property: Id(2)] int Round)
 {

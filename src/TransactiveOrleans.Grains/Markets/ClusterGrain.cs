@@ -1,17 +1,20 @@
 using Orleans.Concurrency;
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Grains.Records;
+using TransactiveOrleans.Grains.Recovery;
 using TransactiveOrleans.Grains.Silos;
 
 namespace TransactiveOrleans.Grains.Markets;
 
 [StatelessWorker(1), Reentrant, GrainType("cluster")]
-internal sealed class ClusterGrain(Archive archive, IClusterMembershipService membership, SiloServices silos, TimeProvider time) : Grain, IClusterGrain
+internal sealed class ClusterGrain(Archive archive, IClusterMembershipService membership, SiloServices silos, Stalls stalls, TimeProvider time)
+    : Grain, IClusterGrain
 {
     private const int MostDeadShown = 5;
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
-    public async Task<MarketState[]> ListMarkets() => [.. (await archive.Use(store => store.List())).Select(head => archive.Decode<MarketRecord>(head.Data).State)];
+    public async Task<MarketState[]> ListMarkets() =>
+        [.. (await archive.Use(store => store.List())).Select(head => stalls.StateOf(archive.Decode<MarketRecord>(head.Data)))];
 
     public async Task<ClusterView> GetCluster()
     {

@@ -7,19 +7,22 @@ using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Grains.Networks;
 using TransactiveOrleans.Grains.Records;
+using TransactiveOrleans.Grains.Recovery;
 using TransactiveOrleans.Grains.Savings;
 
 namespace TransactiveOrleans.Grains.Markets;
 
 /// <summary>The operator's door to a market, on whichever silo is asked. It hands changes to the network grain and reads from storage itself.</summary>
 [StatelessWorker(1), Reentrant, GrainType("market")]
-internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, IMarketGrain
+internal sealed class MarketGrain(Archive archive, SeenMarkets seenMarkets, Stalls stalls, TimeProvider time) : Grain, IMarketGrain
 {
     private static readonly TimeSpan LongestInterval = TimeSpan.FromDays(1);
     private static readonly TimeSpan SendAgainAfter = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan LookAtStoreAfter = TimeSpan.FromSeconds(4);
 
     private readonly Retries _retries = new(time);
     private MarketReader? _reader;
+    private (long, DataLoss?) _readerIsOf;
 
     private string Name => this.GetPrimaryKeyString();
 
@@ -48,9 +51,9 @@ internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, I
         return _retries.Removing(Network.Delete);
     }
 
-    public async Task<MarketState> GetState() => (await _retries.Run(Network.GetRecord)).State;
+    public Task<MarketState> GetState() => UnlessStalled(_retries.Run(async () => (await Network.GetRecord()).State));
 
-    public Task<MarketState> WaitForChange(MarketMark seen) => _retries.Run(() => Network.WaitForChange(seen));
+    public Task<MarketState> WaitForChange(MarketMark seen) => UnlessStalled(_retries.Run(() => Network.WaitForChange(seen)));
 
     public async Task<RoundSummary> Step(int rounds)
     {
@@ -160,6 +163,26 @@ internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, I
     private static MarketRecord WithLines(MarketRecord market) =>
         market.State.HasLines ? market : throw new NotFoundException($"Market '{market.State.Name}' has no buses or lines.");
 
+    /// <summary>Waits for the network grain's answer. If none comes and the market has stalled, the stored state says so instead.</summary>
+    private async Task<MarketState> UnlessStalled(Task<MarketState> answer)
+    {
+        const ConfigureAwaitOptions Quietly = ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext;
+        answer.Ignore();
+        while (true)
+        {
+            await ((Task)answer).WaitAsync(LookAtStoreAfter, time).ConfigureAwait(Quietly);
+            if (answer.IsCompleted)
+            {
+                return await answer;
+            }
+
+            if (stalls.StateOf(await archive.Get(Name)) is { StalledSince: not null } stalled)
+            {
+                return stalled;
+            }
+        }
+    }
+
     private async Task<RoundSummary?> Follow(StepOrder order)
     {
         while (true)
@@ -200,7 +223,9 @@ internal sealed class MarketGrain(Archive archive, TimeProvider time) : Grain, I
     private Task<T> Read<T>(Func<MarketReader, MarketRecord, Task<T>> read) => _retries.Run(async () =>
     {
         var market = await Network.GetRecord();
-        var reader = _reader = _reader?.History.Instance == market.State.Instance ? _reader : new MarketReader(archive, market.State.Instance);
+        seenMarkets.Note(market);
+        var reader = _reader = _reader is not null && _readerIsOf == market.Timeline ? _reader : new MarketReader(archive, market.State.Instance);
+        _readerIsOf = market.Timeline;
         return await Task.Run(() => read(reader, market));
     });
 }

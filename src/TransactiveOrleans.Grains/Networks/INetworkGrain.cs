@@ -4,6 +4,7 @@ using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Grains.Records;
+using TransactiveOrleans.Grains.Recovery;
 
 namespace TransactiveOrleans.Grains.Networks;
 
@@ -18,9 +19,14 @@ internal interface INetworkGrain : IGrainWithStringKey
     [Alias("wait")]
     Task<MarketState> WaitForChange(MarketMark seen);
 
-    /// <summary>Starts the clock if the stored market is running.</summary>
+    /// <summary>Starts the clock if the stored market is running, and tells how far its plan has got.</summary>
     [Alias("keep-running")]
-    Task KeepRunning(long storedRevision);
+    Task<PlanProgress?> KeepRunning(long storedRevision);
+
+    /// <summary>Reads the market again, because the database holds less of it than a silo has seen.</summary>
+    /// <param name="seen">Null where the database holds none of it.</param>
+    [Alias("reopen")]
+    Task Reopen(SeenMarket? seen);
 
     /// <summary>Clears as many of an order's remaining rounds as fit into a moment, and at least one unless its plan is interrupted. It is safe to send twice.</summary>
     [Alias("step"), ResponseTimeout("1.00:00:00")]

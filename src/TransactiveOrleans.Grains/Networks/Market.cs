@@ -2,6 +2,7 @@ using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Clearing;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Grains.Records;
+using TransactiveOrleans.Grains.Recovery;
 using TransactiveOrleans.Grains.Rounds;
 using TransactiveOrleans.Grains.Sessions;
 using TransactiveOrleans.Grains.Traces;
@@ -22,7 +23,7 @@ internal sealed class Market(EngineServices services, StoredMarket stored, Actio
     public MarketRecord Record => stored.Record;
 
     public static async Task<Market> Open(EngineServices services, string name, Action<MarketRecord> publish) =>
-        new(services, await Task.Run(() => StoredMarket.Open(services, name)), publish);
+        new(services, await Task.Run(() => LossCheck.Open(services, name)), publish);
 
     /// <summary>One round, from its events to its commit.</summary>
     /// <param name="order">The request to step that it belongs to, with this round counted; null for a round of the clock's.</param>

@@ -1,5 +1,7 @@
+using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Grains.Records;
+using TransactiveOrleans.Grains.Recovery;
 
 namespace TransactiveOrleans.Grains.Networks;
 
@@ -13,7 +15,7 @@ internal sealed partial class NetworkGrain
 
     private bool HasWork => !_leaving && (_record?.State.Running == true || _failure is not null);
 
-    public async Task KeepRunning(long storedRevision)
+    public async Task<PlanProgress?> KeepRunning(long storedRevision)
     {
         // Only another copy of this grain can have written a revision that this one, between turns, does not know.
         if (_record?.State.Revision < storedRevision && _turn.CurrentCount > 0)
@@ -21,7 +23,26 @@ internal sealed partial class NetworkGrain
             Forget();
         }
 
-        await GetRecord();
+        return (await GetRecord()).State.Planning;
+    }
+
+    public async Task Reopen(SeenMarket? seen)
+    {
+        if (seen is not null)
+        {
+            services.Seen.Note(seen);
+
+            // Every silo asks, and the loss has been dealt with for the first.
+            if (_record?.State.Instance == seen.State.Instance && _record.State.Revision > seen.State.Revision)
+            {
+                return;
+            }
+        }
+
+        await TakeTurn(StopsWait);
+        _market = null;
+        _turn.Release();
+        await InTurn(StopsWait, _ => Task.FromResult(true));
     }
 
     private void WindClock()

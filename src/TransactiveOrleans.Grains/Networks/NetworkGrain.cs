@@ -44,9 +44,9 @@ internal sealed partial class NetworkGrain(EngineServices services, ILogger<Netw
             }
         }
 
-        return _failure is null && _planning is null
-            ? _record
-            : _record with { State = _record.State with { Trouble = _failure is null ? null : Trouble(_failure), Planning = _planning } };
+        var shown = _record with { State = _record.State with { Trouble = _failure is null ? null : Trouble(_failure), Planning = _planning } };
+        services.Stalls.NotePlan(shown.State.Instance, _planning);
+        return shown with { State = services.Stalls.StateOf(shown) };
     }
 
     public async Task<MarketState> WaitForChange(MarketMark seen)
@@ -94,9 +94,9 @@ internal sealed partial class NetworkGrain(EngineServices services, ILogger<Netw
         await TakeTurn(StopsWait);
         try
         {
-            var instance = (await services.Archive.Get(Name)).State.Instance;
-            await services.Archive.Delete(instance);
-            Array.ForEach(services.Watch.Active, silo => services.Silos.On(silo).Close(instance).Ignore());
+            var last = await services.Archive.Get(Name);
+            await services.Archive.Delete(last.State.Instance);
+            Array.ForEach(services.Watch.Active, silo => services.Silos.On(silo).Close(last).Ignore());
         }
         finally
         {
@@ -129,6 +129,22 @@ internal sealed partial class NetworkGrain(EngineServices services, ILogger<Netw
     [LoggerMessage(LogLevel.Warning, "Market {Name} is waiting: {Reason}")]
     private static partial void LogTrouble(ILogger logger, string name, string reason, Exception? unusual);
 
+    [LoggerMessage(LogLevel.Warning, "The database has gone back in time for market {Name}. {Loss} The market's log has more.")]
+    private static partial void LogLoss(ILogger logger, string name, DataLoss loss);
+
+    private async Task<Market> Open()
+    {
+        var began = services.Time.GetUtcNow();
+        var market = await Market.Open(services, Name, Publish);
+        if (market.Record.State.LastLoss is { } loss && loss.Time >= began)
+        {
+            LogLoss(logger, Name, loss);
+        }
+
+        Publish(market.Record);
+        return market;
+    }
+
     private Task<bool> Amend(Func<Amendment, Task<bool>> change) => InTurn(ChangesWait, market => market.Amend(change));
 
     /// <param name="wait">How long it waits for a plan under way before it interrupts it.</param>
@@ -155,7 +171,7 @@ internal sealed partial class NetworkGrain(EngineServices services, ILogger<Netw
                 throw away;
             }
 
-            _market ??= await Market.Open(services, Name, Publish);
+            _market ??= await Open();
             var result = await action(_market);
             _failure = null;
             Publish(_market.Record);

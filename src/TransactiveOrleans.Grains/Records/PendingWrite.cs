@@ -7,12 +7,21 @@ using TransactiveOrleans.Storage;
 namespace TransactiveOrleans.Grains.Records;
 
 /// <summary>The next revision of a market, gathered for one atomic write.</summary>
+/// <remarks>
+/// A revision is the time of its write, or one more than the last if that is later. So when the database goes back in time, no
+/// revision is used for a second content, and agents and caches that have seen the lost ones take the next as newer.
+/// </remarks>
 internal sealed class PendingWrite(Archive archive, MarketRecord before, DateTimeOffset now)
 {
     private readonly List<(RecordKind Kind, Entry Entry)> _puts = [];
     private readonly List<(RecordKind Kind, long From, long Until)> _removals = [];
 
-    public MarketRecord Record { get; set; } = before with { State = before.State with { Revision = before.State.Revision + 1 } };
+    public MarketRecord Record { get; set; } =
+        before with { State = before.State with { Revision = Math.Max(before.State.Revision + 1, now.UtcTicks) } };
+
+    public DateTimeOffset Time => now;
+
+    public List<LogEntry> Logged { get; } = [];
 
     public MarketState State
     {
@@ -81,12 +90,13 @@ internal sealed class PendingWrite(Archive archive, MarketRecord before, DateTim
             Changes = changes is [] ? null : changes,
         };
         Put(RecordKind.Log, entry.Number, entry);
+        Logged.Add(entry);
         State = State with { LogLength = entry.Number + 1 };
     }
 
     public MarketWrite ToWrite()
     {
-        var write = new MarketWrite(archive.HeadOf(Record));
+        var write = new MarketWrite(archive.HeadOf(Record)) { Follows = before.State.Revision };
         write.Removals.AddRange(_removals);
         write.Puts.AddRange(_puts);
         return write;

@@ -52,6 +52,13 @@ internal sealed record MarketRecord([property: Id(0)] MarketState State)
     /// <summary>How many changes the journal holds.</summary>
     [Id(11)]
     public int JournalLength { get; init; }
+
+    /// <summary>When it was last started, or given another interval.</summary>
+    [Id(12)]
+    public DateTimeOffset? ClockSet { get; init; }
+
+    /// <summary>What has been read of a round holds for as long as this stays the same.</summary>
+    public (long Instance, DataLoss? LastLoss) Timeline => (State.Instance, State.LastLoss);
 }
 
 /// <param name="NetworkRevision">The market's when the plan was made. Any change raises the market's, and so ends the plan.</param>

@@ -84,9 +84,10 @@ internal sealed class StoredMarket
 
         if (!await _services.Archive.Use(store => store.Write(write.ToWrite())))
         {
-            throw new SupersededException($"Another copy of market '{State.Name}' has written since revision {State.Revision}.");
+            throw new SupersededException("The stored market is not as this silo left it: another has written, or the database has gone back.");
         }
 
+        _services.Seen.Note(write.Record, write.Logged);
         Record = write.Record;
         _lastRoundIsRetimed = false;
     }
@@ -98,6 +99,7 @@ internal sealed class StoredMarket
         write.Record = write.Record with { LastRoundBegan = State.Running ? Record.LastRoundBegan : null };
         if (running != State.Running || write.State.Interval != State.Interval)
         {
+            write.Record = write.Record with { ClockSet = write.Time };
             var pace = write.State.Interval > TimeSpan.Zero ? $"a round every {write.State.Interval.TotalSeconds:0.###} s" : "as fast as it goes";
             write.Log(running ? LogAction.Started : LogAction.Paused, !running ? "Paused." : State.Running ? $"Now running {pace}." : $"Started: {pace}.");
         }
@@ -150,6 +152,6 @@ internal sealed class StoredMarket
     }
 }
 
-/// <summary>A write did not follow the stored revision, so this copy of the network grain is not the only one.</summary>
+/// <summary>A write did not follow the stored revision, so this copy of the network grain may not be the only one.</summary>
 [GenerateSerializer, Alias("transactive.error.superseded")]
 internal sealed class SupersededException(string message) : Exception(message);

@@ -1,3 +1,4 @@
+using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Grains.Networks;
 using TransactiveOrleans.Grains.Records;
@@ -8,7 +9,7 @@ namespace TransactiveOrleans.Grains.Savings;
 [Alias("transactive.savings-grain")]
 internal interface ISavingsGrain : IGrainWithStringKey
 {
-    /// <inheritdoc cref="Contracts.IMarketGrain.GetSavings"/>
+    /// <inheritdoc cref="IMarketGrain.GetSavings"/>
     [Alias("advance"), ResponseTimeout("1.00:00:00")]
     Task<SavingsReport> Advance();
 }
@@ -21,11 +22,13 @@ internal sealed class SavingsGrain(Archive archive, TimeProvider time) : Grain, 
     private static readonly TimeSpan KeptUnused = TimeSpan.FromHours(2);
 
     private SavingsReader? _reader;
+    private (long, DataLoss?) _readerIsOf;
 
     public async Task<SavingsReport> Advance()
     {
         var market = await GrainFactory.GetGrain<INetworkGrain>(this.GetPrimaryKeyString()).GetRecord();
-        var reader = _reader = _reader?.Instance == market.State.Instance ? _reader : new SavingsReader(archive, market.State.Instance);
+        var reader = _reader = _reader is not null && _readerIsOf == market.Timeline ? _reader : new SavingsReader(archive, market.State.Instance);
+        _readerIsOf = market.Timeline;
         DelayDeactivation(KeptUnused);
         var started = time.GetTimestamp();
         return await Task.Run(() => reader.Advance(market, hasTime: () => time.GetElapsedTime(started) < WorkPerCall));

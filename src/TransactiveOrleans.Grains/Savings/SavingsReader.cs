@@ -22,8 +22,6 @@ internal sealed class SavingsReader(Archive archive, long instance)
     /// <summary>The study knows the changes up to this revision of the market.</summary>
     private long _revision;
 
-    public long Instance => instance;
-
     /// <summary>Enters the next round, if it has cleared, and more for as long as there is time.</summary>
     public async Task<SavingsReport> Advance(MarketRecord market, Func<bool> hasTime)
     {

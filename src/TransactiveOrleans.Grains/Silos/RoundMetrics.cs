@@ -3,6 +3,7 @@ using System.Diagnostics.Metrics;
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
+using TransactiveOrleans.Grains.Recovery;
 
 namespace TransactiveOrleans.Grains.Silos;
 
@@ -16,7 +17,7 @@ internal sealed class RoundMetrics
     private readonly ConcurrentDictionary<(string Market, RoundStatus Status), Effort> _efforts = [];
     private readonly Histogram<double> _duration;
 
-    public RoundMetrics(IMeterFactory meters, SiloMarkets markets)
+    public RoundMetrics(IMeterFactory meters, SiloMarkets markets, SeenMarkets seen, Stalls stalls)
     {
         var meter = meters.Create(Telemetry.MeterName);
         var buckets = new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30] };
@@ -36,6 +37,14 @@ internal sealed class RoundMetrics
         Gauge("transactive.price", "The last round's price, per unit-hour.", state => state.LastRound?.Price);
         Gauge("transactive.demand", "The last round's demand, in the market's unit.", state => state.LastRound?.Demand);
         Gauge("transactive.imbalance", "The last round's generation less demand, in the market's unit.", state => state.LastRound?.Imbalance);
+
+        // Every silo reports this one for every running market, since the silo that hosts a market may be what is wrong.
+        meter.CreateObservableGauge(
+            "transactive.stalled",
+            () => seen.All.Values
+                .Where(market => market.State.Running && !market.IsDeleted)
+                .Select(market => new Measurement<double>(stalls.Since(market.Record) is null ? 0 : 1, Tag(market.State.Name))),
+            description: "1 while a running market makes no progress.");
 
         void Total(string name, string unit, string description, Func<Effort, double> read) => meter.CreateObservableCounter(
             name,

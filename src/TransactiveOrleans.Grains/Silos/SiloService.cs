@@ -4,6 +4,8 @@ using Orleans.Runtime.Services;
 using Orleans.Services;
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Grains.Agents;
+using TransactiveOrleans.Grains.Records;
+using TransactiveOrleans.Grains.Recovery;
 using TransactiveOrleans.Grains.Traces;
 
 namespace TransactiveOrleans.Grains.Silos;
@@ -22,8 +24,12 @@ internal interface ISiloService : IGrainService
     [Alias("stirred")]
     Task<bool> HasMadeProgress(long instance);
 
+    [Alias("seen")]
+    Task<SeenMarket?> Seen(long instance);
+
+    /// <summary>Lets go of a market that has been deleted.</summary>
     [Alias("close")]
-    Task Close(long instance);
+    Task Close(MarketRecord last);
 
     /// <summary>The cluster as far as this silo alone makes it up.</summary>
     [Alias("report")]
@@ -41,7 +47,8 @@ internal sealed record Collected([property: Id(0)] byte[] Readings, [property: I
     public TracedCall[]? Calls { get; init; }
 }
 
-internal sealed class SiloService(GrainId id, Silo silo, ILoggerFactory loggers, ILocalSiloDetails details, SiloMarkets markets, AddressBook addresses)
+internal sealed class SiloService(
+    GrainId id, Silo silo, ILoggerFactory loggers, ILocalSiloDetails details, SiloMarkets markets, SeenMarkets seen, AddressBook addresses)
     : GrainService(id, silo, loggers), ISiloService
 {
     public Task Open(long instance, long session, SessionSettings? settings, Homes homes) => Task.Run(() => markets.Of(instance).Open(session, settings, homes, details.SiloAddress));
@@ -50,8 +57,12 @@ internal sealed class SiloService(GrainId id, Silo silo, ILoggerFactory loggers,
 
     public Task<bool> HasMadeProgress(long instance) => Task.FromResult(markets.Find(instance)?.HasMadeProgress() == true);
 
-    public Task Close(long instance) => Task.Run(async () =>
+    public Task<SeenMarket?> Seen(long instance) => Task.FromResult(seen.Find(instance));
+
+    public Task Close(MarketRecord last) => Task.Run(async () =>
     {
+        var instance = last.State.Instance;
+        seen.NoteDeletion(last);
         await (markets.Remove(instance)?.Close() ?? Task.CompletedTask);
         addresses.Forget(instance);
     });

@@ -28,6 +28,7 @@ public sealed class PostgresMarketStore(PostgresDatabase database) : SqlMarketSt
         object[] arguments =
         [
             creating,
+            write.Follows,
             head.Name,
             head.Instance,
             head.Revision,
@@ -41,8 +42,8 @@ public sealed class PostgresMarketStore(PostgresDatabase database) : SqlMarketSt
             entries.Select(entry => entry.Number).ToArray(),
             entries.Select(entry => entry.Data).ToArray(),
         ];
-        var stored = await Query("CALL transactive.write_market($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)", arguments, row => row.GetBoolean(0));
-        return stored.Single();
+        const string Call = "CALL transactive.write_market($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)";
+        return (await Query(Call, arguments, row => row.GetBoolean(0))).Single();
     }
 
     private protected override Task<List<T>> Query<T>(string sql, object[] arguments, Func<DbDataReader, T> read) =>

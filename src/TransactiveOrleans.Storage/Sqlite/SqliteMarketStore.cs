@@ -108,10 +108,10 @@ public sealed class SqliteMarketStore : SqlMarketStore, IAsyncDisposable
     private protected override Task<bool> Store(MarketWrite write, bool creating) => Writer.Commit(session =>
     {
         var head = write.Head;
-        var headSql = creating
-            ? "INSERT INTO markets (name, instance, revision, running, data) VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING"
-            : "UPDATE markets SET revision = $3, running = $4, data = $5 WHERE name = $1 AND instance = $2 AND revision = $3 - 1";
-        if (session.Execute(headSql, head.Name, head.Instance, head.Revision, head.Running, head.Data) == 0)
+        const string Insert = "INSERT INTO markets (name, instance, revision, running, data) VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING";
+        const string Update = "UPDATE markets SET revision = $3, running = $4, data = $5 WHERE name = $1 AND instance = $2 AND revision = $6";
+        object[] columns = [head.Name, head.Instance, head.Revision, head.Running, head.Data];
+        if ((creating ? session.Execute(Insert, columns) : session.Execute(Update, [.. columns, write.Follows])) == 0)
         {
             return false;
         }
