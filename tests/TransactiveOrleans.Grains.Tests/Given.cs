@@ -46,6 +46,22 @@ internal static class Given
         return market;
     }
 
+    /// <summary>Makes a change now, as an operator. An agent or a line that is added replaces one with its id.</summary>
+    public static Task Make(this IMarketGrain market, MarketEvent change) => change switch
+    {
+        AddEvent add => market.PutAgent(add.Agent, add.Links),
+        RemoveEvent remove => market.RemoveAgent(remove.Id),
+        UpdateEvent update => market.UpdateAgent(update.Id, update.Set),
+        LinkEvent link => market.Link(link.Between.A, link.Between.B),
+        UnlinkEvent unlink => market.Unlink(unlink.Between.A, unlink.Between.B),
+        ProfilesEvent set => market.PutProfiles(set.Profiles),
+        SettingsEvent set => market.UpdateSettings(set.Set),
+        AddLineEvent add => market.PutLine(add.Line),
+        UpdateLineEvent update => market.UpdateLine(update.Id, update.Set),
+        RemoveLineEvent remove => market.RemoveLine(remove.Id),
+        _ => throw new ArgumentException($"No call makes a {change.GetType().Name}.", nameof(change)),
+    };
+
     public static async Task<RoundResult[]> Clear(this IMarketGrain market, int rounds)
     {
         var results = new RoundResult[rounds];

@@ -17,7 +17,6 @@ namespace TransactiveOrleans.Grains.Markets;
 internal sealed class MarketGrain(Archive archive, SeenMarkets seenMarkets, Stalls stalls, TimeProvider time) : Grain, IMarketGrain
 {
     private static readonly TimeSpan LongestInterval = TimeSpan.FromDays(1);
-    private static readonly TimeSpan SendAgainAfter = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan LookAtStoreAfter = TimeSpan.FromSeconds(4);
 
     private readonly Retries _retries = new(time);
@@ -51,9 +50,9 @@ internal sealed class MarketGrain(Archive archive, SeenMarkets seenMarkets, Stal
         return _retries.Removing(Network.Delete);
     }
 
-    public Task<MarketState> GetState() => UnlessStalled(_retries.Run(async () => (await Network.GetRecord()).State));
+    public Task<MarketState> GetState() => UnlessStalled(_retries.Send(async () => (await Network.GetRecord()).State));
 
-    public Task<MarketState> WaitForChange(MarketMark seen) => UnlessStalled(_retries.Run(() => Network.WaitForChange(seen)));
+    public Task<MarketState> WaitForChange(MarketMark seen) => UnlessStalled(_retries.Send(() => Network.WaitForChange(seen)));
 
     public async Task<RoundSummary> Step(int rounds)
     {
@@ -77,7 +76,7 @@ internal sealed class MarketGrain(Archive archive, SeenMarkets seenMarkets, Stal
         return round <= state.NextRound ? state.LastRound : await Follow(new StepOrder(Guid.NewGuid(), round - state.NextRound) { Until = round });
     }
 
-    public Task UpdateSettings(FieldChange[] changes) => _retries.Run(() => Network.Change(new SettingsEvent(0, changes)));
+    public Task UpdateSettings(FieldChange[] changes) => Change(new SettingsEvent(0, changes));
 
     public async Task<RoundTrace> TraceRound()
     {
@@ -93,27 +92,27 @@ internal sealed class MarketGrain(Archive archive, SeenMarkets seenMarkets, Stal
 
     public Task<MarketState> Start(TimeSpan? interval) => interval < TimeSpan.Zero || interval > LongestInterval
         ? throw new InvalidInputException(new Problem("Start", $"the interval is {interval.Value.TotalMilliseconds} ms; give between 0 and a day", "intervalMs"))
-        : _retries.Run(() => Network.SetClock(running: true, interval));
+        : _retries.SendOnce(ticket => Network.SetClock(ticket, running: true, interval));
 
-    public Task<MarketState> Pause() => _retries.Run(() => Network.SetClock(running: false, interval: null));
+    public Task<MarketState> Pause() => _retries.SendOnce(ticket => Network.SetClock(ticket, running: false, interval: null));
 
-    public Task<bool> PutAgent(Agent agent, string[]? links) => _retries.Run(() => Network.PutAgent(agent, links));
+    public Task<bool> PutAgent(Agent agent, string[]? links) => _retries.SendOnce(ticket => Network.PutAgent(ticket, agent, links));
 
-    public Task UpdateAgent(string id, FieldChange[] changes) => _retries.Run(() => Network.Change(new UpdateEvent(0, id, changes)));
+    public Task UpdateAgent(string id, FieldChange[] changes) => Change(new UpdateEvent(0, id, changes));
 
-    public Task RemoveAgent(string id) => _retries.Removing(() => Network.Change(new RemoveEvent(0, id)));
+    public Task RemoveAgent(string id) => Change(new RemoveEvent(0, id));
 
-    public Task Link(string a, string b) => _retries.Run(() => Network.Change(new LinkEvent(0, new Link(a, b))));
+    public Task Link(string a, string b) => Change(new LinkEvent(0, new Link(a, b)));
 
-    public Task Unlink(string a, string b) => _retries.Removing(() => Network.Change(new UnlinkEvent(0, new Link(a, b))));
+    public Task Unlink(string a, string b) => Change(new UnlinkEvent(0, new Link(a, b)));
 
-    public Task<bool> PutLine(Line line) => _retries.Run(() => Network.PutLine(line));
+    public Task<bool> PutLine(Line line) => _retries.SendOnce(ticket => Network.PutLine(ticket, line));
 
-    public Task UpdateLine(string id, FieldChange[] changes) => _retries.Run(() => Network.Change(new UpdateLineEvent(0, id, changes)));
+    public Task UpdateLine(string id, FieldChange[] changes) => Change(new UpdateLineEvent(0, id, changes));
 
-    public Task RemoveLine(string id) => _retries.Removing(() => Network.Change(new RemoveLineEvent(0, id)));
+    public Task RemoveLine(string id) => Change(new RemoveLineEvent(0, id));
 
-    public Task PutProfiles(Profiles profiles) => _retries.Run(() => Network.Change(new ProfilesEvent(0, profiles)));
+    public Task PutProfiles(Profiles profiles) => Change(new ProfilesEvent(0, profiles));
 
     public Task<Profiles> GetProfiles() => Read((reader, _) => reader.Profiles());
 
@@ -183,20 +182,13 @@ internal sealed class MarketGrain(Archive archive, SeenMarkets seenMarkets, Stal
         }
     }
 
+    private Task<bool> Change(MarketEvent change) => _retries.SendOnce(ticket => Network.Change(ticket, change));
+
     private async Task<RoundSummary?> Follow(StepOrder order)
     {
         while (true)
         {
-            // A round may take any time, and a message may get lost, so an unanswered order is simply sent again.
-            var call = _retries.Run(() => Network.Step(order));
-            await ((Task)call).WaitAsync(SendAgainAfter, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
-            if (!call.IsCompleted)
-            {
-                call.Ignore();
-                continue;
-            }
-
-            (order, var last) = await call;
+            (order, var last) = await _retries.Send(() => Network.Step(order));
             if (order.IsDone((last?.Round ?? -1) + 1))
             {
                 return last;
@@ -222,7 +214,7 @@ internal sealed class MarketGrain(Archive archive, SeenMarkets seenMarkets, Stal
     /// <summary>Reads as of the last commit, off this grain's thread so that a large read holds up no other call.</summary>
     private Task<T> Read<T>(Func<MarketReader, MarketRecord, Task<T>> read) => _retries.Run(async () =>
     {
-        var market = await Network.GetRecord();
+        var market = await _retries.UntilAnswered(Network.GetRecord);
         seenMarkets.Note(market);
         var reader = _reader = _reader is not null && _readerIsOf == market.Timeline ? _reader : new MarketReader(archive, market.State.Instance);
         _readerIsOf = market.Timeline;

@@ -45,17 +45,17 @@ internal interface INetworkGrain : IGrainWithStringKey
     Task<Scenario> GetReplay();
 
     [Alias("set-clock")]
-    Task<MarketState> SetClock(bool running, TimeSpan? interval);
+    Task<MarketState> SetClock(Ticket ticket, bool running, TimeSpan? interval);
 
     [Alias("put-agent")]
-    Task<bool> PutAgent(Agent agent, string[]? links);
+    Task<bool> PutAgent(Ticket ticket, Agent agent, string[]? links);
 
     [Alias("put-line")]
-    Task<bool> PutLine(Line line);
+    Task<bool> PutLine(Ticket ticket, Line line);
 
     /// <summary>Updates or removes an agent or a line, links two or unlinks two, or sets settings or profiles.</summary>
     [Alias("change")]
-    Task Change(MarketEvent change);
+    Task<bool> Change(Ticket ticket, MarketEvent change);
 
     /// <summary>Makes at once those changes of a copy's script that an operator made before the round that is next.</summary>
     [Alias("repeat-changes"), ResponseTimeout("1.00:00:00")]

@@ -73,13 +73,31 @@ internal sealed class Market(EngineServices services, StoredMarket stored, Actio
         return true;
     }
 
-    public async Task<T> Amend<T>(Func<Amendment, Task<T>> change, bool scripted = false)
+    /// <summary>Makes an operator's change, unless it has been made before under the same ticket.</summary>
+    public async Task<bool> Amend(Ticket ticket, Func<Amendment, Task<bool>> change)
     {
-        var amendment = new Amendment(stored, services.Archive, scripted);
-        var result = await change(amendment);
-        await amendment.Commit();
-        _session = amendment.Settings.HasChanged ? null : _session;
-        _session?.Redefine(amendment.Redefined);
+        if (Receipt.ResultOf(ticket, Record) is { } made)
+        {
+            return made;
+        }
+
+        var amendment = new Amendment(stored, services.Archive, scripted: false);
+        bool result;
+        try
+        {
+            result = await change(amendment);
+        }
+        catch (Exception refusal) when (refusal is InvalidInputException or NotFoundException && ticket.Repeats > 0)
+        {
+            // What was sent before may yet arrive, and must not be made once the operator has been told no.
+            var write = stored.Begin();
+            write.PutReceipt(ticket, result: null);
+            await stored.Commit(write);
+            throw;
+        }
+
+        amendment.Write.PutReceipt(ticket, result);
+        await Commit(amendment);
         return result;
     }
 
@@ -93,7 +111,9 @@ internal sealed class Market(EngineServices services, StoredMarket stored, Actio
         {
             var from = Record.ScriptPlayed;
             var count = StandsAlone(events[from]) ? 1 : events.Skip(from).TakeWhile(change => !StandsAlone(change)).Count();
-            await Amend(amendment => Play(amendment, events[from..(from + count)], areLast: from + count == events.Length), scripted: true);
+            var amendment = new Amendment(stored, services.Archive, scripted: true);
+            await Play(amendment, events[from..(from + count)], areLast: from + count == events.Length);
+            await Commit(amendment);
         }
 
         return events.Length > 0;
@@ -102,7 +122,14 @@ internal sealed class Market(EngineServices services, StoredMarket stored, Actio
     /// <summary>An operator's change is repeated in a write of its own, because each write settles the order of the buses.</summary>
     private static bool StandsAlone(MarketEvent change) => change.ByOperator || change is SettingsEvent or ProfilesEvent;
 
-    private async Task<bool> Play(Amendment amendment, MarketEvent[] events, bool areLast)
+    private async Task Commit(Amendment amendment)
+    {
+        await amendment.Commit();
+        _session = amendment.Settings.HasChanged ? null : _session;
+        _session?.Redefine(amendment.Redefined);
+    }
+
+    private async Task Play(Amendment amendment, MarketEvent[] events, bool areLast)
     {
         var write = amendment.Write;
         foreach (var (index, change) in events.Index())
@@ -130,8 +157,6 @@ internal sealed class Market(EngineServices services, StoredMarket stored, Actio
             write.Remove(RecordKind.Script, round, round + 1);
             write.Record = write.Record with { NextScripted = later is [var next] ? next : null };
         }
-
-        return areLast;
     }
 
     private async Task<long> BuildTrees(Session session)

@@ -78,14 +78,14 @@ internal sealed partial class NetworkGrain(EngineServices services, ILogger<Netw
         Timeout.InfiniteTimeSpan,
         market => Task.Run(() => new MarketReader(services.Archive, market.Record.State.Instance).Replay(market.Record)));
 
-    public Task<MarketState> SetClock(bool running, TimeSpan? interval) =>
-        InTurn(running ? ChangesWait : StopsWait, market => market.Stored.SetClock(running, interval));
+    public Task<MarketState> SetClock(Ticket ticket, bool running, TimeSpan? interval) =>
+        InTurn(running ? ChangesWait : StopsWait, market => market.Stored.SetClock(running, interval, ticket));
 
-    public Task<bool> PutAgent(Agent agent, string[]? links) => Amend(amendment => amendment.Put(agent, links));
+    public Task<bool> PutAgent(Ticket ticket, Agent agent, string[]? links) => Amend(ticket, amendment => amendment.Put(agent, links));
 
-    public Task<bool> PutLine(Line line) => Amend(amendment => amendment.Put(line));
+    public Task<bool> PutLine(Ticket ticket, Line line) => Amend(ticket, amendment => amendment.Put(line));
 
-    public Task Change(MarketEvent change) => Amend(amendment => amendment.Apply(change));
+    public Task<bool> Change(Ticket ticket, MarketEvent change) => Amend(ticket, amendment => amendment.Apply(change));
 
     public Task RepeatChanges() => InTurn(ChangesWait, market => market.PlayScript(operatorsOnly: true));
 
@@ -145,7 +145,8 @@ internal sealed partial class NetworkGrain(EngineServices services, ILogger<Netw
         return market;
     }
 
-    private Task<bool> Amend(Func<Amendment, Task<bool>> change) => InTurn(ChangesWait, market => market.Amend(change));
+    private Task<bool> Amend(Ticket ticket, Func<Amendment, Task<bool>> change) =>
+        InTurn(ChangesWait, market => market.Amend(ticket, change));
 
     /// <param name="wait">How long it waits for a plan under way before it interrupts it.</param>
     private async Task TakeTurn(TimeSpan wait)
@@ -182,7 +183,7 @@ internal sealed partial class NetworkGrain(EngineServices services, ILogger<Netw
             Forget();
             throw;
         }
-        catch (Exception error) when (error is not (InvalidInputException or NotFoundException or MarketFaultException))
+        catch (Exception error) when (error is not (InvalidInputException or NotFoundException or MarketFaultException or InDoubtException))
         {
             Fail(error);
             throw;

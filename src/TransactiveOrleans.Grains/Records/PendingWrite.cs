@@ -76,6 +76,13 @@ internal sealed class PendingWrite(Archive archive, MarketRecord before, DateTim
         Record = Record with { JournalLength = Record.JournalLength + changes.Length };
     }
 
+    /// <param name="result">Null for a change that was refused.</param>
+    public void PutReceipt(Ticket ticket, bool? result)
+    {
+        var others = (Record.Receipts ?? []).Where(receipt => receipt.Id != ticket.Id).Take(Receipt.MostKept - 1);
+        Record = Record with { Receipts = [new Receipt(ticket.Id, ticket.Repeats, now, result), .. others] };
+    }
+
     public void Log(LogAction action, string text, string? agent = null, bool scripted = false, ValueChange[]? changes = null)
     {
         var entry = new LogEntry

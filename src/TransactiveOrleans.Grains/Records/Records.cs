@@ -57,6 +57,10 @@ internal sealed record MarketRecord([property: Id(0)] MarketState State)
     [Id(12)]
     public DateTimeOffset? ClockSet { get; init; }
 
+    /// <summary>Of the operators' latest changes, newest first.</summary>
+    [Id(13)]
+    public Receipt[]? Receipts { get; init; }
+
     /// <summary>What has been read of a round holds for as long as this stays the same.</summary>
     public (long Instance, DataLoss? LastLoss) Timeline => (State.Instance, State.LastLoss);
 }

@@ -92,9 +92,20 @@ internal sealed class StoredMarket
         _lastRoundIsRetimed = false;
     }
 
-    public async Task<MarketState> SetClock(bool running, TimeSpan? interval)
+    /// <param name="ticket">Null unless an operator asks.</param>
+    public async Task<MarketState> SetClock(bool running, TimeSpan? interval, Ticket? ticket = null)
     {
         var write = Begin();
+        if (ticket is not null)
+        {
+            if (Receipt.ResultOf(ticket, Record) is not null)
+            {
+                return State;
+            }
+
+            write.PutReceipt(ticket, result: true);
+        }
+
         write.State = write.State with { Running = running, Interval = interval ?? State.Interval, Fault = running ? null : State.Fault };
         write.Record = write.Record with { LastRoundBegan = State.Running ? Record.LastRoundBegan : null };
         if (running != State.Running || write.State.Interval != State.Interval)
