@@ -123,25 +123,30 @@ public sealed class MessageTests : IAsyncLifetime
 
             for (var step = 0; step <= diameter; step++)
             {
+                sweep = NextPass(sweep);
                 var held = await Task.WhenAll(grains.Select(async grain => Globals.From((await grain.Total(sweep, step)).Sums)));
                 Assert.Equal(step == diameter, held.All(globals => globals == new Globals(0, (1L << agents) - 1, 0, agents, 0)));
+                sweep = NextPass(sweep);
                 await Task.WhenAll(children.Select(grain => grain.Step(sweep, step).AsTask()));
             }
         }
     }
 
     [Fact]
-    public async Task A_message_of_an_earlier_round_tree_or_session_is_refused()
+    public async Task A_message_that_comes_twice_or_is_of_an_earlier_pass_round_tree_or_session_is_refused()
     {
         var market = await _silo.Grains.Create(Given.Market(Given.Seller("a", 10, 5), Given.Load("b", 1)));
         await market.Step(2);
         var last = _calls.Last(call => call.Method == nameof(IAgentGrain.Dispatch));
         var settled = (Sweep)last.Arguments[0];
-        var present = settled with { Stamp = settled.Stamp with { Round = 2 }, Order = null };
+        var present = NextPass(settled with { Stamp = settled.Stamp with { Round = 2 }, Order = null });
         var agent = Agent(last.To);
 
         await agent.Ask(present);
-        await Assert.ThrowsAsync<StaleException>(() => agent.Dispatch(settled).AsTask());
+        await Assert.ThrowsAsync<StaleException>(() => agent.Ask(present).AsTask());
+        await Assert.ThrowsAsync<StaleException>(() => agent.Ask(present with { Stamp = present.Stamp with { Pass = 1 } }).AsTask());
+        present = NextPass(present);
+        await Assert.ThrowsAsync<StaleException>(() => agent.Dispatch(NextPass(NextPass(settled))).AsTask());
         await Assert.ThrowsAsync<StaleException>(() => agent.Ask(present with { Stamp = present.Stamp with { Revision = present.Stamp.Revision - 1 } }).AsTask());
         await Assert.ThrowsAsync<StaleException>(() => agent.Ask(present with { Stamp = present.Stamp with { Session = present.Stamp.Session - 1 } }).AsTask());
     }
@@ -160,6 +165,8 @@ public sealed class MessageTests : IAsyncLifetime
         Assert.All([warm, changed], round => Assert.InRange(round.Sweeps, 1, 6));
         Assert.All([warm, changed], round => Assert.InRange(round.Messages, 2 * (Agents - 1), 1.5 * 2 * Agents));
     }
+
+    private static Sweep NextPass(Sweep sweep) => sweep with { Stamp = sweep.Stamp with { Pass = sweep.Stamp.Pass + 1 } };
 
     private static bool IsPrivate(object part) => part is Core.Agents.Agent or Curve or Offer or FieldValue or OwnProblem or Variable or AgentPlanner or BoxedVariables;
 

@@ -14,6 +14,7 @@ internal sealed partial class AgentGrain
     public async ValueTask<Reply> Ask(Sweep sweep)
     {
         await Admit(sweep.Stamp);
+        using var calling = new Calling(this);
         return await AnswerForSubtree(sweep, default);
     }
 
@@ -22,6 +23,7 @@ internal sealed partial class AgentGrain
         await Admit(sweep.Stamp);
         var (row, deviation) = CarryOut(sweep.Order!);
         EndRound(sweep.Stamp, row);
+        using var calling = new Calling(this);
         return await AnswerForSubtree(sweep, deviation);
     }
 
@@ -34,6 +36,7 @@ internal sealed partial class AgentGrain
         var sum = SumOf(sweep.Query!);
         var parentsPlace = _position.Children.Length;
         var own = sum.At(step);
+        using var calling = new Calling(this);
         var heard = await _market.Agent(_position.Parent).Exchange(sweep, step, _slot, own);
         if (sweep.Stamp.IsTraced)
         {
@@ -46,7 +49,7 @@ internal sealed partial class AgentGrain
 
     public async ValueTask<AggregateResponse> Exchange(Sweep sweep, int step, int from, AggregateResponse value)
     {
-        await Admit(sweep.Stamp);
+        await Admit(sweep.Stamp, mayRepeat: true);
         var sum = SumOf(sweep.Query!);
         var own = sum.At(step);
         sum.Hear(Array.BinarySearch(_position.Children, from), value);

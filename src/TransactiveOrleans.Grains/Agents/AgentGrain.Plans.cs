@@ -21,6 +21,7 @@ internal sealed partial class AgentGrain
         }
 
         var atOnce = Math.Min(children.Count, Math.Min(lanes, Calls.Window));
+        using var calling = new Calling(this);
         return await Calls.Sum<SubtreePlan, PlanReply, PlanReply>(new SubtreePlan(this, sweep, planning, children, lanes / atOnce), atOnce);
     }
 
@@ -38,10 +39,11 @@ internal sealed partial class AgentGrain
             var planned = await _market.PlannedReadings(order.Stamp);
 
             // A newer session may have begun during that read.
-            await Admit(order.Stamp);
+            await Admit(order.Stamp, mayRepeat: true);
             EndRound(order.Stamp, planned.Rows[_slot]);
         }
 
+        using var calling = new Calling(this);
         var below = await Calls.Each(_position.Children, child => _market.Agent(child).FollowPlan(order));
         foreach (var child in order.Stamp.IsTraced ? _position.Children : [])
         {

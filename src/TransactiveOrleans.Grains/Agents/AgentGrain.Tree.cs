@@ -21,6 +21,7 @@ internal sealed partial class AgentGrain
         var heard = Heard;
         var own = heard.At(step);
         var higher = Array.FindAll(_position.Neighbours, neighbour => neighbour > _slot);
+        using var calling = new Calling(this);
         var sets = await Calls.Each(higher, neighbour => _market.Agent(neighbour).Swap(stamp, step, own));
         Array.ForEach(sets, heard.Hear);
         var partner = Array.FindIndex(sets, heard.IsCompleteWith);
@@ -29,7 +30,7 @@ internal sealed partial class AgentGrain
 
     public async ValueTask<ulong[]> Swap(Stamp stamp, int step, ulong[] heard)
     {
-        await Admit(stamp);
+        await Admit(stamp, mayRepeat: true);
         var own = Heard.At(step);
         Heard.Hear(heard);
         return own;
@@ -43,8 +44,9 @@ internal sealed partial class AgentGrain
             _building = new Building { Wave = front.Wave, Depth = front.Depth, Parent = Forest.NoParent };
         }
 
-        var parent = _building?.Wave == front.Wave ? _building.Parent : throw Lost("part in a wave");
+        var parent = _building?.Wave == front.Wave && _building.Depth == front.Depth ? _building.Parent : throw Lost("part in a wave");
         var invited = Array.FindAll(among ?? _position.Neighbours, neighbour => neighbour != parent);
+        using var calling = new Calling(this);
         var firsts = await Calls.Each(invited, neighbour => _market.Agent(neighbour).Invite(front, _slot));
         foreach (var neighbour in front.Stamp.IsTraced ? invited : [])
         {
@@ -56,11 +58,10 @@ internal sealed partial class AgentGrain
 
     public async ValueTask<bool> Invite(WaveFront front, int from)
     {
-        await Admit(front.Stamp);
+        await Admit(front.Stamp, mayRepeat: true);
         if (_building?.Wave != front.Wave)
         {
-            _building = new Building { Wave = front.Wave, Depth = front.Depth + 1, Parent = from };
-            return true;
+            _building = new Building { Wave = front.Wave, Depth = front.Depth + 1, Parent = from, FirstInvitedBy = from };
         }
 
         // Of the invitations from one level the lowest slot wins, so the tree does not depend on which came first.
@@ -69,7 +70,7 @@ internal sealed partial class AgentGrain
             _building.Parent = Math.Min(_building.Parent, from);
         }
 
-        return false;
+        return _building.FirstInvitedBy == from;
     }
 
     private sealed class Building
@@ -79,6 +80,8 @@ internal sealed partial class AgentGrain
         public long Wave { get; init; }
 
         public int Depth { get; init; }
+
+        public int? FirstInvitedBy { get; init; }
 
         public int Parent { get; set; }
     }

@@ -21,6 +21,11 @@ internal sealed partial class AgentGrain : IGrainBase, IAgentGrain
     private SessionSettings? _settings;
     private long _revision;
     private int _round;
+
+    /// <summary>The newest pass that it has heard of, and the newest in which it has done its own part.</summary>
+    private long _pass;
+    private long _passTaken;
+    private int _callsOut;
     private Bidder _bidder;
     private TreePosition _position = new([], Forest.NoParent, []);
 
@@ -36,6 +41,9 @@ internal sealed partial class AgentGrain : IGrainBase, IAgentGrain
     public IGrainContext GrainContext { get; }
 
     public int Parent => _position.Parent;
+
+    /// <summary>Whether it waits for another agent's reply. Orleans can't move it until that comes, or times out.</summary>
+    public bool IsCalling => Volatile.Read(ref _callsOut) > 0;
 
     private Moment Now => new(_settings!.Settings, _settings.Profiles, _round);
 
@@ -64,24 +72,31 @@ internal sealed partial class AgentGrain : IGrainBase, IAgentGrain
     }
 
     /// <summary>Lets a message in, waking from storage first if it is the first of its session.</summary>
-    private ValueTask Admit(Stamp stamp)
+    /// <param name="mayRepeat">True for a message of which one pass has several, and which does no harm when it comes twice.</param>
+    private ValueTask Admit(Stamp stamp, bool mayRepeat = false)
     {
         _market.NoteProgress();
         if (stamp.Session > (_settings?.Session ?? 0))
         {
-            return Wake(stamp);
+            return Wake(stamp, mayRepeat);
         }
 
-        if (stamp.Session != _settings?.Session || stamp.Revision < _revision || stamp.Round != _round)
+        if (stamp.Session != _settings?.Session || stamp.Round != _round || IsBehind(stamp, mayRepeat))
         {
-            throw new StaleException($"The agent in slot {_slot} is at round {_round}, revision {_revision}, and refuses {stamp}.");
+            throw Stale(stamp);
         }
 
         _revision = stamp.Revision;
+        _pass = stamp.Pass;
+        _passTaken = mayRepeat ? _passTaken : stamp.Pass;
         return default;
     }
 
-    private async ValueTask Wake(Stamp stamp)
+    private bool IsBehind(Stamp stamp, bool mayRepeat) =>
+        stamp.Revision < _revision
+        || (stamp.Session == _settings?.Session && (stamp.Pass < _pass || (stamp.Pass == _passTaken && !mayRepeat)));
+
+    private async ValueTask Wake(Stamp stamp, bool mayRepeat)
     {
         var snapshot = await _market.Snapshot(stamp);
 
@@ -92,19 +107,21 @@ internal sealed partial class AgentGrain : IGrainBase, IAgentGrain
             TakePosition(snapshot.PositionOf(_slot));
         }
 
-        await Admit(stamp);
+        await Admit(stamp, mayRepeat);
     }
 
     private void Start(Stamp stamp, Bidder bidder)
     {
-        if (stamp.Revision < _revision)
+        if (IsBehind(stamp, mayRepeat: false))
         {
-            throw new StaleException($"The agent in slot {_slot} is at revision {_revision} and refuses {stamp}.");
+            throw Stale(stamp);
         }
 
         _settings = _market.SettingsOf(stamp);
         _revision = stamp.Revision;
         _round = stamp.Round;
+        _pass = stamp.Pass;
+        _passTaken = 0;
         _bidder = bidder;
     }
 
@@ -130,8 +147,25 @@ internal sealed partial class AgentGrain : IGrainBase, IAgentGrain
     private void Note(Stamp stamp, int called, double[]? answered = null, double[]? sent = null, int? step = null) =>
         _market.Post(stamp, new TracedCall(stamp.TracedPass, _slot, called) { Answered = answered, Sent = sent, Step = step });
 
+    private StaleException Stale(Stamp stamp) =>
+        new($"The agent in slot {_slot} is at round {_round}, revision {_revision}, pass {_pass}, and refuses {stamp}.");
+
     private StaleException Lost(string what) => new($"The agent in slot {_slot} has been asleep, and has lost its {what}.");
 
     /// <summary>Marks an exception in its own mathematics, so that the round is not run again as if a silo had gone.</summary>
     private ClearingException Fault(Exception error) => ClearingException.Unforeseen(_bidder.Agent.Label, error);
+
+    /// <summary>Marks a stretch in which the agent calls others; see <see cref="IsCalling"/>.</summary>
+    private readonly struct Calling : IDisposable
+    {
+        private readonly AgentGrain _agent;
+
+        public Calling(AgentGrain agent)
+        {
+            _agent = agent;
+            agent._callsOut++;
+        }
+
+        public void Dispose() => _agent._callsOut--;
+    }
 }

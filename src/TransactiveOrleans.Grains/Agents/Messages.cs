@@ -14,6 +14,10 @@ internal sealed record Stamp([property: Id(0)] long Session, [property: Id(1)] l
     [Id(3)]
     public int TracedPass { get; init; }
 
+    /// <summary>Rises within a session with each sweep or step that the network grain starts. An agent takes each one once.</summary>
+    [Id(4)]
+    public long Pass { get; init; }
+
     public bool IsTraced => TracedPass > 0;
 }
 

@@ -37,7 +37,7 @@ internal sealed class PlanSweeps(RoundContext round, Stamp stamp, Tree[] trees)
         var horizon = round.Stored.State.Settings.Horizon;
         var bytesEach = sizeof(double) * horizon * (horizon + 1) / 2;
         var lanes = Math.Max(1, MostBytesUnderWay / bytesEach / Math.Clamp(trees.Length, 1, Calls.Window));
-        var sweep = new PlanSweep(_tracer?.BeginOnTree(stamp, query) ?? stamp, query);
+        var sweep = new PlanSweep(round.Session.NextPass(_tracer?.BeginOnTree(stamp, query) ?? stamp), query);
         var replies = await Sweep(root => root.Plan(sweep, lanes));
         Count(replies.Sum(reply => (long)reply.Messages));
         var total = PlanSums.Of(replies.Select(reply => reply.Sums));
@@ -48,7 +48,7 @@ internal sealed class PlanSweeps(RoundContext round, Stamp stamp, Tree[] trees)
     /// <param name="prices">Of the plan just made; null to follow the stored one.</param>
     public async ValueTask Dispatch(PlanPrices? prices)
     {
-        var order = new PlanDispatch(_tracer?.BeginOnTree(stamp, PassKind.Dispatch) ?? stamp, prices);
+        var order = new PlanDispatch(round.Session.NextPass(_tracer?.BeginOnTree(stamp, PassKind.Dispatch) ?? stamp), prices);
         Count((await Sweep(root => root.FollowPlan(order))).Sum(messages => (long)messages));
     }
 

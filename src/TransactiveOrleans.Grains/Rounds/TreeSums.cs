@@ -29,9 +29,11 @@ internal sealed class TreeSums(Session session, Stamp stamp, Tree tree, Consensu
 
     /// <param name="next">The next round's opening, if it is to be answered on the way back.</param>
     public async ValueTask<Reply> Dispatch(DispatchOrder order, Query? next = null) =>
-        Count(await Outages.Mark(Root.Dispatch(new Sweep(Tracer?.BeginOnTree(stamp, PassKind.Dispatch) ?? stamp, next, order))));
+        Count(await Outages.Mark(Root.Dispatch(NextPass(new Sweep(Tracer?.BeginOnTree(stamp, PassKind.Dispatch) ?? stamp, next, order)))));
 
-    private async ValueTask<AggregateResponse> BySweep(Sweep sweep) => Count(await Root.Ask(sweep)).Response;
+    private Sweep NextPass(Sweep sweep) => sweep with { Stamp = session.NextPass(sweep.Stamp) };
+
+    private async ValueTask<AggregateResponse> BySweep(Sweep sweep) => Count(await Root.Ask(NextPass(sweep))).Response;
 
     // Each link has one child, which makes the exchange over it. No step starts before the last has ended everywhere.
     private async ValueTask<AggregateResponse> InLockStep(Sweep sweep)
@@ -39,12 +41,13 @@ internal sealed class TreeSums(Session session, Stamp stamp, Tree tree, Consensu
         Sweeps++;
         for (var step = 0; step < tree.Diameter; step++)
         {
-            var messages = await Calls.Each(tree.Members[1..], slot => session.Agent(slot).Step(sweep, step));
+            var pass = NextPass(sweep);
+            var messages = await Calls.Each(tree.Members[1..], slot => session.Agent(slot).Step(pass, step));
             Messages += messages.Sum();
             Tracer?.End(messages.Sum());
         }
 
-        return await Root.Total(sweep, tree.Diameter);
+        return await Root.Total(NextPass(sweep), tree.Diameter);
     }
 
     private Reply Count(Reply reply)

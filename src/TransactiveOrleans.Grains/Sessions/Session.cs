@@ -65,8 +65,11 @@ internal sealed class Session
 
     public IAgentGrain Agent(int slot) => _local.Agent(slot);
 
-    /// <summary>A number for a query or a wave that no other in this session has.</summary>
-    public long NextNumber() => ++_lastNumber;
+    /// <summary>A number for a query, a wave or a pass that no other in this session has.</summary>
+    public long NextNumber() => Interlocked.Increment(ref _lastNumber);
+
+    /// <summary>The stamp for one more pass over some agents. Islands that plan side by side ask from different threads.</summary>
+    public Stamp NextPass(Stamp stamp) => stamp with { Pass = NextNumber() };
 
     /// <summary>The grid's loops and elimination order, worked out once for as long as its lines stay.</summary>
     public GridShape ShapeOf(Grid grid) =>
@@ -127,7 +130,7 @@ internal sealed class Session
             return;
         }
 
-        var stamp = Stamp;
+        var stamp = NextPass(Stamp);
         var network = _stored.Network;
         int[] slots = [.. changed.Where(network.Has)];
         Openings.Changed(slots);

@@ -61,10 +61,12 @@ internal sealed class TreeBuilder(Session session, Network network)
     /// <summary>The agent at the centre of a minimum-diameter spanning tree, or the two ends of the link there.</summary>
     private async Task<int[]> FindCentre(int[] island)
     {
-        await Calls.Each([.. island.Index()], member => session.Agent(member.Item).BeginGossip(Stamp, member.Index, island.Length));
+        var opening = session.NextPass(Stamp);
+        await Calls.Each([.. island.Index()], member => session.Agent(member.Item).BeginGossip(opening, member.Index, island.Length));
         for (var step = 0; step < island.Length; step++)
         {
-            var reports = await Calls.Each(island, slot => session.Agent(slot).Gossip(Stamp, step));
+            var stamp = session.NextPass(Stamp);
+            var reports = await Calls.Each(island, slot => session.Agent(slot).Gossip(stamp, step));
             Messages += reports.Sum(report => (long)report.Messages);
             if (Array.FindIndex(reports, report => report.HeardOfAll) is >= 0 and var centre)
             {
@@ -156,7 +158,7 @@ internal sealed class TreeBuilder(Session session, Network network)
         int[] invited = [];
         for (var depth = 0; invited.Length > 0 || depth <= lastSource; depth++)
         {
-            var front = new WaveFront(Stamp, wave, depth);
+            var front = new WaveFront(session.NextPass(Stamp), wave, depth);
             var fromSources = await Calls.Each([.. sources[depth]], slot => session.Agent(slot).Spread(front, isSource: true, among(slot)));
             var fromInvited = await Calls.Each(invited, slot => PassOn(slot, front, among));
             foreach (var (slot, report) in invited.Zip(fromInvited))
@@ -166,7 +168,13 @@ internal sealed class TreeBuilder(Session session, Network network)
 
             SpreadReport[] reports = [.. fromSources, .. fromInvited];
             Messages += reports.Sum(report => (long)report.Messages);
-            invited = [.. reports.SelectMany(report => report.Reached).Where(seen.Add).Order()];
+            int[] firsts = [.. reports.SelectMany(report => report.Reached).Order()];
+            if (firsts.Distinct().Count() < firsts.Length)
+            {
+                throw new StaleException("An agent has been asleep between two invitations, and has forgotten the first.");
+            }
+
+            invited = Array.FindAll(firsts, seen.Add);
         }
     }
 

@@ -9,11 +9,16 @@ namespace TransactiveOrleans.Grains.Silos;
 
 /// <summary>What the agents of one market share on one silo: their way to storage, in bulk, and their way to each other.</summary>
 /// <remarks>One read wakes them all, and their readings go into one record, where a read or write each would take seconds.</remarks>
-internal sealed class SiloMarket(long instance, IGrainFactory grains, Archive archive)
+internal sealed class SiloMarket(long instance, IGrainFactory grains, Archive archive, TimeProvider time)
 {
+    /// <summary>How long the calls of a session that is over may take to end. An agent that waits longer has lost a message.</summary>
+    private static readonly TimeSpan CallsEndWithin = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LookAgainAfter = TimeSpan.FromMilliseconds(10);
+
     private readonly Lock _lock = new();
     private readonly Dictionary<int, AgentGrain> _awake = [];
     private readonly List<int> _arrivals = [];
+    private readonly HashSet<int> _detained = [];
     private readonly Latest<Snapshot> _snapshot = new();
     private readonly Latest<Readings> _planned = new();
     private IAgentGrain?[] _references = [];
@@ -120,6 +125,10 @@ internal sealed class SiloMarket(long instance, IGrainFactory grains, Archive ar
     {
         lock (_lock)
         {
+            // Those that could not be sent away count as arrivals once they are free to go.
+            int[] freed = [.. _detained.Where(slot => _awake.GetValueOrDefault(slot)?.IsCalling != true)];
+            _detained.ExceptWith(freed);
+            _arrivals.AddRange(freed);
             var hasStrays = _arrivals.Any(slot => _awake.ContainsKey(slot) && Homes?.Of(slot) is { } home && !home.Equals(here));
             _arrivals.Clear();
             _arrivals.TrimExcess();
@@ -167,12 +176,27 @@ internal sealed class SiloMarket(long instance, IGrainFactory grains, Archive ar
     private async Task SendAway(Func<int, bool> isLeaving)
     {
         KeyValuePair<int, AgentGrain>[] leaving;
+        AgentGrain[] awaited;
         lock (_lock)
         {
             leaving = [.. _awake.Where(agent => isLeaving(agent.Key))];
+            awaited = [.. leaving.Where(agent => !_detained.Contains(agent.Key)).Select(agent => agent.Value)];
         }
 
-        await Calls.Each(leaving, agent =>
+        var began = time.GetTimestamp();
+        while (Array.Exists(awaited, agent => agent.IsCalling) && time.GetElapsedTime(began) < CallsEndWithin)
+        {
+            await Task.Delay(LookAgainAfter, time);
+        }
+
+        // Told to go, an agent would take no message until its lost call had timed out. It serves from here instead.
+        var byCalling = leaving.ToLookup(agent => agent.Value.IsCalling);
+        lock (_lock)
+        {
+            _detained.UnionWith(byCalling[true].Select(agent => agent.Key));
+        }
+
+        await Calls.Each([.. byCalling[false]], agent =>
         {
             // Merely deactivated, it would be woken here again by callers that remember this address.
             var context = agent.Value.GrainContext;
