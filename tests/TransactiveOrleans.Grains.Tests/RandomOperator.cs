@@ -39,7 +39,7 @@ internal sealed class RandomOperator
         {
             try
             {
-                await ChangeOne(market);
+                await market.Make(NextChange());
                 Accepted++;
             }
             catch (Exception refusal) when (refusal is InvalidInputException or NotFoundException)
@@ -49,20 +49,20 @@ internal sealed class RandomOperator
         }
     }
 
-    private Task ChangeOne(IMarketGrain market) => _random.Next(_hasLines ? 13 : 10) switch
+    public MarketEvent NextChange() => _random.Next(_hasLines ? 13 : 10) switch
     {
-        0 or 1 => market.PutAgent(Newcomer(), _random.Next(2) == 0 ? null : [Id(), Id()]),
-        2 => market.RemoveAgent(Id()),
-        3 => market.UpdateAgent(Id(), [Number(Pick("max", "capacity", "baseLoad", "stored"), 1 + _random.Next(30))]),
-        4 => market.Link(Id(), Id()),
-        5 => market.Unlink(Id(), Id()),
-        6 => market.PutProfiles(_random.Scenario(2, _rounds).Profiles),
-        7 => market.UpdateSettings([Number("horizon", 1 + _random.Next(4)), Number("replanEvery", 1 + _random.Next(2))]),
-        8 => market.UpdateSettings([Word("method", Pick("exact", "projected")), Word("consensus", Pick("sweep", "finite-time"))]),
-        9 => market.UpdateSettings([Number("priceCap", 50 + _random.Next(500)), Number("priceFloor", -_random.Next(200))]),
-        10 => market.PutLine(Line($"l{_random.Next(5)}")),
-        11 => market.UpdateLine($"l{_random.Next(5)}", [Number(Pick("limit", "tripped"), _random.Next(8))]),
-        _ => market.RemoveLine($"l{_random.Next(5)}"),
+        0 or 1 => new AddEvent(0, Newcomer(), _random.Next(2) == 0 ? null : [Id(), Id()]),
+        2 => new RemoveEvent(0, Id()),
+        3 => new UpdateEvent(0, Id(), [Number(Pick("max", "capacity", "baseLoad", "stored"), 1 + _random.Next(30))]),
+        4 => new LinkEvent(0, new Link(Id(), Id())),
+        5 => new UnlinkEvent(0, new Link(Id(), Id())),
+        6 => new ProfilesEvent(0, _random.Scenario(2, _rounds).Profiles),
+        7 => new SettingsEvent(0, [Number("horizon", 1 + _random.Next(4)), Number("replanEvery", 1 + _random.Next(2))]),
+        8 => new SettingsEvent(0, [Word("method", Pick("exact", "projected")), Word("consensus", Pick("sweep", "finite-time"))]),
+        9 => new SettingsEvent(0, [Number("priceCap", 50 + _random.Next(500)), Number("priceFloor", -_random.Next(200))]),
+        10 => new AddLineEvent(0, Line($"l{_random.Next(5)}")),
+        11 => new UpdateLineEvent(0, $"l{_random.Next(5)}", [Number(Pick("limit", "tripped"), _random.Next(8))]),
+        _ => new RemoveLineEvent(0, $"l{_random.Next(5)}"),
     };
 
     private static FieldChange Number(string name, double value) => new(name, new FieldValue(value));
