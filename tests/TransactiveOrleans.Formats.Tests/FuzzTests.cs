@@ -60,6 +60,14 @@ public sealed class FuzzTests
     });
 
     [Fact]
+    public void Tables_of_lines() => Fuzz(Trials, () =>
+    {
+        var text = Mutated("id,from,to,limit (MW),reactance,shift,tripped\nnorth,a,b,1.5,0.125,-2,no\nsouth,b,a,,0.25,,yes\n");
+        var options = new InputOptions { Grid = new GridTables(Sample.Csv(text)) };
+        return (text, () => Given.Loaded("agents.csv", "id,kind,bus\nplant,generator,a\ntown,consumer,b", options));
+    });
+
+    [Fact]
     public void Scenarios() => Fuzz(Trials, () =>
     {
         var zoned = Given.EveryFeature.Replace("\"unit\"", "\"timeZone\": \"Europe/Berlin\", \"unit\"");

@@ -20,10 +20,11 @@ internal sealed class NetworkTable
     /// <param name="isSeries">Whether its headings are the names of parts, whose letter case counts, and not attributes.</param>
     public NetworkTable(Sheet sheet, TableOptions options, bool isSeries)
     {
-        // A title above the headings fills one cell.
+        // A title above the headings fills one cell. Headings do not begin with a number.
         var rows = Array.FindAll(sheet.Rows, row => !Words.IsComment(row));
         var top = Math.Max(
             0, Array.FindIndex(rows, 0, Math.Min(rows.Length, TitleRows), row => row.Cells.Skip(1).Any(cell => !cell.IsEmpty)));
+        top = rows.Length > 0 && NumberText.Parse(rows[top][0]) is not null ? 0 : top;
         var header = rows.Length > 0 ? rows[top] : new Row(1, []);
         Heading[] headings = [.. header.Cells.Select(cell => new Heading(cell.ToString(), cell.ToString(), Unit: null))];
         _table = new Table(sheet, header, headings, [.. rows.Skip(top + 1)]);

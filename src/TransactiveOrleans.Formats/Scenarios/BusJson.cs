@@ -47,6 +47,7 @@ public static class BusJson
         var reader = new ValueReader(findings, id is null ? unnamed() : $"Bus '{Names.Shortened(id)}'");
         var members = reader.Members(value, Keys);
         reader.Text(reader.Required(members, "id", "the name by which agents and lines know it"), "id");
-        return new Bus(id ?? unnamed(), reader.Number(members.Optional("x"), "x"), reader.Number(members.Optional("y"), "y"));
+        return new Bus(
+            Names.Uniform(id ?? unnamed()), reader.Number(members.Optional("x"), "x"), reader.Number(members.Optional("y"), "y"));
     }
 }

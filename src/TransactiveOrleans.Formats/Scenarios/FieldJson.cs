@@ -2,6 +2,7 @@ using System.Text.Json;
 using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Formats.Text;
 
 namespace TransactiveOrleans.Formats.Scenarios;
 
@@ -36,7 +37,7 @@ internal sealed record FieldJson(string Name, FieldType Type, FieldValue Default
         return Type switch
         {
             FieldType.Cost or FieldType.Utility => CurveJson.Read(reader, value, Name) is { } curve ? new FieldValue(Curve: curve) : null,
-            FieldType.Text => reader.Text(value, Name) is { } text ? new FieldValue { Text = text } : null,
+            FieldType.Text => reader.Text(value, Name) is { } text ? new FieldValue { Text = Names.Uniform(text) } : null,
             FieldType.Flag => reader.Flag(value, Name) is { } isSet ? new FieldValue(isSet ? 1 : 0) : null,
             _ => ReadNumber(reader, value) is { } number ? new FieldValue(number) : null,
         };

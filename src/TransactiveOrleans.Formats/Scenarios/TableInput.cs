@@ -29,7 +29,7 @@ internal static class TableInput
             if (files.Length == 0)
             {
                 tables.CheckFiles([]);
-                return scenario;
+                return WithProfilesAsNamed(scenario);
             }
 
             // The tables must last for the scenario's own rounds. Further ones that the options ask for may repeat them.
@@ -82,6 +82,18 @@ internal static class TableInput
             var why = kind == InputKind.Matpower ? "nothing in a MATPOWER case follows a profile" : "a PyPSA network has its own time series";
             findings.Add(new Problem("Option profiles", $"{why}; {where}", "profiles"));
         }
+    }
+
+    /// <summary>Gives a profile the spelling of those who follow it, where the two differ only in ways that can't be seen.</summary>
+    private static Scenario WithProfilesAsNamed(Scenario scenario)
+    {
+        var used = scenario.Profiles.All.Length == 0 ? [] : ProfileTable.NamesUsedBy(scenario);
+        var missing = used.Where(name => scenario.Profiles.Find(name) is null).ToLookup(Names.Uniform);
+        Profile AsNamed(Profile profile) =>
+            missing[Names.Uniform(profile.Name)].FirstOrDefault() is { } name && !used.Contains(profile.Name)
+                ? profile with { Name = name }
+                : profile;
+        return missing.Count == 0 ? scenario : scenario with { Profiles = new Profiles([.. scenario.Profiles.All.Select(AsNamed)]) };
     }
 
     /// <summary>The scenario in the time zone that it ends up with. A start with no offset is a time on that zone's clocks.</summary>

@@ -47,7 +47,7 @@ public static class ProfileTable
         InvalidInputException.ThrowIfAny([.. names.Missing.Take(20).Select(name =>
             new Problem(place, $"no column is headed {Quoting.Quote(name)}, a profile that an agent follows; "
                 + $"{names.Advice(name)}"))]);
-        foreach (var sheet in sheets.Where(sheet => used is null && !sheet.HasDayRows))
+        foreach (var sheet in sheets.Where(sheet => used is null && !sheet.HasIntervalColumns))
         {
             CodePage.CheckNames(sheet.Table, sheet.Series.Select(series => (sheet.Table.Header, series.Column)).Distinct(), notices);
         }

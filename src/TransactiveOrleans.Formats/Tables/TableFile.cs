@@ -18,7 +18,7 @@ public static class TableFile
     /// <summary>The most that a workbook may unzip to.</summary>
     public const int MostUnzippedBytes = 512 * 1024 * 1024;
 
-    public static IReadOnlyList<string> Extensions { get; } = [".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods"];
+    public static IReadOnlyList<string> Extensions { get; } = [".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".epw"];
 
     public static bool IsTable(string fileName) => Extensions.Contains(Path.GetExtension(fileName), StringComparer.OrdinalIgnoreCase);
 

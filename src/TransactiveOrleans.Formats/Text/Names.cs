@@ -31,8 +31,8 @@ public static class Names
     public static string Advice(string given, IReadOnlyList<string> known) =>
         Nearest(given, known) is { } nearest ? $"did you mean '{nearest}'?" : $"use {Either(known)}";
 
-    /// <summary>A name with plain spaces for non-breaking ones, so that it matches its look-alike in another file.</summary>
-    internal static string Uniform(string name) => name.Replace('\u00a0', ' ');
+    /// <summary>A name with plain spaces and whole accented letters, so that it matches its look-alike in another file.</summary>
+    internal static string Uniform(string name) => Accents.Composed(name).Replace('\u00a0', ' ');
 
     /// <summary>"a, b or c".</summary>
     internal static string Either(IReadOnlyList<string> names) =>

@@ -63,6 +63,7 @@ public class NetworkFileTests
     [InlineData("loads-p_set", ",town|0,1|1,2", "loads-p_set.csv: it has 2 rows, and the network has 3")]
     [InlineData("loads-p_set", ",town|0,1|1,|2,3", "loads-p_set.csv, row 3, column B ('town'): it is empty")]
     [InlineData("loads-p_set", ",Town|0,1|1,2|2,3", "column B ('Town'): loads.csv has this name in another letter case")]
+    [InlineData("loads-p_set", "town,|10.5,0|20,1|30,2", "row 2, column B: '0' has no heading above it")]
     [InlineData("loads-p_set", "", "loads-p_set.csv: it is empty")]
     [InlineData("generators", "name,bus,p_nom|gas,a,much", "generators.csv, row 2, column C ('p_nom'): 'much' is not a number")]
     [InlineData("generators", "name,bus,p_nom|gas,A,1", "bus 'A' is not in buses.csv; did you mean 'a'?")]

@@ -61,6 +61,31 @@ public class GridTableTests
     }
 
     [Fact]
+    public void An_accent_that_is_written_apart_makes_no_other_bus()
+    {
+        var tables = Load("from,to\nMu\u0308hle,Ha\u0323\u0302u", "id,kind,bus\na,load,Mühle\nb,load,Hậu").Scenario;
+        var json = Scenarios.Given.Json("""
+            { "agents": [{ "id": "a", "kind": "consumer", "bus": "Mu\u0308hle" }], "buses": [{ "id": "Mu\u0308hle" }],
+              "lines": [{ "id": "l", "from": "Mühle", "to": "b" }] }
+            """);
+
+        Assert.Equal(new Line("Mühle-Hậu", "Mühle", "Hậu"), Assert.Single(tables.Lines!));
+        Assert.Equal(["Mühle", "Mühle"], [json.Agents[0].Bus!, json.Buses[0].Id]);
+    }
+
+    [Fact]
+    public void An_accent_that_is_written_apart_names_the_same_agent_or_profile()
+    {
+        var table = ScenarioInput.Read(Csv("id,kind,links\nMu\u0308hle,load,\nb,load,Mühle")).Scenario;
+        var json = Scenarios.Given.Json("""
+            { "agents": [{ "id": "a", "kind": "consumer", "baseLoad": { "profile": "Küche" } }], "profiles": { "Ku\u0308che": [3] } }
+            """);
+
+        Assert.Equal("Mu\u0308hle", Assert.Single(table.Links!).B);
+        Assert.Equal([3], json.Profiles.Find("Küche")!.Values);
+    }
+
+    [Fact]
     public void Uploaded_files_are_told_apart_by_their_headings()
     {
         var (readings, buses, lines) = (Csv("from,to,max\n12:00,13:00,1"), Csv("id,x,y\n1,0,0"), Csv("from,to\n1,2"));

@@ -40,8 +40,39 @@ public sealed class PublishedLayoutTests
             Quarterly("SE3", [0.5, 0.25], "time,SE3 Price (EUR)") with { Options = "value-unit=SE3=EUR/MWh" },
         ["a size, which is no unit"] = Quarterly("roof", [500, 250], "4 kW system|time,roof 5 MW east"),
         ["a ratio, which is no power"] = Quarterly("sun", [500, 250], "time,sun Wh/m2 tilted"),
-        ["a unit spelt out"] =
-            Quarterly("load", [500, 250], "time,load in megawatts") with { Says = "the heading holds 'megawatts'" },
+        ["a unit spelt out"] = Quarterly("load", [5e5, 2.5e5], "time,load in megawatts"),
+        ["an energy spelt out"] = Quarterly("Usage", [2000, 1000], "time,Usage(Real energy in kilowatt-hours)"),
+        ["a unit that can't be placed"] =
+            Quarterly("load", [500, 250], "time,load megawatts") with { Says = "the heading holds 'megawatts'" },
+        ["a unit after a slash"] = Quarterly("Energie", [2000, 1000], "time,Energie/kWh"),
+        ["a slash that makes no price"] = Quarterly("home", [500, 250], "time,home/kWh") with { Says = "the heading holds 'kWh'" },
+        ["a slash that makes a price"] = Quarterly("cost", [0.5, 0.25], "time,cost/MWh"),
+        ["watts after a power"] = Quarterly("power", [0.5, 0.25], "time,power_W"),
+        ["a W that may be west"] = Quarterly("roof", [500, 250], "time,roof_W") with { Says = "the heading holds 'W'" },
+        ["watts in French"] = Quarterly("Valeur", [0.5, 0.25], "time,Valeur (en W)"),
+        ["electrical megawatt hours"] = Quarterly("load", [2e6, 1e6], "time,load (MWhe)"),
+        ["a dot in the unit"] = Quarterly("load", [2000, 1000], "time,load (kW·h)"),
+        ["a space in the unit"] = Quarterly("load", [2000, 1000], "time,Load (K Wh)"),
+        ["joules"] = Quarterly("Electricity", [500 / 9e5, 250 / 9e5], "time,Electricity [J](TimeStep)"),
+        ["a size in kWh, which is no unit"] = Quarterly("battery", [500, 250], "time,battery 10kWh north"),
+        ["a title that speaks of energy"] =
+            Quarterly("Delivered", [500, 250], "Energy usage|time,Delivered") with { Says = "suggests the energy of each row" },
+        ["units in words under a heading that is named by its beginning"] =
+            Quarterly("Auction", [0.5, 0.25], "Date (GMT),Auction (DE-LU)|,\"Price (EUR/MWh, EUR/tCO2)\""),
+        ["a column of units after a product's code"] =
+            new("amount", [2], "code,type,time,amount|8716867000030,Wh,2025-01-15 00:00,2000"),
+        ["a mark for a missing reading"] =
+            new("T2M", [3, -999], "time,T2M|2025-01-15 00:00,3|2025-01-15 01:00,-999") { Says = "the -999 in row 3" },
+        ["a register that is named by its code"] =
+            new("1.8.0", [2, 1], "time,1.8.0 [kWh]|2025-01-15 00:00,1|2025-01-15 01:00,3|2025-01-15 02:00,4"),
+        ["an energy sensor's register with no unit"] = new(
+            "sensor.energy",
+            [1, 2, 1],
+            "entity_id,state,last_changed"
+                + Rows(30, i => $"sensor.energy,{4000 + (3 * i / 2)},{new DateTime(2025, 1, 15).AddHours(i):s}Z")),
+        ["whole lines in quotes"] =
+            new("price", [0.05], "\"MTU,\"\"Area\"\",\"\"price (EUR/MWh)\"\"\"|\"2025-01-15 00:00,\"\"GR\"\",\"\"50\"\"\""),
+        ["a name with its accent apart"] = Quarterly("Mühle", [500, 250], "time,Mu\u0308hle"),
         ["an energy with no unit"] =
             Quarterly("a_total_act_energy", [500, 250], "time,a_total_act_energy") with { Says = "suggests the energy of each row" },
         ["a table of details that is longer than the readings"] =
@@ -134,6 +165,42 @@ public sealed class PublishedLayoutTests
             [6, 6],
             $"date,{Joined(24, i => $"{i + 1}")}" + Rows(2, day => $"2025-01-1{day},{Joined(24, i => $"{i}")}"))
         { Minutes = 1440 },
+        ["a column for each time"] = new(
+            "sensor.pv",
+            [1, 2, 3],
+            $"entity_id,type,unit,{Joined(4, i => $"2025-01-15T0{i}:00:00.000Z")}"
+                + "|sensor.cost,grid_cost,EUR,5,5,5,5|sensor.home,grid,kWh,1,1,1,1|sensor.pv,solar,Wh,,1000,2000,3000")
+        { Start = "2025-01-15T02:00+01:00", Says = "a row for each 'entity_id', a column for each time" },
+        ["a column for each time, and one row"] = new("home", [4, 3], $"meter,{Joined(4, i => $"2025-01-15 0{i}:00")}|home,4,3,2,1"),
+        ["a column for each day"] = new(
+            "load",
+            Counting(30, 20),
+            $"Time,{Joined(4, day => $"{15 + day}.01.2025")}" + Rows(24, i => $"{i:00}:00,{Joined(4, day => $"{(24 * day) + i}")}"))
+        { Start = "2025-01-15T20:00Z", Says = "a row for each time of day, a column for each day" },
+        ["days side by side, of which an agent follows one"] =
+            new("2025-01-16", [1, 1], $"Time,{Joined(4, day => $"2025-01-{15 + day}")}|00:00,0,1,2,3|01:00,0,1,2,3"),
+        ["blocks that follow each other"] = new(
+            "load",
+            [1, 2, 3, 4],
+            "Meter,7|time,load|2025-01-15 22:00,1|2025-01-15 23:00,2||Next day|Meter,7|time,load|2025-01-16 00:00,3|2025-01-16 01:00,4")
+        { Says = "2 blocks are read as one table" },
+        ["blocks with a title each"] = new(
+            "Returned",
+            [3, 4],
+            "Consumption|Time, Wh|15/01/2025 00:00,1000|15/01/2025 01:00,2000"
+                + "||Returned|Time, Wh|15/01/2025 00:00,3000|15/01/2025 01:00,4000"),
+        ["blocks under a date each"] = new(
+            "price",
+            [0.001, 0.002, 0.003],
+            "15.01.2025|MTU,price|,[EUR/MWh]|22:00 - 23:00,1|23:00 - 00:00,2|16.01.2025|MTU,price|,[EUR/MWh]|00:00 - 01:00,3")
+        { Begins = "2025-01-15T22:00Z" },
+        ["EPW"] = new(
+            "GHI",
+            [10, 11],
+            "LOCATION,Town,-,X,made up,1,52.4,13.4,-3.5,49|DESIGN CONDITIONS,0|TYPICAL/EXTREME PERIODS,0|GROUND TEMPERATURES,0"
+                + "|HOLIDAYS/DAYLIGHT SAVINGS,No,0,0,0|COMMENTS 1,|COMMENTS 2,|DATA PERIODS,1,1,Data,Sunday,1/1,12/31"
+                + Rows(24, i => $"1999,1,1,{i + 1},60,A7,2,1,90,1000,0,0,0,{i},{Joined(21, _ => "0")}"))
+        { Start = "2026-01-01T13:30Z" },
         ["NEM12"] = new(
             "B1", [1, 1], $"100,NEM12,202501170000,A,B|200,6001,E1B1,1,E1,N1,77,KWH,30,|300,20250115,{Joined(48, _ => "0.25")},A,,,"
             + $"|200,6001,E1B1,2,B1,N1,77,KWH,30,|300,20250115,{Joined(48, _ => "0.5")},A,,,|400,1,48,A,,|900")
@@ -156,6 +223,8 @@ public sealed class PublishedLayoutTests
         "name one of 'a', 'b'")]
     [InlineData("gas", "time,gas,unit|00:00,1,kWh|00:30,1,m3", "keep to one")]
     [InlineData("index", "time,index (kWh)|00:00,900|00:20,901|00:40,|01:00,903|01:20,905", "option fill-gaps")]
+    [InlineData("load", "In kW|time,load|2025-01-15 00:00,1|In W|time,load|2025-01-15 01:00,2", "'In W' can't be read")]
+    [InlineData("load", "time,load|00:00,1|23:00,2|time,load|00:00,3|23:00,4", "'time' can't be read")]
     public void What_is_in_doubt_is_refused(string name, string text, string message) =>
         Sample.Refused(() => new Published(name, [0], text).Read(), message);
 

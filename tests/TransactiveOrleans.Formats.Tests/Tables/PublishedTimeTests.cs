@@ -36,6 +36,47 @@ public sealed class PublishedTimeTests
             [0],
             "Source,Time Zone,Elevation|NSRDB,-7,2168|Year,Month,Day,Hour,Minute,GHI" + Rows(3, i => $"2017,1,1,{i},0,{i}"))
         { Begins = "2017-01-01T07:00Z" },
+        ["an offset in seconds, beside a zone whose clocks change"] = InBerlin(
+            "latitude,utc_offset_seconds,timezone|52.5,3600,Europe/Berlin|time,load", "2025-07-14T23:00Z"),
+        ["a zone in a title"] = InBerlin("Load (UTC)|time,load", "2025-07-15T00:00Z"),
+        ["a zone among the units"] = InBerlin("# Units: time in UTC, local_time in Europe/Berlin|time,load", "2025-07-15T00:00Z"),
+        ["the zone of the export's own time"] = InBerlin("Saved at 10:15 (UTC)|time,load", "2025-07-14T22:00Z"),
+        ["a zone in words"] = InBerlin("Time (Eastern Time),load", "2025-07-15T04:00Z"),
+        ["a word that holds the letters of UTC"] = InBerlin("Time (Dutch),load", "2025-07-14T22:00Z"),
+        ["a name that zones share"] = InBerlin("Time (CST),load", "2025-07-14T22:00Z") with { Says = "several zones are called CST" },
+        ["a zone below the table"] = new("load", [1], "time,load|2025-07-15 00:00,1||All times are in UTC")
+        { Options = "time-zone=Europe/Berlin", Begins = "2025-07-15T00:00Z" },
+        ["a zone after each range"] = new(
+            "load", [0], "MTU,load" + Rows(2, i => $"15.07.2025 0{i}:00 - 15.07.2025 0{i + 1}:00 (CET/CEST),{i}"))
+        { Begins = "2025-07-14T22:00Z" },
+        ["UTC after each range"] = new("load", [0], "MTU,load" + Rows(2, i => $"15.07.2025 0{i}:00 - 15.07.2025 0{i + 1}:00 (UTC),{i}"))
+        { Options = "time-zone=Europe/Berlin", Begins = "2025-07-15T00:00Z" },
+        ["local times beside UTC"] = new(
+            "load", [1, 2], "Local time,Time (UTC),load|2025-10-26 02:00,2025-10-26 00:00,1|2025-10-26 02:00,2025-10-26 01:00,2")
+        { Options = "time-zone=Europe/London", Begins = "2025-10-26T00:00Z" },
+        ["settlement dates written as midnight in UTC"] = new(
+            "ND", [0], "SETTLEMENT_DATE,SETTLEMENT_PERIOD,ND" + Rows(4, i => $"2025-07-15T00:00:00Z,{i + 1},{i}"))
+        { Minutes = 30, Options = "time-zone=Europe/London", Begins = "2025-07-14T23:00Z" },
+        ["times that end their settlement periods"] = new(
+            "wind", [1, 2], "DATE_GMT,TIME_GMT,SETTLEMENT_PERIOD,wind|2025-01-15,09:30,19,1|2025-01-15,10:00,20,2")
+        { Minutes = 30, Begins = "2025-01-15T09:00Z" },
+        ["a time of revision beside the date"] = new(
+            "load", [1], "DATE,REVISION_DATE,START,load|2025-01-15,2025-01-16 07:41,00:00,1|2025-01-15,2025-01-16 07:42,01:00,2")
+        { Begins = "2025-01-15T00:00Z" },
+        ["times that may be ends"] = new("load", [0], "time,load" + Rows(30, i => $"{new DateTime(2025, 1, 15).AddHours(i + 1):s},{i}"))
+        { Says = "one step after midnight" },
+        ["a year of hours with no dates"] = new("load", [0], "hour,load" + Rows(8760, i => $"{i},{i}"))
+        { Start = "2025-06-01T00:00Z", Says = "a year of times but no dates" },
+        ["dates on lines of their own, latest first"] = new(
+            "load", [1, 2, 3], "Date et heure;load|16/01/2025;|01:00:00;3|15/01/2025;|00:00:00;2|23:00:00;1")
+        { Begins = "2025-01-15T22:00Z" },
+        ["a date in each day's first row"] = new(
+            "load", [2, 3, 4], "Date,Time,load|2025-01-15,22:00,1|,23:00,2|2025-01-16,00:00,3|,01:00,4|,02:00,5")
+        { Start = "2025-01-15T23:00Z" },
+        ["a word before the time"] = new("load", [1], "time,load|15.01.2025 kl. 06:00,1") { Begins = "2025-01-15T06:00Z" },
+        ["times as JavaScript prints them"] = new("load", [1], "time,load|Wed Jan 15 2025 06:00:00 GMT+0100 (Central European Time),1")
+        { Begins = "2025-01-15T05:00Z" },
+        ["nanoseconds"] = new("load", [1], "time,load|1736899200000000000,1") { Begins = "2025-01-15T00:00Z" },
         ["days of the year"] =
             new("load", [24], "DOY,Hour,load" + Rows(48, i => $"{172 + (i / 24)},{i % 24},{i}")) { Start = "2028-06-22T00:00Z" },
         ["hours of the year"] =
@@ -248,6 +289,9 @@ public sealed class PublishedTimeTests
     public void A_mistyped_number_is_never_filled() => Sample.Refused(
         () => new Published("load", new double[7], Gap.Replace("NaN", "4o")) { Options = "fill-gaps=zero" }.Read(),
             "'4o' is not a number");
+
+    private static Published InBerlin(string head, string begins) =>
+        new("load", [0], head + Rows(2, i => $"2025-07-15 0{i}:00,{i}")) { Options = "time-zone=Europe/Berlin", Begins = begins };
 
     /// <summary>The clock in Ireland so many hours into 2025.</summary>
     private static DateTime IrishTime(double hours) =>

@@ -20,13 +20,13 @@ internal static class LinkCells
 
         var table = sheet.Table;
         var ids = table.Body.Select(row => row[sheet.Columns.Id].ToString()).ToArray();
-        var known = ids.ToLookup(id => id, StringComparer.OrdinalIgnoreCase);
+        var known = ids.ToLookup(Names.Uniform, StringComparer.OrdinalIgnoreCase);
         var links = new List<Link>();
         var seen = new HashSet<Link>();
         var faults = new List<Problem>();
         foreach (var (row, id) in table.Body.Zip(ids).Where(entry => !AgentSheet.IsBlank(entry.First[column])))
         {
-            foreach (var written in Split(row[column].ToString(), known).TakeWhile(_ => faults.Count < MostProblems))
+            foreach (var written in Split(Names.Uniform(row[column].ToString()), known).TakeWhile(_ => faults.Count < MostProblems))
             {
                 var other = known[written].Contains(written) ? written : known[written].ToArray() is [var only] ? only : null;
                 if (other is null || other == id)

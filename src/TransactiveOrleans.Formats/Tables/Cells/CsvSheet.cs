@@ -19,6 +19,7 @@ internal static class CsvSheet
             throw TableFile.Refusal(fileName, $"row {text.AsSpan(0, text.IndexOf(NoSeparator, StringComparison.Ordinal)).Count('\n') + 1} holds a NUL character; save the file again as CSV or .xlsx");
         }
 
+        text = Unwrapped(text);
         var declared = DeclaredSeparator(text);
         var separator = declared ?? WidestSeparator(text) ?? FindSeparator(text[..Math.Min(text.Length, SampleLength)]);
         var span = text.AsSpan();
@@ -40,6 +41,19 @@ internal static class CsvSheet
             ? throw TableFile.Refusal($"{fileName}, row {row}, column {Sheet.Letter(column)}", "a quote opens here and never closes; close it or remove it")
             : new Sheet(fileName, rows) { Separator = separator };
     }
+
+    /// <summary>A spreadsheet that took each line for one cell saves it in quotes, with its own quotes doubled.</summary>
+    private static string Unwrapped(string text)
+    {
+        var first = text[..Math.Max(0, text.AsSpan(0, Math.Min(text.Length, SampleLength)).IndexOfAny('\r', '\n'))];
+        var isOneCell = first is ['"', .. var inside, '"'] && !inside.Replace("\"\"", "", StringComparison.Ordinal).Contains('"');
+        return isOneCell && Separators.Any(mark => first.Contains($"{mark}\"\"", StringComparison.Ordinal))
+            ? string.Join('\n', text.Split('\n').Select(Unquoted))
+            : text;
+    }
+
+    private static string Unquoted(string line) =>
+        line.TrimEnd() is ['"', .. var inside, '"'] ? inside.Replace("\"\"", "\"", StringComparison.Ordinal) : line;
 
     /// <summary>The separator named by a first line such as sep=; which Excel obeys.</summary>
     private static char? DeclaredSeparator(string text)

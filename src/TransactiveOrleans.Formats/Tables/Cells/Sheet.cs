@@ -34,6 +34,10 @@ internal readonly record struct Row(int Number, Cell[] Cells)
     public IEnumerable<Cell> Filled => Cells.Where(cell => !cell.IsEmpty);
 
     public Cell this[int column] => column == IntervalColumn ? this[Interval] : column < Cells.Length ? Cells[column] : default;
+
+    /// <summary>Whether it holds the same as another row.</summary>
+    public bool Repeats(Row other) => this[0].Text.SequenceEqual(other[0].Text)
+        && Cells.Select(cell => cell.ToString()).SequenceEqual(other.Cells.Select(cell => cell.ToString()));
 }
 
 /// <summary>Trimmed text, or a workbook's number. Text points into the file's, since a table may have millions of cells.</summary>

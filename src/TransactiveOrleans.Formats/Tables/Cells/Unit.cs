@@ -26,12 +26,12 @@ internal sealed partial record Unit(string Text, Measure Measure, double Watts =
             var measure = match.Groups["per"].Success ? Measure.Price : match.Groups["hours"].Success ? Measure.Energy : Measure.Power;
             var watts = match.Groups["prefix"].Value.ToUpperInvariant() switch
             {
-                "K" => 1e3,
-                "M" => 1e6,
-                "G" => 1e9,
+                "K" or "KILO" => 1e3,
+                "M" or "MEGA" => 1e6,
+                "G" or "GIGA" => 1e9,
                 _ => 1,
             };
-            return new Unit(text, measure, watts);
+            return match.Groups["joules"].Success ? new Unit(text, Measure.Energy, watts / 3600) : new Unit(text, measure, watts);
         }
 
         return text == "%" ? new Unit(text, Measure.Percent) : Other().IsMatch(text) ? new Unit(text, Measure.Other) : null;
@@ -53,7 +53,16 @@ internal sealed partial record Unit(string Text, Measure Measure, double Watts =
         return from >= to ? value * (from / to) : value / (to / from);
     }
 
-    [GeneratedRegex(@"^(?:(?<per>[^/\s\d]{0,6}\s*(?:/|per\s)\s*)(?<prefix>[kMG]?)Wh|(?<prefix>[kMG]?)W(?:(?<hours>h)|p)?)$", RegexOptions.IgnoreCase)]
+    // A bare J is more often a name, as of a price zone.
+    [GeneratedRegex(
+        """
+        ^(?: (?<per>[^/\s\d]{0,6}\s*(?:/|per\s)\s*)(?<prefix>[kMG]?)Wh
+           | (?<prefix>[kMG]?)\s?W(?:(?<hours>[\s·-]?h)|p)?
+           | (?<prefix>kilo|mega|giga)?watts?(?<hours>[\s-]?hours?)?
+           | (?<prefix>[kMG])(?-i:(?<joules>J)) | (?<joules>joules)
+        )(?:(?<=[kMG]Wh?)(?:el?|ac|dc))?$
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase)]
     private static partial Regex Electrical();
 
     [GeneratedRegex(@"^(?:-+|p\.?u\.?|units?|einheit|°?[CF]|h|min|s|k?V|A|Hz|[kM]?VAr?|[$€£¥]|EUR|USD|GBP|rounds?|share|[^\s\d/]{1,6}/[^\s\d/]{1,6}2?|UTC|GMT|CES?T|local|ISO ?8601|[ymdhstj]{2,4}(?:[-/.: T][ymdhstj]{2,4})+)$", RegexOptions.IgnoreCase)]

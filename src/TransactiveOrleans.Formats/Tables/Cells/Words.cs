@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using TransactiveOrleans.Formats.Text;
 
 namespace TransactiveOrleans.Formats.Tables.Cells;
 
@@ -22,11 +23,12 @@ internal static partial class Words
     public static string Plain(string text) => Ascii.IsValid(text) ? text : string.Concat(text.Select(Plain));
 
     /// <summary>Letters and digits alone, in lower case, so that "Base load", "base_load" and "baseLoad" are one name.</summary>
-    public static string Key(string text) => string.Concat(text.Select(Plain).Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
+    public static string Key(string text) =>
+        string.Concat(Accents.Composed(text).Select(Plain).Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
 
     /// <summary>The words of a name, in lower case: "SettlementPeriod" and "SETTLEMENT_PERIOD" give "settlement period".</summary>
     public static string Spaced(string text) =>
-        string.Join(' ', Word().Matches(Plain(text)).Select(word => word.Value.ToLowerInvariant()));
+        string.Join(' ', Word().Matches(Plain(Accents.Composed(text))).Select(word => word.Value.ToLowerInvariant()));
 
     /// <summary>Whether a cell labels a row that sums up the rows above it.</summary>
     public static bool IsSummary(Cell cell) => Summary().IsMatch(cell.Text);

@@ -9,6 +9,9 @@ namespace TransactiveOrleans.Formats.Tables.Readings;
 /// <param name="Run">How many rounds are run, in which no reading may be missing; null holds all readings to that.</param>
 internal sealed record RoundSpan(DateTimeOffset? Start, long Round, Zone? Zone, int Needed, int? Run)
 {
+    /// <summary>Whether the start was taken from the readings, since the market has none.</summary>
+    public bool IsStartFound { get; init; }
+
     public int Most => Math.Max(Needed, Run ?? 0);
 
     public static long TicksOf(MarketSettings settings) =>

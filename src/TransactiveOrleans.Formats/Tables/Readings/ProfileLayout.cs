@@ -26,9 +26,12 @@ internal sealed class ProfileLayout
         _rows = sheet.Rows;
         _usual = UsualContents(_rows);
         var keys = wanted.Select(Words.Key).ToHashSet();
-        _naming = keys.Count == 0
+        var naming = keys.Count == 0
             ? -1
-            : Array.FindIndex(_rows, 0, Math.Min(_rows.Length, 100), row => NamesMost(row, keys) && !IsTimed(row));
+            : Array.FindIndex(_rows, 0, Math.Min(_rows.Length, 100), row => NamesMost(row, keys) && !IsTimed(row) && !IsTitle(row));
+
+        // Under a row of times, a name labels a row of readings.
+        _naming = _rows.Take(naming).Any(HeadsIntervals) ? -1 : naming;
     }
 
     private enum Content
@@ -46,7 +49,12 @@ internal sealed class ProfileLayout
         2 * row.Filled.Select(cell => Heading.Of(cell)).Count(heading => keys.Contains(heading.Key) || keys.Contains(Words.Key(heading.Text))) > keys.Count;
 
     /// <summary>Whether a row can be a second line of headings, and not a faulty first reading.</summary>
-    private static bool IsSubheading(Row row) => Table.IsUnits(row) || row.Filled.All(cell => cell.Number is null && !cell.Text.ContainsAnyInRange('0', '9'));
+    private static bool IsSubheading(Row row) => Table.IsUnits(row) || DescribesUnits(row)
+        || row.Filled.All(cell => cell.Number is null && !cell.Text.ContainsAnyInRange('0', '9'));
+
+    /// <summary>Whether a row leaves the first column empty and says in words what the others hold, such as "Power (MW)".</summary>
+    private static bool DescribesUnits(Row row) => row[0].IsEmpty
+        && row.Filled.All(cell => ContentOf(cell) == Content.Text) && row.Filled.Any(cell => UnitText.Mentions(cell.ToString()).Any());
 
     private static Content ContentOf(Cell cell) => cell.IsEmpty ? Content.Empty
         : NumberText.Parse(cell) is not null ? Content.Number
@@ -69,8 +77,12 @@ internal sealed class ProfileLayout
         }
 
         var sample = blocks.AsEnumerable().Reverse().MaxBy(block => block.Sum(Values))!.ToArray();
-        bool Mostly(int column, Content content) => sample.Length > 0 && 2 * sample.Count(row => column < row.Length && row[column] == content) >= sample.Length;
-        return [.. Enumerable.Range(0, width).Select(column => Mostly(column, Content.Time) ? Content.Time : Mostly(column, Content.Number) ? Content.Number : Content.Text)];
+        bool Mostly(int column, Content content) =>
+            sample.Length > 0 && 2 * sample.Count(row => column < row.Length && row[column] == content) >= sample.Length;
+        Content Usual(int column) => Mostly(column, Content.Number) ? Content.Number
+            : Mostly(column, Content.Time) ? Content.Time
+            : Content.Text;
+        return [.. Enumerable.Range(0, width).Select(Usual)];
     }
 
     private Table? Find()
@@ -103,7 +115,9 @@ internal sealed class ProfileLayout
         }
 
         // A title may happen to name a profile, but then the header has more cells than it.
-        var isUnits = Table.IsUnits(_rows[last]);
+        var isUnits = Table.IsUnits(_rows[last])
+            || (last > 0 && DescribesUnits(_rows[last]) && _rows[last - 1].Filled.Count() > _rows[last].Filled.Count()
+                && TimeHeadings.MentionsTime(Heading.Of(_rows[last - 1][0])));
         var isNamed = _naming >= 0 && _naming < last && body - _naming <= MostHeaderRows && _rows[_naming].Filled.Count() >= _rows[isUnits ? last - 1 : last].Filled.Count();
         return isNamed ? _naming : isUnits && last > 0 ? last - 1 : last;
     }
@@ -115,9 +129,12 @@ internal sealed class ProfileLayout
     private bool IsTimed(Row row) =>
         ValueCells(row).Any(entry => entry.Usual == Content.Time && ContentOf(entry.Cell) == Content.Time);
 
+    /// <summary>A lone cell over the times heads no readings.</summary>
+    private bool IsTitle(Row row) => _usual[0] == Content.Time && !row[0].IsEmpty && row.Filled.Count() == 1;
+
     /// <summary>Where there is a row for each day, the headings are times or numbers too.</summary>
     private bool HeadsIntervals(Row row) =>
-        !IsTimed(row) && !IsSound(row) && DayRows.Find(Array.ConvertAll(row.Cells, cell => Heading.Of(cell))) is not null;
+        !IsTimed(row) && !IsSound(row) && IntervalColumns.Find(Array.ConvertAll(row.Cells, cell => Heading.Of(cell))) is not null;
 
     private bool IsSound(Row row) => ValueCells(row).All(entry => ContentOf(entry.Cell) == entry.Usual);
 

@@ -95,7 +95,10 @@ internal sealed class ProfileSet
     /// <param name="run">How many rounds are run, in which no reading may be missing; null holds all readings to that.</param>
     public LoadedProfiles Resample(MarketSettings settings, int? run, List<string> notices)
     {
-        var span = new RoundSpan(settings.Start, RoundSpan.TicksOf(settings), _zone, Math.Max(1, settings.Rounds), run);
+        var span = new RoundSpan(settings.Start, RoundSpan.TicksOf(settings), _zone, Math.Max(1, settings.Rounds), run)
+        {
+            IsStartFound = _settings.Start is null,
+        };
         var all = _series.ConvertAll(series => new ProfileValues(series, span));
         CheckSize(all, span);
         foreach (var sheet in _sheets.Where(sheet => !sheet.Times.Exist))

@@ -8,7 +8,7 @@ internal sealed class ProfileSheet
 {
     private const int SampleCells = 20;
 
-    private readonly DayRows? _days;
+    private readonly IntervalColumns? _intervals;
     private readonly int[] _values;
     private readonly int[] _labels = [];
 
@@ -16,31 +16,31 @@ internal sealed class ProfileSheet
     {
         Options = options;
         var (taken, unheaded) = Headed(table, used);
-        (_days, Times) = FindTimes(table, taken, options.Layout);
+        (_intervals, Times) = FindTimes(table, taken, options.Layout);
         Table = Footer.Remove(table, Times);
         Table.CheckWidths();
         notices.AddRange(table.Body.Skip(Table.Body.Length).Take(1).Select(row => Footer.Notice(table.Sheet, row)));
 
         var free = Enumerable.Range(0, table.Headings.Length)
-            .Where(column => !Times.All.Contains(column) && _days?.Times.ContainsKey(column) != true)
+            .Where(column => !Times.All.Contains(column) && _intervals?.Times.ContainsKey(column) != true)
             .ToArray();
         Counters = Array.FindAll(free, column => !taken.Contains(column) && RowCounter.IsHeading(table.Headings[column]));
         var numbers = free.Except(Counters)
             .Where(column => taken.Contains(column) || (table.Headings[column].Text.Length > 0 && HoldsNumbers(Table.Body, column)))
             .ToHashSet();
-        var meters = numbers.Where(column => !taken.Contains(column) && (_days is not null || NamesMeters(column))).ToArray();
+        var meters = numbers.Where(column => !taken.Contains(column) && (_intervals is not null || NamesMeters(column))).ToArray();
         var texts = free.Except(Counters).Where(column => !numbers.Contains(column)).ToArray();
-        if (Times.Exist && options.Layout != TableLayout.Columns)
+        if ((Times.Exist || _intervals is not null) && options.Layout != TableLayout.Columns)
         {
             _labels = RowLabels.Find(Table, Times, [.. texts.Concat(meters).Order()], unheaded, options.Layout == TableLayout.Long);
         }
 
-        _values = _days is not null ? [Row.IntervalColumn] : [.. numbers.Except(_labels.Length > 0 ? meters : []).Order()];
+        _values = _intervals is not null ? [Row.IntervalColumn] : [.. numbers.Except(_labels.Length > 0 ? meters : []).Order()];
         Units = new UnitSources(Table, _values, texts);
         Series = [.. _labels.Length > 0 ? LabelledSeries() : PlainSeries()];
-        if (_days is not null)
+        if (_intervals is not null)
         {
-            Times.AddIntervals(_days.Times, _days.Marks);
+            Times.AddIntervals(_intervals.Times, _intervals.Marks, _intervals.AreDated);
         }
 
         CheckLayout();
@@ -62,17 +62,22 @@ internal sealed class ProfileSheet
 
     public bool IsLong => _labels.Length > 0;
 
-    public bool HasDayRows => _days is not null;
+    public bool HasIntervalColumns => _intervals is not null;
 
     /// <summary>The layout in words.</summary>
     public string Layout
     {
         get
         {
-            var labels = string.Concat(_labels.Select(column => $" and {Quoting.Quote(Table.Headings[column].Text)}"));
-            return _days is not null ? $"a row for each day{labels}, a column for each interval"
-                : IsLong ? $"a row for each time{labels}"
-                : $"a row for each {(Times.Exist ? "time" : "round")}, a column for each profile";
+            var (row, column) = _intervals switch
+            {
+                null => (Times.Exist ? "time" : "round", IsLong ? null : "profile"),
+                { AreDated: false } => ("day", "interval"),
+                _ when Times.TimeColumn != Row.IntervalColumn => ("time of day", "day"),
+                _ => (IsLong ? null : "profile", "time"),
+            };
+            var rows = _labels.Select(label => Quoting.Quote(Table.Headings[label].Text)).Prepend(row).OfType<string>();
+            return $"a row for each {string.Join(" and ", rows)}{(column is null ? "" : $", a column for each {column}")}";
         }
     }
 
@@ -81,7 +86,9 @@ internal sealed class ProfileSheet
     public static ProfileSheet? Find(Sheet[] sheets, TableOptions options, IReadOnlyCollection<string> used, List<string> notices)
     {
         options = sheets.Length > 0 ? options.For(sheets[0].FileName) : options;
-        var tables = sheets.ToDictionary(sheet => sheet, sheet => Nem12.Find(sheet) ?? WithUnits(ProfileLayout.Find(sheet, used)));
+        var tables = sheets.ToDictionary(
+            sheet => sheet,
+            sheet => Nem12.Find(sheet) ?? EnergyPlusWeather.Find(sheet) ?? WithUnits(ProfileLayout.Find(sheet, used)));
 
         // Where no heading is in use, as in a long table, a sheet of readings has more rows than one of notes.
         int Fit(Sheet sheet) => tables[sheet] is not { } table || sheet.IsHidden ? -1
@@ -89,7 +96,9 @@ internal sealed class ProfileSheet
             : Math.Min(1, table.Body.Length / SampleCells);
         var best = sheets.Select(Fit).DefaultIfEmpty().Max();
         var chosen = TableFile.Choose(sheets, "profile-sheet", options.ProfileSheet, sheet => best >= 0 && Fit(sheet) == best);
-        return chosen is not null && tables[chosen] is { } found ? new ProfileSheet(found, options, used, notices) : null;
+        return chosen is not null && tables[chosen] is { } found
+            ? new ProfileSheet(SparseDates.Fill(Blocks.Join(found, notices)), options, used, notices)
+            : null;
     }
 
     private static Table? WithUnits(Table? table) =>
@@ -105,14 +114,15 @@ internal sealed class ProfileSheet
             [.. found.Where(entry => entry.Columns.Length == 0).Select(entry => entry.Name)]);
     }
 
-    private static (DayRows? Days, TimeColumns Times) FindTimes(Table table, HashSet<int> taken, TableLayout? layout)
+    private static (IntervalColumns? Intervals, TimeColumns Times) FindTimes(Table table, HashSet<int> taken, TableLayout? layout)
     {
         // Meters may be numbered as hours are, and then an agent follows one of them.
-        var days = layout is null or TableLayout.DayRows ? DayRows.Find(table.Headings, isAsked: layout is not null) : null;
-        if (days is not null && (layout is not null || !days.Times.Keys.Any(taken.Contains))
-            && new TimeColumns(table, days.Times.Keys.ToHashSet()) is { AreDays: true } dates)
+        var found = layout is null or TableLayout.DayRows ? IntervalColumns.Find(table.Headings, isAsked: layout is not null) : null;
+        if (found is not null && (layout is not null || !found.Times.Keys.Any(taken.Contains))
+            && new TimeColumns(table, found.Times.Keys.ToHashSet()) is var times
+            && (found.AreDated ? !times.Exist || !times.HasDate(table.Body[0]) : times.AreDays))
         {
-            return (days, dates);
+            return (found, times);
         }
 
         return (null, new TimeColumns(table, taken));
@@ -132,13 +142,14 @@ internal sealed class ProfileSheet
         (RowLabels.NamesMeters(Table.Headings[column]) || TimeHeadings.MentionsPeriod(Table.Headings[column]))
         && Table.Body.Take(SampleCells).All(row => NumberText.Parse(row[column]) is not { } number || double.IsInteger(number.Value));
 
-    private Channel ChannelOf(Row[] rows) => new(() => _days?.Unfold(rows) ?? rows, (long)rows.Length * (_days?.Times.Count ?? 1));
+    private Channel ChannelOf(Row[] rows) =>
+        new(() => _intervals?.Unfold(rows) ?? rows, (long)rows.Length * (_intervals?.Times.Count ?? 1));
 
     private Heading HeadingOf(int column) =>
-        column == Row.IntervalColumn ? new Heading("", "", Table.Headings[_days!.Times.Keys.First()].Unit) : Table.Headings[column];
+        column == Row.IntervalColumn ? new Heading("", "", Table.Headings[_intervals!.Times.Keys.First()].Unit) : Table.Headings[column];
 
     private bool HasReadings(Row[] rows, int column) =>
-        _days is null ? HoldsNumbers(rows, column) : _days.Times.Keys.Any(interval => HoldsNumbers(rows, interval));
+        _intervals is null ? HoldsNumbers(rows, column) : _intervals.Times.Keys.Any(interval => HoldsNumbers(rows, interval));
 
     /// <summary>The column that a row's labels speak of: the only one, or the one with a unit or a heading such as "value".</summary>
     private int? MainColumn()
@@ -160,16 +171,16 @@ internal sealed class ProfileSheet
         var channel = ChannelOf(Table.Body);
         var main = MainColumn();
         var file = Path.GetFileNameWithoutExtension(Table.Sheet.FileName);
-        return _values.Where(column => _days is null || HasReadings(Table.Body, column)).Select(column =>
+        return _values.Where(column => _intervals is null || HasReadings(Table.Body, column)).Select(column =>
             new Series(
                 this,
                 channel,
                 column,
                 HeadingOf(column),
-                _days is null ? UnitText.Names(HeadingOf(column)) : [new Heading(file, file, null)])
+                _intervals is null ? UnitText.Names(HeadingOf(column)) : [new Heading(file, file, null)])
             {
                 IsMain = column == main,
-                IsNameless = _days is not null,
+                IsNameless = _intervals is not null,
             });
     }
 
@@ -200,7 +211,7 @@ internal sealed class ProfileSheet
     {
         var lacking = Options.Layout switch
         {
-            TableLayout.DayRows when _days is null =>
+            TableLayout.DayRows when _intervals is null =>
                 "a column of dates, and columns headed with the times or the numbers of a day's intervals",
             TableLayout.Long when !IsLong => "a column of times, and one that tells apart the rows of one time",
             _ => null,
@@ -215,7 +226,7 @@ internal sealed class ProfileSheet
 
     private IEnumerable<string> Notices(HashSet<int> taken)
     {
-        if ((_days is not null || IsLong) && Options.Layout is null)
+        if ((_intervals is not null || IsLong) && Options.Layout is null)
         {
             yield return $"{Table.Sheet.Place}: it is read as {Layout}; set the option layout to columns if that is wrong.";
         }

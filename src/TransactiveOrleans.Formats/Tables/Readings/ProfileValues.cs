@@ -124,12 +124,14 @@ internal sealed class ProfileValues
                 ? ". To move them onto the market's dates, set the option shift-dates, "
                     + $"such as {_table.Sheet.FileName}={ShiftFor(line, start)}"
             : "";
+        var when = $"{Timeline.Show(start, line.HasDates)} (both at {start:zzz})";
+        var conflict = _span.IsStartFound
+            ? $"other readings {(beginLate ? "" : "only ")}begin at {when}; give readings that overlap"
+            : $"the market's start is {when}; move start into the readings, or leave it out to begin with them";
         return _table.Problem(
             beginLate ? line.Rows[0] : line.Rows[^1],
             Series.Named.Series.Sheet.Times.TimeColumn,
-            $"the readings {(beginLate ? "begin" : "end")} at {shown}, but the market's "
-                + $"start is {Timeline.Show(start, line.HasDates)} "
-                + $"(both at {start:zzz}); move start into the readings, or leave it out to begin with them{advice}");
+            $"the readings {(beginLate ? "begin" : "end")} at {shown}, but {conflict}{advice}");
     }
 
     private string ShiftFor(Timeline line, DateTimeOffset start) =>

@@ -65,7 +65,8 @@ internal static partial class Register
         var isLasting = onlyResets && varies && rises.Length >= FewestRises && span >= TimeSpan.FromHours(23) * Math.Max(1, falls);
         if (measure is null)
         {
-            return isNamed && falls == 0 ? Verdict.Yes : (isHigh && falls == 0) || isLasting ? Verdict.Perhaps : Verdict.No;
+            var isSure = isNamed || (isHigh && isLasting && names.Any(UnitText.IsAboutEnergy));
+            return isSure && falls == 0 ? Verdict.Yes : (isHigh && falls == 0) || isLasting ? Verdict.Perhaps : Verdict.No;
         }
 
         return isNamed || isHigh || isLasting ? Verdict.Yes : falls == 0 && rises.Length >= 4 ? Verdict.Perhaps : Verdict.No;
@@ -74,6 +75,8 @@ internal static partial class Register
     /// <summary>Whether a register that fell has begun again from zero.</summary>
     public static bool IsReset(double before, double after) => after >= 0 && after <= before / 4;
 
-    [GeneratedRegex(@"\b(?:cumul\w*|kumul\w*|register|running|lifetime|counter|\w*z(?:ä|ae?)hlerstand|meterstand|tellerstand|meter reading|index)\b")]
+    // 1.8.0 and 2.8.0 are the codes by which a meter shows its registers.
+    [GeneratedRegex(@"\b(?:cumul\w*|kumul\w*|register|running|lifetime|counter|\w*z(?:ä|ae?)hlerstand|meterstand|tellerstand"
+        + @"|meter reading|index|[12] 8 [0-4])\b")]
     private static partial Regex RegisterWord();
 }

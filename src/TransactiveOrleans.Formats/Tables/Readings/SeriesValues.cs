@@ -31,6 +31,7 @@ internal sealed class SeriesValues
             readings[row] = Read(times.Rows[row], out var value, out var unit) is null
                 ? unit?.Convert(value, market) ?? value
                 : double.NaN;
+            Marker ??= value is -999 or -999.9 or -9999 or -9999.9 or -99999 ? (times.Rows[row], value) : null;
             isEnergy[row] = unit?.Measure == Measure.Energy;
         }
 
@@ -52,6 +53,9 @@ internal sealed class SeriesValues
     public double[] Values { get; }
 
     public GapFilling Filling { get; }
+
+    /// <summary>The first number that weather services and loggers write for a reading that they lack.</summary>
+    public (Row Row, double Value)? Marker { get; }
 
     /// <summary>How many gaps in a register were bridged by the mean power over them.</summary>
     public int Bridged { get; private set; }

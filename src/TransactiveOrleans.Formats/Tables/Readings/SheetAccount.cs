@@ -27,6 +27,7 @@ internal sealed class SheetAccount(ProfileSheet sheet, ProfileValues[] profiles,
         .. TimeNotices(isOneOfSeveral),
         .. Grouped(profiles, UnitNotice),
         .. Grouped(_followed, DoubtNotice),
+        .. Grouped(_followed, MarkerNotice).Take(MostListed),
         .. Grouped(profiles, RegisterNotice),
         .. Grouped(profiles, FillNotice).Take(MostListed),
         .. Grouped(_followed, EndNotice).Take(MostListed),
@@ -87,6 +88,12 @@ internal sealed class SheetAccount(ProfileSheet sheet, ProfileValues[] profiles,
             yield return $"{Place}: it has no times, so its first row is round 0.";
         }
 
+        if (Line is { HasDates: false } hours && (hours.End - hours.First).TotalDays is 365 or 366 && settings.Start?.DayOfYear > 1)
+        {
+            yield return $"{Place}: it has a year of times but no dates, so it begins on the market's first day; "
+                + "if it begins on 1 January, head its hours 'hour of year' or give it dates.";
+        }
+
         if (_followed[0].Placement is { Shift: not 0 and var days })
         {
             yield return $"{Place}: its readings are moved {Math.Abs(days):N0} days {(days > 0 ? "later" : "earlier")}, "
@@ -129,12 +136,17 @@ internal sealed class SheetAccount(ProfileSheet sheet, ProfileValues[] profiles,
             : sheet.Units.Doubt(profile.Series.Named.Series);
         var mayBeEnergy =
             profile.Series is { Unit.Stated: null, AsRegister: not Register.Verdict.Yes, Times.Line.Step.TotalHours: not 1 }
-            && UnitText.IsAboutEnergy(profile.Series.Named.Series.Heading);
-        doubt ??= mayBeEnergy ? "the heading suggests the energy of each row, not its power" : null;
+            && sheet.Units.SuggestEnergy(profile.Series.Named.Series);
+        doubt ??= mayBeEnergy ? "the file suggests the energy of each row, not its power" : null;
         return isOpen && doubt is not null
             ? $"the values of {{0}} are used as written, though {doubt}; to convert them, give their unit with the option value-unit"
             : null;
     }
+
+    private static string? MarkerNotice(ProfileValues profile) => profile.Series.Marker is var (row, value)
+        ? $"in {{0}}, the {value} in row {row.Number} is used as a reading; "
+            + "if it marks a missing one, empty such cells and set the option fill-gaps"
+        : null;
 
     private string? RegisterNotice(ProfileValues profile) => profile.Series.AsRegister switch
     {

@@ -38,7 +38,7 @@ internal sealed partial class UnitSources
         {
             // It belongs to the nearest column of readings before it, or else to the one after.
             var owners = values.Where(value => value < column).OrderDescending().Concat(values.Where(value => value > column));
-            foreach (var owner in owners.Where(owner => !_unitColumns.ContainsKey(owner)).Take(1))
+            foreach (var owner in owners.Where(owner => !_unitColumns.ContainsKey(owner)).OrderBy(HoldsOneCode).Take(1))
             {
                 _unitColumns[owner] = column;
             }
@@ -83,8 +83,17 @@ internal sealed partial class UnitSources
         }
 
         var notes = series.Heading.Unit is null ? _general.Where(note => Suits(note.Unit, series.Heading)) : [];
-        return notes.Select(note => $"row {note.Row} mentions {note.Unit.Text}").FirstOrDefault();
+        var columns = _unitColumns.Values.Select(column => (Letter: Sheet.Letter(column), Unit: InCell(_table.Body[0][column])))
+            .Where(other => series.Heading.Unit is null && other.Unit.Measure != Measure.Other && Suits(other.Unit, series.Heading));
+        return notes.Select(note => $"row {note.Row} mentions {note.Unit.Text}")
+            .Concat(columns.Select(other => $"column {other.Letter} holds {other.Unit.Text}"))
+            .FirstOrDefault();
     }
+
+    /// <summary>Whether its heading, its layout or a title makes it likely that a series with no unit is a meter's energy.</summary>
+    public bool SuggestEnergy(Series series) => UnitText.IsAboutEnergy(series.Heading)
+        || (!UnitText.IsAboutMoney(series.Heading) && !UnitText.IsAboutOther(series.Heading)
+            && (series.Column == Row.IntervalColumn || _notes.Any(row => UnitText.IsAboutEnergy(Heading.Of(row[0])))));
 
     /// <summary>The unit in a column of units. One that is not known is kept as written, so that a change of it shows.</summary>
     public static Unit InCell(Cell cell) => Unit.Find(cell.ToString()) ?? new Unit(cell.ToString(), Measure.Other);
@@ -95,6 +104,10 @@ internal sealed partial class UnitSources
     private bool Suits(Unit unit, Heading heading) => unit.Measure == Measure.Price
         ? UnitText.IsAboutMoney(heading) || (!NamesMoney && !UnitText.IsAboutOther(heading))
         : !UnitText.IsAboutMoney(heading) && !UnitText.IsAboutOther(heading);
+
+    /// <summary>Whether a column has the same long number in every row, such as a meter's.</summary>
+    private bool HoldsOneCode(int column) => column >= 0 && NumberText.Parse(_table.Body[0][column])?.Value >= 1e6
+        && _table.Body.Take(MostNotes).All(row => row[column].ToString() == _table.Body[0][column].ToString());
 
     private bool HoldsUnits(int column)
     {

@@ -11,6 +11,13 @@ internal static partial class UnitText
     /// <summary>A heading with its unit wherever that stands: "Load [MWh] as measured", "kWh/hh", "price_eur_mwh".</summary>
     public static Heading InHeading(Heading heading)
     {
+        if (AfterQuantity().Match(heading.Text.Length <= Longest ? heading.Text : "") is { Success: true } ending
+            && Heading.Of(new Cell(heading.Text[..ending.Index])) is var quantity
+            && (IsAboutEnergy(quantity) || IsAboutPower(quantity)) && !IsAboutMoney(quantity) && !Mentions(quantity.Text).Any())
+        {
+            return new Heading(heading.Text, quantity.Text, Unit.Find(ending.Groups["unit"].Value));
+        }
+
         var isSettled = heading.Unit is { Measure: not (Measure.Other or Measure.Energy) }
             || (heading.Unit is not null && heading.Text == heading.Name);
         if (isSettled || Mentions(heading.Text).Take(2).ToArray() is not [var (unit, match)])
@@ -49,7 +56,7 @@ internal static partial class UnitText
         foreach (var match in text.Length <= Longest ? Mention().Matches(Words.Plain(text)).AsEnumerable() : [])
         {
             var money = match.Groups["money"].Value;
-            var written = match.Groups["unit"].Value;
+            var written = match.Groups["unit"].Value is "J" ? "joules" : match.Groups["unit"].Value;
             if (Unit.Find(money.Length > 0 || match.Groups["per"].Success ? $"{money}/{written}" : written) is { } unit)
             {
                 yield return (unit, match);
@@ -70,16 +77,24 @@ internal static partial class UnitText
     /// <summary>Whether a heading names something other than power and money.</summary>
     public static bool IsAboutOther(Heading heading) => OtherWord().IsMatch(Words.Spaced(heading.Text));
 
+    private static bool IsAboutPower(Heading heading) => PowerWord().IsMatch(Words.Spaced(heading.Text));
+
+    // "Energy/kWh" is no price, and "power_W" faces no way. After another word they might.
+    [GeneratedRegex(@"(?<=^[^/]*\S)(?:(?<=^\p{L}+)\s*/\s*(?<unit>[kMG]Wh)|\s*/\s*(?<unit>[kMG]?W|Wh)|[\s_](?<unit>W))$")]
+    private static partial Regex AfterQuantity();
+
     [GeneratedRegex(
         """
-        (?:[(\[]\s*|\bin\s+)?
-        (?: (?:(?<money>[€$£¥]|(?<!\p{L})(?:eur|euro|usd|gbp|chf|dkk|nok|sek|pln|czk|aud|nzd|cad|ct|cents?|pence|öre|øre))(?:[\s_/]*per)?[\s_/]*
-              | (?<!\p{L})(?<money>\p{L}{1,4})\s*/\s*
+        (?:[(\[]\s*|\b[ie]n\s+)?
+        (?: (?:(?<money>[€$£¥]|(?<!\p{L})(?:eur|euro|usd|gbp|chf|dkk|nok|sek|pln|czk|aud|nzd|cad|ct|cents?|pence|öre|øre))
+                (?:[\s_/]*per)?[\s_/]*
+              | (?<!\p{L})(?<money>(?<=.)\p{L}{1,4}|p|c|kr|rp|cost|rate|(?-i:\p{Lu}{3}))\s*/\s*
               | (?<!\p{L})(?<per>per)[\s_]+)
-            (?<unit>[kMG]Wh)
-          | (?<![\p{L}/]|(?<![\p{L}0-9])[0-9][0-9.,]*[\s-]?)(?<unit>[kMG]Wh?|Wh)
-          | (?-i:(?<=\p{Ll})(?<unit>[kKMG]W[hH]?|Wh|[KM]wh?))
-          | (?<=[(\[]|\bin\s)(?-i:(?<unit>W))
+            (?<unit>[kMG]Wh(?:el?)?)
+          | (?<![\p{L}/]|(?<![\p{L}0-9])[0-9][0-9.,]*[\s-]?)(?<unit>[kMG]W(?:[·-]?h)?(?:el?|ac|dc)?|Wh)
+          | (?-i:(?<=\p{Ll})(?<unit>[kKMG]W[hH]?|(?<!k)Wh|[KM]wh?))
+          | (?<=[(\[]|\b[ie]n\s)(?:(?-i:(?<unit>W))|(?<unit>(?:kilo|mega|giga)?watts?(?:[\s-]?hours?)?))
+          | (?<=\[)(?-i:(?<unit>[kMG]?J))(?=\])
         )
         (?:\s*/\s*(?:hh|interval|period|15\s?min|30\s?min))?
         (?![\p{L}]|[\s_]*(?:/|per[\s_]+(?:m|kw|mw|day|year))|[\s_.]*m[\^-]?[2²])
@@ -89,7 +104,8 @@ internal static partial class UnitText
     private static partial Regex Mention();
 
     [GeneratedRegex(
-        @"(?<![0-9]\s?)(?:(?:kilo|mega|giga)?watts?(?:[ -]?hours?)?|[kMG]Wh|(?<!\p{L})[kMG]W(?!\p{L}))(?![\s_]*/\s*(?:m|kW))",
+        @"(?<![0-9]\s?)(?:(?:kilo|mega|giga)?watts?(?:[ -]?hours?)?|[kMG]Wh|(?<!\p{L})(?:[kMG]W|[kM]VAh|(?:k|MM)?Btu)(?!\p{L}))"
+            + @"(?![\s_]*/\s*(?:m|kW))|(?<=_)(?-i:W)$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Suspect();
 
@@ -101,6 +117,9 @@ internal static partial class UnitText
 
     [GeneratedRegex(@"\b(?:energ\w+|énergie|consumption|consumo|consommation|usage|verbrauch|verbruik|volume)\b")]
     private static partial Regex EnergyWord();
+
+    [GeneratedRegex(@"\b(?:power|load|demand|\w*leistung|last|puissance|vermogen|potencia|potenza|effekt)\b")]
+    private static partial Regex PowerWord();
 
     [GeneratedRegex(@"\b(?:temp\w*|outside|volt\w*|current|frequency|factor|share|speed|irradiance|soc|cop)\b")]
     private static partial Regex OtherWord();

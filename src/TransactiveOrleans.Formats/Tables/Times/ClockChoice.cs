@@ -25,6 +25,12 @@ internal sealed class ClockChoice(TimeSource source, List<string> notices)
         var stated = Stated(clock);
         var isOverruled = source.Options.IsZoneOfFile || (given is { IsFixed: true } && stated is { IsUtc: false });
         stated = isOverruled ? null : stated;
+        if (stated is null && !isOverruled && _columns.SharedZoneName is { } shared)
+        {
+            notices.Add($"{_table.Sheet.Place}: several zones are called {shared}, so its times are read on the market's clock; "
+                + "if they are on another, set the option time-zone for this file.");
+        }
+
         if (dating == Dating.None || (stated?.Zone ?? given) is not { } zone)
         {
             return Unstated(clock, dating, stated);
@@ -63,10 +69,14 @@ internal sealed class ClockChoice(TimeSource source, List<string> notices)
     private StatedZone? Stated(FileClock clock)
     {
         var labels = string.Join(' ', clock.Rows.Select(row => row.Stamp.ZoneLabel).OfType<string>().Distinct().Take(5));
+        var hasOffsets = Array.Exists(clock.Rows, row => row.Stamp.Offset is not null);
+        var labelled = StatedZone.Find(labels) is { } found ? found with { Winter = hasOffsets ? null : found.Winter } : null;
         var lines = _table.Sheet.Rows.TakeWhile(row => row.Number < _table.Header.Number).Take(100);
+        var below = _table.Sheet.Rows.TakeLast(20)
+            .Where(row => row.Number > _table.Body[^1].Number && row.Filled.All(cell => NumberText.Parse(cell) is null));
         return _columns.HeadedZone
-            ?? (StatedZone.Find(labels) is { Zone.IsFixed: false } labelled ? labelled with { Winter = null } : null)
-            ?? StatedZone.InNotes([.. lines])
+            ?? (labelled is { Zone.IsFixed: false } || !hasOffsets ? labelled : null)
+            ?? StatedZone.InNotes([.. lines, .. below])
             ?? (_columns.AreSatelliteTimes ? StatedZone.Find("UTC") : null);
     }
 

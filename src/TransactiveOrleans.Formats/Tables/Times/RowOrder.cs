@@ -50,7 +50,5 @@ internal static class RowOrder
             : located with { Rows = [.. kept.Select(i => rows[i])], Times = [.. kept.Select(i => times[i])] };
     }
 
-    private static bool AreAlike(Row one, Row other) =>
-        one.Interval == other.Interval && one.Cells.Select(cell => cell.ToString())
-            .SequenceEqual(other.Cells.Select(cell => cell.ToString()));
+    private static bool AreAlike(Row one, Row other) => one.Interval == other.Interval && one.Repeats(other);
 }

@@ -37,6 +37,17 @@ internal readonly record struct Stamp(WrittenDate? Date = null, TimeSpan? Time =
         return this with { Length = length > TimeSpan.Zero && length < Day ? length : null };
     }
 
+    /// <summary>The offset that makes this the same instant as a time in UTC; null if no zone has such a one.</summary>
+    public TimeSpan? AheadOf(Stamp utc)
+    {
+        var own = this;
+        return Date is null || utc.Date is not { } date
+            ? null
+            : date.Orders.Concat(Date.Value.Orders)
+                .Select(order => own.Clock(order) - utc.Clock(order))
+                .FirstOrDefault(offset => offset?.Duration() <= Zone.LargestOffset && offset.Value.TotalMinutes % 15 == 0);
+    }
+
     /// <summary>The time on the clock; null where there is no such date.</summary>
     public DateTime? Clock(DateOrder order) => (Date is { } date ? date.In(order) : AnyDay)?.ToDateTime(TimeOnly.MinValue) + (Time ?? TimeSpan.Zero);
 }

@@ -64,7 +64,15 @@ internal static partial class StampText
         }
 
         var end = ending.Groups["end"] is { Success: true } group ? Single(group.Value) : null;
-        return Single(text[..ending.Index])?.Until(end?.Time);
+
+        // A zone after the end is that of the whole range.
+        return Single(text[..ending.Index])?.Until(end?.Time) is { } range
+            ? range with
+            {
+                Offset = range.Offset ?? (end?.ZoneLabel is null ? end?.Offset : null),
+                ZoneLabel = range.ZoneLabel ?? end?.ZoneLabel,
+            }
+            : null;
     }
 
     /// <summary>Reads a range of whole hours, such as 00 - 01 or 23-24.</summary>
@@ -95,6 +103,7 @@ internal static partial class StampText
         >= 20_000 and < 80_000 => Stamp.Of(new DateTime(1899, 12, 30).AddSeconds(Math.Round(number * 86_400))),
         >= 6e8 and < 1.99e9 => Stamp.Of(DateTime.UnixEpoch.AddSeconds(number), TimeSpan.Zero),
         >= 6e11 and < 4e12 => Stamp.Of(DateTime.UnixEpoch.AddMilliseconds(number), TimeSpan.Zero),
+        >= 6e17 and < 4e18 => FromNumber(Math.Round(number / 1e6)),
         _ => double.IsInteger(number) ? Parse(number.ToString("F0", CultureInfo.InvariantCulture)) : null,
     };
 
@@ -119,7 +128,7 @@ internal static partial class StampText
             return TimeOfDay(text, afterDate: false);
         }
 
-        var rest = text[match.Length..].TrimStart(' ', ',', 'T', 't', '_', ':', '-');
+        var rest = text[(match.Length + BeforeTime().Match(text[match.Length..]).Length)..];
         return rest.Length == 0 ? new Stamp(date) : TimeOfDay(rest, afterDate: true) is { } time ? time with { Date = date } : null;
     }
 
@@ -153,7 +162,8 @@ internal static partial class StampText
 
         // These mark the two passes of the hour that is repeated in autumn, which the order of the rows tells as well.
         var isPass = zone is "A" or "B" or "DST";
-        if ((zone.Length > 0 && offset is null && !isPass) || (half.Success && hour > 12) || (afterDate && hour > 25))
+        var isNamed = zone.Split('/').All(ZoneNames.ContainsKey);
+        if ((zone.Length > 0 && offset is null && !isPass && !isNamed) || (half.Success && hour > 12) || (afterDate && hour > 25))
         {
             return null;
         }
@@ -161,7 +171,7 @@ internal static partial class StampText
         hour = half.Success ? (hour % 12) + (half.Value is "p" or "P" ? 12 : 0) : hour;
         var seconds = match.Groups["s"] is { Success: true } group ? double.Parse(group.Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
         var time = new TimeSpan(hour, Whole(match, "m"), 0) + TimeSpan.FromMilliseconds(Math.Round(seconds * 1000));
-        return new Stamp(Time: time, Offset: offset) { ZoneLabel = ZoneNames.ContainsKey(zone) ? zone : null };
+        return new Stamp(Time: time, Offset: offset) { ZoneLabel = isNamed ? zone : null };
     }
 
     private static int Whole(Match match, string name) => match.Groups[name] is { Success: true } group ? int.Parse(group.ValueSpan, CultureInfo.InvariantCulture) : 0;
@@ -207,7 +217,11 @@ internal static partial class StampText
     [GeneratedRegex(@"^(?:UTC|GMT)?\s*(?<sign>[-+])(?<h>[0-9]{1,2}?)(?::?(?<m>[0-5][0-9]))?$", RegexOptions.IgnoreCase)]
     private static partial Regex SignedOffset();
 
-    // The end of a range, or the zone's name that Java puts after an offset.
-    [GeneratedRegex(@"(?<=:[0-9]{2}\b.*)\s+(?:-|to|bis)\s+(?<end>[0-9].*)$|(?<=[-+][0-9]{2}:[0-9]{2}|Z)\[[\w/+-]+\]$")]
+    [GeneratedRegex(@"^(?: (?:at|um|om|à|kl\.?|klo) |[ ,Tt_:-]*)")]
+    private static partial Regex BeforeTime();
+
+    // The end of a range, or the zone's name that Java and JavaScript put after an offset.
+    [GeneratedRegex(@"(?<=:[0-9]{2}\b.*)\s+(?:-|to|bis)\s+(?<end>[0-9].*)$"
+        + @"|(?<=[-+][0-9]{2}:[0-9]{2}|Z)\[[\w/+-]+\]$|(?<=GMT[-+][0-9]{4}) \([^()]+\)$")]
     private static partial Regex Ending();
 }

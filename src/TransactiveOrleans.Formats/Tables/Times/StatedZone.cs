@@ -28,6 +28,16 @@ internal sealed partial record StatedZone(string Text, Zone Zone, TimeSpan? Wint
         ("Pacific/Auckland", ["NZDT"]),
     ];
 
+    private static readonly (string Words, string Place)[] Spelt =
+    [
+        ("Central European Time", "Europe/Brussels"),
+        ("UK time", "Europe/London"),
+        ("Eastern Time", "America/New_York"),
+        ("Central Time", "America/Chicago"),
+        ("Mountain Time", "America/Denver"),
+        ("Pacific Time", "America/Los_Angeles"),
+    ];
+
     public bool IsUtc => Zone.IsFixed && Zone.OffsetAt(DateTimeOffset.UnixEpoch) == TimeSpan.Zero;
 
     /// <summary>Finds a zone in some text: an IANA name, CET/CEST, UTC+1 or EST.</summary>
@@ -43,6 +53,12 @@ internal sealed partial record StatedZone(string Text, Zone Zone, TimeSpan? Wint
             return new StatedZone(shifted.Value, steady);
         }
 
+        if (Array.Find(Spelt, zone => text.Contains(zone.Words, StringComparison.OrdinalIgnoreCase)) is ({ } spelt, { } city)
+            && !text.Contains("Australia", StringComparison.OrdinalIgnoreCase))
+        {
+            return new StatedZone(spelt, Zone.Named(city)!);
+        }
+
         // "west" and "est" are words too, so only a few names count in lower case.
         var words = Name().Matches(text).Select(word => word.Value.ToUpperInvariant()).Distinct().ToArray();
         foreach (var (id, names) in Changing)
@@ -54,13 +70,19 @@ internal sealed partial record StatedZone(string Text, Zone Zone, TimeSpan? Wint
             }
         }
 
-        var label = text.Contains("UTC", StringComparison.OrdinalIgnoreCase) ? "UTC"
-            : text.Contains("GMT", StringComparison.OrdinalIgnoreCase) ? "GMT"
+        var label = Universal().Match(text) is { Success: true } universal
+            ? universal.Value.ToUpperInvariant()
             : Array.Find(words, word => StampText.Offset(word) is not null);
         return label is null ? null : new StatedZone(label, Zone.At(StampText.Offset(label))!);
     }
 
-    /// <summary>Finds a zone in the lines above a table: "All times are CET", or under or beside a cell "Time zone".</summary>
+    /// <summary>Finds a name that zones on several continents go by.</summary>
+    public static string? SharedName(string text) =>
+        Name().Matches(text).Select(word => word.Value).FirstOrDefault(word => word is "CST" or "IST" or "AST");
+
+    /// <summary>
+    /// Finds a zone in the lines around a table: "All times are CET", "Load (UTC)", or under or beside a cell "Time zone".
+    /// </summary>
     public static StatedZone? InNotes(Row[] rows) => rows.Select((row, i) => InNote(row, i + 1 < rows.Length ? rows[i + 1] : null))
         .FirstOrDefault(zone => zone is not null);
 
@@ -69,16 +91,18 @@ internal sealed partial record StatedZone(string Text, Zone Zone, TimeSpan? Wint
         var line = string.Join(' ', row.Filled.Take(MostCells));
         if (!AboutTimes().IsMatch(line))
         {
-            return null;
+            return TimeHeadings.IsPublication(new Heading(line, line, null)) ? null : Find(Aside().Match(line).Groups["zone"].Value);
         }
 
         // A label with one cell beside it has its value there. Among many labels, the values are in the next row.
-        var label = Array.FindIndex(row.Cells, cell => Words.Key(cell.ToString()) == "timezone");
-        var value = label < 0 ? default : row.Filled.Count() == 2 ? row[label + 1] : next?[label] ?? default;
-        var hours = NumberText.Parse(value)?.Value is >= -14 and <= 14 and var number ? Math.Round(number * 4) / 4 : (double?)null;
-        return hours is { } ahead && Zone.At(TimeSpan.FromHours(ahead)) is { } zone
+        Cell ValueOf(string key) => Array.FindIndex(row.Cells, cell => Words.Key(cell.ToString()) == key) is >= 0 and var label
+            ? row.Filled.Count() == 2 ? row[label + 1] : next?[label] ?? default
+            : default;
+        var value = ValueOf("timezone");
+        var hours = (NumberText.Parse(ValueOf("utcoffsetseconds"))?.Value / 3600) ?? NumberText.Parse(value)?.Value;
+        return hours is >= -14 and <= 14 && Zone.At(TimeSpan.FromHours(Math.Round(hours.Value * 4) / 4)) is { } zone
             ? new StatedZone(zone.Name, zone)
-            : Find(line) ?? Find(value.ToString());
+            : Find(value.ToString()) ?? Find(line);
     }
 
     [GeneratedRegex(@"\b(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific|US)(?:/[A-Za-z_-]+){1,2}")]
@@ -89,6 +113,14 @@ internal sealed partial record StatedZone(string Text, Zone Zone, TimeSpan? Wint
 
     [GeneratedRegex(@"(?<!\p{Lu})\p{Lu}{3,4}(?!\p{L})|(?<!\p{L})(?:ces?t|ees?t|mes?z|ept)(?!\p{L})")]
     private static partial Regex Name();
+
+    // "Dutch" holds no zone.
+    [GeneratedRegex(@"utc(?!h\b)|gmt", RegexOptions.IgnoreCase)]
+    private static partial Regex Universal();
+
+    // A zone straight after a time of day is that of this one time.
+    [GeneratedRegex(@"(?:\bin |(?<!:[0-9]{2} ?)\(| - )(?<zone>(?:UTC|GMT)(?:[-+][0-9:]+)?|CET/CEST|EET/EEST|CES?T|EES?T|MES?Z)\b")]
+    private static partial Regex Aside();
 
     [GeneratedRegex(@"time ?zone|zeitzone|tijdzone|fuseau|zona horaria|\btime(?:stamp)?s (?:are|in)\b", RegexOptions.IgnoreCase)]
     private static partial Regex AboutTimes();

@@ -14,6 +14,7 @@ internal sealed partial class TimeColumns
     private readonly HashSet<int> _all = [];
     private readonly HashSet<int> _read = [];
     private readonly Part? _end;
+    private readonly Part? _utc;
     private readonly int? _zone;
 
     /// <param name="table">The table to look in.</param>
@@ -27,9 +28,9 @@ internal sealed partial class TimeColumns
 
         // A date that is the same in every row, beside one that is not, is that of the export.
         var varying = found.FindAll(Varies);
-        found = varying.Exists(part => Sample(part).Any(stamp => stamp.Date is not null && stamp.Time > TimeSpan.Zero))
-            ? varying
-            : found;
+        bool IsOwnTime(Part part) => !TimeHeadings.IsPublication(HeadingOf(part))
+            && Sample(part).Any(stamp => stamp.Date is not null && stamp.Time > TimeSpan.Zero);
+        found = varying.Exists(IsOwnTime) ? varying : found;
 
         // Of several that can be read, one that begins its interval is plainest, and one with offsets is surest.
         var hasOther =
@@ -46,6 +47,8 @@ internal sealed partial class TimeColumns
             _end = stamped.Find(part => TimeHeadings.IsEnd(HeadingOf(part)) && Sample(part).Any(stamp => stamp.Time > TimeSpan.Zero));
         }
 
+        Marks ??= EndSettlementPeriods() ? TimeMarks.End : null;
+        _utc = _parts is [var local] && ZoneOf(local) is not { IsUtc: true } ? stamped.Find(part => IsInUtc(part, local)) : null;
         _zone =
             First(column => TimeHeadings.MentionsZone(table.Headings[column]) && Mostly(column, cell => OffsetIn(cell) is not null));
     }
@@ -78,19 +81,22 @@ internal sealed partial class TimeColumns
     public bool IsHeadedAsChanges => TimeHeadings.IsChange(HeadingOf(_parts[^1]));
 
     /// <summary>The zone that the headings of the times name.</summary>
-    public StatedZone? HeadedZone => _parts.Select(HeadingOf)
-        .Select(heading => StatedZone.Find(heading.Text == heading.Name ? $"{heading.Text} {heading.Unit?.Text}" : heading.Text))
-        .FirstOrDefault(zone => zone is not null);
+    public StatedZone? HeadedZone => _parts.Select(ZoneOf).FirstOrDefault(zone => zone is not null);
+
+    /// <summary>A name such as CST in the headings of the times, which several zones share.</summary>
+    public string? SharedZoneName =>
+        _parts.Select(part => StatedZone.SharedName(HeadingOf(part).Text)).FirstOrDefault(name => name is not null);
 
     /// <summary>
     /// Whether the times are spelt like 20260621:1310. Only PVGIS does that, always in UTC and some minutes into the hour.
     /// </summary>
     public bool AreSatelliteTimes => _parts is [var only] && Mostly(only.Column, cell => SatelliteTime().IsMatch(cell.Text));
 
-    /// <summary>Takes the time of day from the heading of each row's own interval.</summary>
-    public void AddIntervals(IReadOnlyDictionary<int, Stamp> times, TimeMarks? marks)
+    /// <summary>Takes the time of day, the date or both from the heading of each row's own interval.</summary>
+    public void AddIntervals(IReadOnlyDictionary<int, Stamp> times, TimeMarks? marks, bool areDated)
     {
-        _parts.Add(new Part(Row.IntervalColumn, row => times[row.Interval]));
+        var part = new Part(Row.IntervalColumn, row => times.TryGetValue(row.Interval, out var stamp) ? stamp : null);
+        _parts.Insert(areDated ? 0 : _parts.Count, part);
         Marks = marks;
     }
 
@@ -113,6 +119,7 @@ internal sealed partial class TimeColumns
                 ?? throw _table.Refusal(row, part.Column, fault ?? $"{Quoting.Quote(cell)} can't be read as a date or time; write it like 2026-06-21 13:15"));
         }
 
+        stamp = _utc?.Read(row) is { } utc ? stamp with { Offset = stamp.Offset ?? stamp.AheadOf(utc) } : stamp;
         stamp = _zone is { } zone ? stamp with { Offset = stamp.Offset ?? OffsetIn(row[zone]) } : stamp;
         return _end?.Read(row) is { } end && stamp.Length is null ? stamp.Until(end.Time ?? TimeSpan.Zero) : stamp;
     }
@@ -120,6 +127,30 @@ internal sealed partial class TimeColumns
     private static double? Number(Cell cell) => NumberText.Parse(cell)?.Value;
 
     private static TimeSpan? OffsetIn(Cell cell) => cell.Text.Length is > 0 and < 20 ? StampText.Offset(cell.ToString()) : null;
+
+    private StatedZone? ZoneOf(Part part)
+    {
+        var heading = HeadingOf(part);
+        return StatedZone.Find(heading.Text == heading.Name ? $"{heading.Text} {heading.Unit?.Text}" : heading.Text);
+    }
+
+    /// <summary>Whether a column gives the times of another again in UTC, and so shows their offsets.</summary>
+    private bool IsInUtc(Part part, Part local)
+    {
+        if (ZoneOf(part) is not { IsUtc: true } || TimeHeadings.IsEnd(HeadingOf(part)) != TimeHeadings.IsEnd(HeadingOf(local)))
+        {
+            return false;
+        }
+
+        var offsets = Sample(local).Zip(Sample(part), (stamp, utc) => stamp.AheadOf(utc)).Distinct().ToArray();
+        return offsets.Length is 1 or 2 && !offsets.Contains(null);
+    }
+
+    /// <summary>Whether a column of half hours beside the times shows them to be ends: the odd ones end at half past.</summary>
+    private bool EndSettlementPeriods() => Exist && Headed(["settlementperiod"]) is { } column
+        && _table.Body.Take(SampleRows).All(row =>
+            _parts[^1].Read(row) is { Time.Minutes: var minutes, Length: null } && minutes == 30 * (Periods.Count(row[column]) % 2))
+        && _table.Body.Take(SampleRows).Any(row => Periods.Count(row[column]) % 2 == 1);
 
     private void AddParts(List<Part> stamped)
     {
@@ -224,6 +255,11 @@ internal sealed partial class TimeColumns
         var areHalfHours = _table.Headings[column].Key.Contains("settlement", StringComparison.Ordinal);
         Periods = new Periods(_table.Body, column, row => string.Join('\n', dateColumns.Select(date => row[date])), areHalfHours);
         Marks = TimeMarks.End;
+
+        // A settlement day is a local one, though a database may write its date as midnight in UTC.
+        var day = _parts[0];
+        Stamp? LocalDay(Row row) => day.Read(row) is { Offset.Ticks: 0 } stamp ? stamp with { Offset = null } : day.Read(row);
+        _parts[0] = areHalfHours ? day with { Read = LocalDay } : day;
         Add(new Part(column, Periods.Read));
         return true;
     }
@@ -318,7 +354,10 @@ internal sealed partial class TimeColumns
             : null)
         : null;
 
-    private Heading HeadingOf(Part part) => _table.Headings[part.Column == Row.IntervalColumn ? DateColumn : part.Column];
+    private Heading HeadingOf(Part part) =>
+        _parts.Prepend(part).FirstOrDefault(own => own.Column != Row.IntervalColumn) is { } headed
+            ? _table.Headings[headed.Column]
+            : Heading.Of(default);
 
     private int? Headed(string[] keys) => First(column => keys.Contains(_table.Headings[column].Key) && !_read.Contains(column));
 

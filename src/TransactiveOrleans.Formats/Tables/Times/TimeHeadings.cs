@@ -58,7 +58,8 @@ internal static partial class TimeHeadings
     [GeneratedRegex(@"\b(?:hours?|hr|stunde|hora|ora|heure|uur|godzina|hodina|saat|timme)\b|^(?:he|hh)$")]
     private static partial Regex HourWord();
 
-    [GeneratedRegex(@"\b(?:period[eo]?|per[ií]odo|interval|slot|quarter|cuarto|quarto|viertelstunde|half ?hour|block|isp|pte|ptu|mtu)\b|^(?:sp|tp|hh|qh)$")]
+    [GeneratedRegex(@"\b(?:period[eo]?|per[ií]odo|interval|slot|quarter|cuarto|quarto|viertelstunde|half ?hour"
+        + @"|block|isp|pte|ptu|mtu|時刻\w*|コマ)\b|^(?:sp|tp|hh|qh)$")]
     private static partial Regex PeriodWord();
 
     [GeneratedRegex(@"\b(?:time ?zone|tz|zeitzone|offset)\b")]
@@ -70,6 +71,7 @@ internal static partial class TimeHeadings
     [GeneratedRegex(@"\b(?:start|from|von|van)\b")]
     private static partial Regex StartWord();
 
-    [GeneratedRegex(@"\b(?:publish\w*|publication|created|creation|issued?|updated?|modified|exported|forecast (?:date ?time|made))\b")]
+    [GeneratedRegex(@"\b(?:publish\w*|publication|created|creation|issued?|updated?|modified|revis\w+|exported|downloaded"
+        + @"|generated|forecast (?:date ?time|made))\b")]
     private static partial Regex PublicationWord();
 }

@@ -233,12 +233,20 @@ internal sealed class TimelineReader
         var runsTo24 = Array.Exists(rows, row => row.Stamp.Time == Day)
             && !Array.Exists(rows, row => row.Stamp.Time == TimeSpan.Zero);
         var first = rows[0].Clock.TimeOfDay;
-        var endsWholeDays = HasDates && rows.Length >= 23 && first <= TimeSpan.FromHours(1) && first > TimeSpan.Zero
-            && rows[1].Clock - rows[0].Clock == first && rows[^1].Clock.TimeOfDay == TimeSpan.Zero;
+        var beginsLate = HasDates && rows.Length >= 23 && first <= TimeSpan.FromHours(1) && first > TimeSpan.Zero
+            && rows[1].Clock - rows[0].Clock == first;
+        var endsWholeDays = beginsLate && rows[^1].Clock.TimeOfDay == TimeSpan.Zero;
         var marksEnds = _columns.IsHeadedAsEnd || _columns.CountsFromOne || runsTo24 || endsWholeDays;
-        notices.AddRange(marksEnds
-            ? [$"{Place}: each time is read as the end of its interval; set the option time-marks to start if it is not."]
-            : []);
+        if (marksEnds)
+        {
+            notices.Add($"{Place}: each time is read as the end of its interval; set the option time-marks to start if it is not.");
+        }
+        else if (beginsLate)
+        {
+            notices.Add($"{Place}: its first time is one step after midnight, but each is read as the start of its interval; "
+                + "set the option time-marks to end if it is not.");
+        }
+
         return marksEnds;
     }
 

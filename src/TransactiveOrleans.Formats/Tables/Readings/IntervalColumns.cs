@@ -4,27 +4,55 @@ using TransactiveOrleans.Formats.Tables.Times;
 
 namespace TransactiveOrleans.Formats.Tables.Readings;
 
-/// <summary>The columns of a table that has a row for each day: 0:30, 1:00 … or 00-01, 01-02 … or H1 … H24.</summary>
-/// <param name="Times">The time of day of each such column.</param>
+/// <summary>
+/// Columns that are headed by times. With a row for each day they are 0:30, 1:00 … or 00-01, 01-02 … or H1 … H24.
+/// With a row for each meter or each time of day they have dates.
+/// </summary>
+/// <param name="Times">The time of each such column.</param>
 /// <param name="Marks">Whether those are ends or beginnings; null where the headings leave it open.</param>
-internal sealed partial record DayRows(SortedDictionary<int, Stamp> Times, TimeMarks? Marks)
+internal sealed partial record IntervalColumns(SortedDictionary<int, Stamp> Times, TimeMarks? Marks)
 {
     private const int FewestTimes = 4;
-    private const int MostColumns = 5_000;
+    private const int MostInDay = 5_000;
 
     private static readonly TimeSpan Day = TimeSpan.FromDays(1);
 
-    /// <summary>The columns of a day, if some headings are those.</summary>
+    public bool AreDated => Times.Values.First().Date is not null;
+
+    /// <summary>The columns of intervals, if some headings are those.</summary>
     /// <param name="isAsked">Whether the user says so, which lets any word stand before the numbers.</param>
-    public static DayRows? Find(IReadOnlyList<Heading> headings, bool isAsked = false) =>
-        headings.Count > MostColumns ? null : ByTime(headings) ?? ByCount(headings, isAsked);
+    public static IntervalColumns? Find(IReadOnlyList<Heading> headings, bool isAsked = false) =>
+        ByDate(headings) ?? (headings.Count > MostInDay ? null : ByTime(headings) ?? ByCount(headings, isAsked));
 
     /// <summary>Each row once for every interval in which it has something. Short days leave their spare columns empty.</summary>
-    public Row[] Unfold(IEnumerable<Row> days) =>
-        [.. days.SelectMany(day => Times.Keys.Where(column => !day[column].IsEmpty)
-            .Select(column => day with { Interval = column }))];
+    public Row[] Unfold(Row[] rows)
+    {
+        var cells = AreDated
+            ? Times.Keys.SelectMany(_ => rows, (column, row) => row with { Interval = column })
+            : rows.SelectMany(_ => Times.Keys, (row, column) => row with { Interval = column });
+        return [.. cells.Where(row => !row[Row.IntervalColumn].IsEmpty)];
+    }
 
-    private static DayRows? ByTime(IReadOnlyList<Heading> headings)
+    private static IntervalColumns? ByDate(IReadOnlyList<Heading> headings)
+    {
+        if (headings.Count < FewestTimes || StampText.Parse(headings[headings.Count / 2].Text)?.Date is null)
+        {
+            return null;
+        }
+
+        var times = new SortedDictionary<int, Stamp>();
+        for (var column = 0; column < headings.Count; column++)
+        {
+            if (StampText.Parse(headings[column].Text) is { Date: not null } stamp)
+            {
+                times[column] = stamp;
+            }
+        }
+
+        return times.Count < FewestTimes ? null : new IntervalColumns(times, Marks: null);
+    }
+
+    private static IntervalColumns? ByTime(IReadOnlyList<Heading> headings)
     {
         var times = new SortedDictionary<int, Stamp>();
         for (var column = 0; column < headings.Count; column++)
@@ -49,7 +77,7 @@ internal sealed partial record DayRows(SortedDictionary<int, Stamp> Times, TimeM
             times[last] = new Stamp(Time: Day);
         }
 
-        return new DayRows(times, Marks: null);
+        return new IntervalColumns(times, Marks: null);
     }
 
     private static Stamp? TimeIn(Heading heading)
@@ -68,7 +96,7 @@ internal sealed partial record DayRows(SortedDictionary<int, Stamp> Times, TimeM
         };
     }
 
-    private static DayRows? ByCount(IReadOnlyList<Heading> headings, bool isAsked)
+    private static IntervalColumns? ByCount(IReadOnlyList<Heading> headings, bool isAsked)
     {
         var numbered = headings.Select((heading, column) => (Column: column, Match: Numbered().Match(heading.Name)))
             .Where(entry => entry.Match.Success)
@@ -86,7 +114,7 @@ internal sealed partial record DayRows(SortedDictionary<int, Stamp> Times, TimeM
 
         var ends = numbered.ToDictionary(
             entry => entry.Column, entry => new Stamp(Time: (entry.Count + 1 - first.Count) * length) { Length = length });
-        return new DayRows(new SortedDictionary<int, Stamp>(ends), TimeMarks.End);
+        return new IntervalColumns(new SortedDictionary<int, Stamp>(ends), TimeMarks.End);
     }
 
     [GeneratedRegex("(?<![0-9:])[0-9]{1,2}:[0-5][0-9](?::00)?(?: ?[AP]M)?(?![0-9])", RegexOptions.IgnoreCase)]
