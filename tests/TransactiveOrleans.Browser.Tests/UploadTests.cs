@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using TransactiveOrleans.Browser.Tests.Driving;
 using static Microsoft.Playwright.Assertions;
 
@@ -104,6 +105,7 @@ public sealed class UploadTests(Stage stage)
                 "time,P (W)\n" + Hours(hour =>
                     $"2019-03-28T{hour:00}:00+01:00,{Math.Max(0, 3600 - (100 * (hour - 12) * (hour - 12)))}")));
 
+        await tab.Sees("other readings only begin at 2026-03-28 00:00");
         await tab.Sees("set the option shift-dates");
         var (meter, sun) = (
             tab.Page.Locator(".previewed", new() { HasText = "Correct how meter.csv" }),
@@ -152,6 +154,63 @@ public sealed class UploadTests(Stage stage)
 
         await tab.Sees("Shortage of 10.00 MW");
         await tab.Sees("Line l1 is full, so power is worth 28.00 at bus 1 against 10,000 at bus 2.");
+    }
+
+    [Fact, Long]
+    public async Task A_zipped_PyPSA_network_is_refused_until_it_may_be_approximated()
+    {
+        await using var tab = await StartUpload("valley");
+        await tab.Upload(("valley.zip", Zipped(
+            ("network.csv", "name\nvalley"),
+            ("snapshots.csv", ",snapshot\n0,2030-01-01 00:00:00\n1,2030-01-01 01:00:00"),
+            ("buses.csv", "name,v_nom\na,20\nb,20"),
+            ("generators.csv", "name,bus,p_nom,marginal_cost,committable\ngas,a,100,50,True\noil,b,100,80,False"),
+            ("loads.csv", "name,bus,p_set\ntown,b,60"),
+            ("lines.csv", "name,bus0,bus1,x,s_nom\nab,a,b,8,40"))));
+        await tab.Button("Create market").ClickAsync();
+        await tab.Sees("a market can't model unit commitment");
+
+        await tab.Field("Approximate").CheckAsync();
+        await tab.Button("Create market").ClickAsync();
+        await tab.Link("Open the market").ClickAsync();
+        await tab.Button("Step").ClickAsync();
+
+        await tab.Sees("worth 50.00 at a against 80.00 at b");
+    }
+
+    [Fact, Long]
+    public async Task A_table_of_lines_is_uploaded_with_the_agents_and_their_readings()
+    {
+        await using var tab = await StartUpload("cabled");
+        await tab.Upload(
+            ("cables.csv", "from;to;limit\nstation;Mu\u0308hle;4\n"),
+            ("readings.csv", "time,home (W)\n2026-06-21 12:00,6000\n2026-06-21 13:00,2000\n"),
+            (
+                "agents.csv",
+                "id,kind,bus,baseLoad,max,cost linear\nplant,generator,station,,10,0.1\n"
+                + "diesel,generator,Mühle,,10,0.4\nhouse,consumer,Mühle,home,,\n"));
+        await tab.Sees("8 kWh in all");
+
+        await tab.Button("Create market").ClickAsync();
+        await tab.Link("Open the market").ClickAsync();
+        await tab.Button("Step").ClickAsync();
+
+        await tab.Sees("Line station-Mühle is full");
+    }
+
+    private static byte[] Zipped(params (string Name, string Text)[] files)
+    {
+        using var bytes = new MemoryStream();
+        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
+        {
+            foreach (var (name, text) in files)
+            {
+                using var entry = new StreamWriter(zip.CreateEntry($"valley/{name}").Open());
+                entry.Write(text);
+            }
+        }
+
+        return bytes.ToArray();
     }
 
     private async Task<Tab> StartUpload(string market)

@@ -90,9 +90,12 @@ public sealed class Tab : IAsyncDisposable
         }
     }
 
-    public async Task Upload(params (string Name, string Text)[] files)
+    public Task Upload(params (string Name, string Text)[] files) =>
+        Upload(Array.ConvertAll(files, file => (file.Name, Encoding.UTF8.GetBytes(file.Text))));
+
+    public async Task Upload(params (string Name, byte[] Bytes)[] files)
     {
-        var payloads = files.Select(file => new FilePayload { Name = file.Name, MimeType = "text/plain", Buffer = Encoding.UTF8.GetBytes(file.Text) });
+        var payloads = files.Select(file => new FilePayload { Name = file.Name, MimeType = "text/plain", Buffer = file.Bytes });
         await Page.Locator("input[type=file]").SetInputFilesAsync(payloads);
         await Expect(Button($"Remove {files[^1].Name}")).ToBeVisibleAsync();
         await Expect(Page.Locator(".form-actions .main")).ToHaveAttributeAsync("aria-disabled", "false");
