@@ -139,6 +139,31 @@ public sealed class PostgresMarketStoreTests(PostgresServer server) : MarketStor
         Assert.True(await store.Write(Revision(1)).WaitAsync(Soon));
     }
 
+    [Fact]
+    public async Task Of_several_hosts_one_that_is_away_is_passed_over_and_one_that_takes_no_writes_is_named()
+    {
+        var connection = $"{await server.NewDatabase()};Host=127.0.0.1:{PostgresServer.FreePort()},127.0.0.1:{server.Port}";
+
+        Assert.True(await (await Open(connection)).Create(Revision(0)));
+        Assert.Contains("takes writes", await Refusal(() => Open($"{connection};Options=-c default_transaction_read_only=on")));
+        Assert.Contains("user name or password", await Refusal(() => Open($"{connection};Password=wrong")));
+    }
+
+    [Long]
+    [Fact]
+    public async Task When_the_first_of_several_hosts_falls_silent_the_next_is_used()
+    {
+        using var first = new Relay(server.Port);
+        var store = await Open($"{await server.NewDatabase()};Host=127.0.0.1:{first.Port},127.0.0.1:{server.Port}");
+        await store.Create(Revision(0));
+
+        _ = first.StallAfter(0);
+        await Refusal(store.List);
+
+        await Wait.Until(async () => await Record.ExceptionAsync(store.List) is null, "the next host is used", TimeSpan.FromSeconds(20));
+        Assert.True(await store.Write(Revision(1)));
+    }
+
     [Long]
     [Fact]
     public async Task A_slow_write_is_not_taken_for_a_hung_one_and_holds_up_no_read()

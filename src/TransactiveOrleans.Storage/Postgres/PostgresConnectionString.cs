@@ -1,81 +1,70 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using Npgsql;
 
 namespace TransactiveOrleans.Storage.Postgres;
 
-/// <summary>Reads a connection as .NET spells it, or in either of psql's forms. No message repeats any of the text, which may hold a password.</summary>
-internal static partial class PostgresConnectionString
+/// <summary>Reads a connection as .NET spells it, or in either of libpq's forms. No message repeats a value, which may be a password.</summary>
+internal static class PostgresConnectionString
 {
-    private const string Forms = "Write it as \"Host=HOST;Port=5432;Database=NAME;Username=USER;Password=SECRET\" or as "
+    public const string Forms = "Write it as \"Host=HOST;Port=5432;Database=NAME;Username=USER;Password=SECRET\" or as "
         + "postgres://USER:SECRET@HOST:5432/NAME. Quote a password that holds a semicolon; in a URL, percent-encode it.";
 
-    /// <summary>The settings whose names in psql are not Npgsql's with underscores for spaces.</summary>
-    private static readonly Dictionary<string, string> PsqlNames = new(StringComparer.OrdinalIgnoreCase)
+    /// <summary>Returns the settings for each server that it names, in order.</summary>
+    /// <exception cref="FormatException">It is in none of the forms, names no host, or has a setting that can't work.</exception>
+    public static NpgsqlConnectionStringBuilder[] Parse(string text)
     {
-        ["user"] = "Username",
-        ["dbname"] = "Database",
-        ["connect_timeout"] = "Timeout",
-        ["sslrootcert"] = "Root Certificate",
-        ["sslcert"] = "SSL Certificate",
-        ["sslkey"] = "SSL Key",
-    };
-
-    /// <exception cref="FormatException">It is in none of the forms, or names no host.</exception>
-    public static NpgsqlConnectionStringBuilder Parse(string text)
-    {
-        NpgsqlConnectionStringBuilder settings;
-        try
-        {
-            settings = Read(text.Trim());
-        }
-        catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
-        {
-            throw new FormatException($"The connection can't be read. {Forms}");
-        }
+        var settings = Read(text.Trim());
 
         // A slip of a separator can push the password into a setting that later messages do show.
         var slipped = $"{settings.Host}{settings.Database}{settings.Username}".Contains('=') || settings.Database?.Contains('@') == true;
-        return slipped || string.IsNullOrWhiteSpace(settings.Host) ? throw new FormatException($"The connection names no clear host and database. {Forms}") : settings;
+        if (slipped || string.IsNullOrWhiteSpace(settings.Host))
+        {
+            throw new FormatException($"The connection names no clear host and database. {Forms}");
+        }
+
+        if (settings.TargetSessionAttributes is not (null or "any" or "primary" or "prefer-primary" or "read-write"))
+        {
+            throw new FormatException("The connection's target_session_attrs asks for a standby, but markets must write. Set it to read-write.");
+        }
+
+        settings.TargetSessionAttributes = null;
+        return [.. settings.Host.Split(',', StringSplitOptions.TrimEntries).Select(host => At(settings, host))];
     }
 
-    [GeneratedRegex(@"^(?:(?<name>\w+)=(?:'(?<value>[^']*)'|(?<value>[^\s;']+))(?:\s+|$))+$")]
-    private static partial Regex SpacedPairs();
+    public static FormatException Unreadable(string? setting = null) =>
+        new(setting is null ? $"The connection can't be read. {Forms}" : $"The connection's {setting} can't be read. {Forms}");
+
+    /// <summary>Splits "db:5432" or "[::1]:5432". The port is empty if none is given.</summary>
+    public static (string Host, string Port) SplitAddress(string address)
+    {
+        var colon = address.LastIndexOf(':');
+        var hasPort = colon >= 0 && (address.StartsWith('[') ? address[colon - 1] == ']' : address.IndexOf(':') == colon);
+        return hasPort ? (address[..colon].Trim('[', ']'), address[(colon + 1)..]) : (address.Trim('[', ']'), "");
+    }
 
     private static NpgsqlConnectionStringBuilder Read(string text)
     {
-        if (text.StartsWith("postgres://", StringComparison.OrdinalIgnoreCase) || text.StartsWith("postgresql://", StringComparison.OrdinalIgnoreCase))
+        if (LibpqConnection.Read(text) is { } settings)
         {
-            return FromPsql(UrlSettings(new Uri(text)).Select(setting => (setting.Name, Uri.UnescapeDataString(setting.Value))));
+            return settings;
         }
 
-        return SpacedPairs().Match(text) is { Success: true } pairs
-            ? FromPsql(pairs.Groups["name"].Captures.Zip(pairs.Groups["value"].Captures, (name, value) => (name.Value, value.Value)))
-            : new NpgsqlConnectionStringBuilder(text);
-    }
-
-    private static IEnumerable<(string Name, string Value)> UrlSettings(Uri url)
-    {
-        var login = url.UserInfo.Split(':', 2);
-        yield return ("host", url.IdnHost);
-        yield return ("port", url.Port > 0 ? url.Port.ToString(CultureInfo.InvariantCulture) : "");
-        yield return ("dbname", url.AbsolutePath.TrimStart('/'));
-        yield return ("user", login[0]);
-        yield return ("password", login.ElementAtOrDefault(1) ?? "");
-        foreach (var pair in url.Query.TrimStart('?').Split('&').Select(pair => pair.Split('=', 2)))
+        try
         {
-            yield return (pair[0], pair.ElementAtOrDefault(1) ?? "");
+            return new NpgsqlConnectionStringBuilder(text);
+        }
+        catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
+        {
+            throw Unreadable();
         }
     }
 
-    private static NpgsqlConnectionStringBuilder FromPsql(IEnumerable<(string Name, string Value)> given)
+    private static NpgsqlConnectionStringBuilder At(NpgsqlConnectionStringBuilder settings, string address)
     {
-        var settings = new NpgsqlConnectionStringBuilder();
-        foreach (var (name, value) in given.Where(setting => setting.Value.Length > 0))
+        var (host, port) = SplitAddress(address);
+        return new NpgsqlConnectionStringBuilder(settings.ConnectionString)
         {
-            settings[PsqlNames.GetValueOrDefault(name) ?? name.Replace('_', ' ')] = name == "sslmode" ? value.Replace("-", "") : value;
-        }
-
-        return settings;
+            Host = host.Length > 0 ? host : throw Unreadable("host"),
+            Port = port.Length == 0 ? settings.Port : ushort.TryParse(port, out var number) && number > 0 ? number : throw Unreadable("port"),
+        };
     }
 }

@@ -7,6 +7,7 @@ namespace TransactiveOrleans.Storage.Postgres;
 /// <remarks>
 /// Storing a million agents rightly takes long, so a time limit can't tell slow from hung. While a call is slow, the
 /// server is asked a trivial question on another connection, and the call is given up only if that goes unanswered too.
+/// Of several servers it uses the one that takes writes, and looks for that one again after any fault.
 /// </remarks>
 public sealed class PostgresDatabase : IAsyncDisposable
 {
@@ -17,16 +18,18 @@ public sealed class PostgresDatabase : IAsyncDisposable
     private static readonly TimeSpan SilentAtStart = TimeSpan.FromSeconds(15);
 
     private readonly Lock _lock = new();
-    private readonly NpgsqlConnectionStringBuilder _settings;
+    private readonly NpgsqlConnectionStringBuilder[] _servers;
     private volatile PostgresPools _pools;
     private TimeSpan _patience = SilentAtStart;
     private Task _ping = Task.CompletedTask;
+    private Task _search = Task.CompletedTask;
 
-    private PostgresDatabase(NpgsqlConnectionStringBuilder settings)
+    private PostgresDatabase(NpgsqlConnectionStringBuilder[] servers)
     {
-        Name = $"The PostgreSQL database '{settings.Database ?? settings.Username}' at {settings.Host}:{settings.Port}";
-        _settings = settings;
-        _pools = new PostgresPools(settings);
+        var addresses = string.Join(", ", servers.Select(server => $"{server.Host}:{server.Port}"));
+        Name = $"The PostgreSQL database '{servers[0].Database ?? servers[0].Username}' at {addresses}";
+        _servers = servers;
+        _pools = new PostgresPools(servers[0]);
     }
 
     /// <summary>What to call it in a message. It holds no secret.</summary>
@@ -35,9 +38,9 @@ public sealed class PostgresDatabase : IAsyncDisposable
     internal PostgresPools Pools => _pools;
 
     /// <summary>Connects, and creates or upgrades the schema as needed.</summary>
-    /// <param name="connection">An Npgsql connection string or a postgres:// URL.</param>
+    /// <param name="connection">In Npgsql's form or either of libpq's.</param>
     /// <exception cref="FormatException">The connection can't be read.</exception>
-    /// <exception cref="StorageUnavailableException">The database is away, refuses the login, or is newer than this release.</exception>
+    /// <exception cref="StorageUnavailableException">The database is away, refuses the login, or belongs to another release.</exception>
     public static Task<PostgresDatabase> Open(string connection) => Open(connection, PostgresSchema.Migrations);
 
     public ValueTask DisposeAsync() => _pools.DisposeAsync();
@@ -47,6 +50,7 @@ public sealed class PostgresDatabase : IAsyncDisposable
         var database = new PostgresDatabase(PostgresConnectionString.Parse(connection));
         try
         {
+            await database.FindPrimary();
             await database.Watch(() => PostgresSchema.Migrate(database, migrations));
             database._patience = Silent;
             return database;
@@ -81,11 +85,18 @@ public sealed class PostgresDatabase : IAsyncDisposable
 
     private async Task<T> Watch<T>(Func<Task<T>> call)
     {
+        var pools = _pools;
         var work = Task.Run(call);
         try
         {
             while (!await EndsWithin(work, Slow))
             {
+                // The server that answers now is not the one that this call waits for.
+                if (pools != _pools)
+                {
+                    throw new TimeoutException();
+                }
+
                 var ping = Ping();
                 await Task.WhenAny(work, ping).ConfigureAwait(false);
                 if (!work.IsCompleted)
@@ -100,8 +111,46 @@ public sealed class PostgresDatabase : IAsyncDisposable
         {
             // A call that is given up is left to end by itself: to cancel it, Npgsql would wait for the server that hangs.
             work.Ignore();
+            lock (_lock)
+            {
+                _search = _search.IsCompleted ? Task.Run(FindPrimary) : _search;
+                _search.Ignore();
+            }
+
             throw PostgresFaults.Explain(error, Name);
         }
+    }
+
+    private async Task FindPrimary()
+    {
+        try
+        {
+            var primary = _servers.Length == 1 ? _servers[0] : await PostgresPrimary.Find(_servers, _patience);
+            if (primary != _pools.Server)
+            {
+                await Replace(_pools, primary);
+            }
+        }
+        catch (Exception error) when (PostgresFaults.IsFault(error))
+        {
+            throw PostgresFaults.Explain(error, Name);
+        }
+    }
+
+    /// <summary>Does nothing if those pools have been replaced already.</summary>
+    private ValueTask Replace(PostgresPools old, NpgsqlConnectionStringBuilder server)
+    {
+        lock (_lock)
+        {
+            if (_pools != old)
+            {
+                return default;
+            }
+
+            _pools = new PostgresPools(server);
+        }
+
+        return old.DisposeAsync();
     }
 
     private static async Task<bool> EndsWithin(Task work, TimeSpan limit)
@@ -137,8 +186,7 @@ public sealed class PostgresDatabase : IAsyncDisposable
         {
             // Connections to a server that was lost without a word stay stuck for many minutes, and its successor needs new ones.
             answer.Ignore();
-            _pools = new PostgresPools(_settings);
-            await pools.DisposeAsync();
+            await Replace(pools, pools.Server);
             throw;
         }
     }

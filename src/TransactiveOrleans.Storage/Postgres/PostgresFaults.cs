@@ -31,6 +31,8 @@ internal static class PostgresFaults
         PostgresErrorCodes.InsufficientPrivilege => $"refused this user: {refusal.MessageText}. The user needs to own the database, or its schema 'transactive'.",
         PostgresErrorCodes.DiskFull => "has a full disk. What was stored before is safe; free some space to carry on.",
         PostgresErrorCodes.ReadOnlySqlTransaction => "is read-only. Connect to the primary server.",
+        PostgresErrorCodes.UndefinedTable or PostgresErrorCodes.UndefinedColumn or PostgresErrorCodes.UndefinedFunction =>
+            $"does not have this release's schema: {refusal.MessageText}. If it was restored or upgraded, stop every node and start them again.",
         PostgresErrorCodes.LockNotAvailable => "is locked by another session.",
         PostgresErrorCodes.TooManyConnections => "has no free connection. Raise its max_connections, or lower Maximum Pool Size in the connection.",
         PostgresErrorCodes.AdminShutdown or PostgresErrorCodes.CrashShutdown or PostgresErrorCodes.CannotConnectNow => "is stopping or starting.",

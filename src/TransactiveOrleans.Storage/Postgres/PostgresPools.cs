@@ -10,6 +10,8 @@ internal sealed class PostgresPools(NpgsqlConnectionStringBuilder given) : IAsyn
             CASE WHEN current_setting('synchronous_commit') = 'off' THEN set_config('synchronous_commit', 'on', false) END
         """;
 
+    public NpgsqlConnectionStringBuilder Server => given;
+
     public NpgsqlDataSource Markets { get; } = Pool(given, given.ShouldSerialize("Maximum Pool Size") ? given.MaxPoolSize : 10);
 
     /// <summary>For membership and pings, which must never queue behind markets.</summary>
@@ -21,7 +23,7 @@ internal sealed class PostgresPools(NpgsqlConnectionStringBuilder given) : IAsyn
         await Control.DisposeAsync();
     }
 
-    private static NpgsqlDataSource Pool(NpgsqlConnectionStringBuilder given, int size)
+    public static NpgsqlDataSource Pool(NpgsqlConnectionStringBuilder given, int size)
     {
         var builder = new NpgsqlSlimDataSourceBuilder(given.ConnectionString);
         var settings = builder.ConnectionStringBuilder;
@@ -33,8 +35,9 @@ internal sealed class PostgresPools(NpgsqlConnectionStringBuilder given) : IAsyn
         settings.CommandTimeout = 600;
         settings.NoResetOnClose = true;
         settings.MaxAutoPrepare = 64;
-        settings.TcpKeepAliveTime = 5;
-        settings.TcpKeepAliveInterval = 1;
+        var keepsAlive = given.TcpKeepAlive || !given.ShouldSerialize("TCP Keepalive");
+        settings.TcpKeepAliveTime = !keepsAlive ? 0 : given.TcpKeepAliveTime > 0 ? given.TcpKeepAliveTime : 5;
+        settings.TcpKeepAliveInterval = !keepsAlive ? 0 : Math.Max(given.TcpKeepAliveInterval, 1);
         if (!given.ShouldSerialize("GSS Encryption Mode"))
         {
             // Trying it prints a complaint on every machine that has no Kerberos library.
