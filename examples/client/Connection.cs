@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Security;
 using System.Security.Cryptography.X509Certificates;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
@@ -39,14 +40,24 @@ internal static class Connection
         using var pem = X509Certificate2.CreateFromPemFile(Path.Combine(folder, "tls.crt"), Path.Combine(folder, "tls.key"));
         tls.LocalCertificate = X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), password: null);
         tls.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
-        tls.OnAuthenticateAsClient = (_, handshake) => handshake.TargetHost = "transactive";
+
+        // Any intermediate authorities follow the certificate in its file, and are sent along.
+        var intermediates = new X509Certificate2Collection();
+        intermediates.ImportFromPemFile(Path.Combine(folder, "tls.crt"));
+        var withChain = SslStreamCertificateContext.Create(tls.LocalCertificate, intermediates, offline: true);
+        tls.OnAuthenticateAsClient = (_, handshake) =>
+        {
+            handshake.TargetHost = "transactive";
+            ((SslClientAuthenticationOptions)handshake.SslClientAuthenticationOptions).ClientCertificateContext = withChain;
+        };
 
         // A silo is trusted for having been signed by the cluster's authority, whatever its name.
         var policy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
         policy.CustomTrustStore.ImportFromPemFile(Path.Combine(folder, "ca.crt"));
-        tls.RemoteCertificateValidation = (silo, _, _) =>
+        tls.RemoteCertificateValidation = (silo, sent, _) =>
         {
-            using var chain = new X509Chain { ChainPolicy = policy };
+            using var chain = new X509Chain { ChainPolicy = policy.Clone() };
+            chain.ChainPolicy.ExtraStore.AddRange(sent?.ChainPolicy.ExtraStore ?? []);
             return chain.Build(silo);
         };
     }

@@ -4,8 +4,9 @@ kind: Deployment
 metadata:
   name: node
 spec:
+  # Releases can't share a cluster, so the old pods are gone before a new one starts.
   strategy:
-    rollingUpdate: { maxSurge: 1, maxUnavailable: 0 }
+    type: Recreate
   template:
     metadata:
       labels:

@@ -54,6 +54,36 @@ public sealed class ClusterFlagsTests(PostgresServer postgres)
     }
 
     [Fact]
+    public void A_certificate_from_an_intermediate_authority_is_taken_if_its_chain_reaches_one_in_the_folder()
+    {
+        using var root = new Authority();
+        using var intermediate = new Authority(root);
+        using var sibling = new Authority(root);
+        using var impostor = new Authority(root, intermediate.Name);
+
+        Assert.NotNull(Read("--silo-tls", intermediate.Issue()).Tls);
+        Assert.NotNull(Read("--silo-tls", intermediate.Issue(trusted: intermediate)).Tls);
+        Assert.NotNull(Read("--silo-tls", intermediate.Issue(trusted: intermediate, withIntermediates: false)).Tls);
+        Assert.Contains("add its certificate to the end of tls.crt", Refusal("--silo-tls", intermediate.Issue(withIntermediates: false)));
+        Assert.Contains("expired", Refusal("--silo-tls", intermediate.Issue(daysLeft: -1, trusted: intermediate)));
+        Assert.Contains("not signed", Refusal("--silo-tls", sibling.Issue(trusted: intermediate)));
+        Assert.Contains("not signed", Refusal("--silo-tls", impostor.Issue(trusted: intermediate)));
+        Assert.Contains("not signed", Refusal("--silo-tls", impostor.Issue(trusted: intermediate, withIntermediates: false)));
+    }
+
+    [Fact]
+    public void Silos_that_start_at_once_are_never_given_the_same_port()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Ports are reserved on Linux alone.");
+
+        // Enough that free ports, drawn at random, would meet.
+        var chosen = Enumerable.Range(0, 300).Select(_ => SiloEndpoints.Choose(new ClusterSettings { Postgres = "Host=db" })).ToList();
+        chosen.ForEach(endpoints => endpoints.Dispose());
+
+        Assert.Distinct(chosen.SelectMany(endpoints => new[] { endpoints.Silo, endpoints.Gateway }));
+    }
+
+    [Fact]
     public void A_port_in_use_is_named_and_a_silo_on_SQLite_opens_no_gateway_unasked()
     {
         using var taken = new TcpListener(IPAddress.Loopback, 0);
@@ -62,7 +92,8 @@ public sealed class ClusterFlagsTests(PostgresServer postgres)
         var refusal = Assert.Throws<InvalidInputException>(() => SiloEndpoints.Choose(Read("--gateway-port", $"{((IPEndPoint)taken.LocalEndpoint).Port}")));
 
         Assert.StartsWith("--gateway-port: port", refusal.Message);
-        Assert.Null(SiloEndpoints.Choose(Read()).Gateway);
+        using var alone = SiloEndpoints.Choose(Read());
+        Assert.Null(alone.Gateway);
     }
 
     [Theory]

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text.RegularExpressions;
 using TransactiveOrleans.Cluster.Tests.Rig;
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Testing;
@@ -6,7 +7,7 @@ using TransactiveOrleans.Testing;
 namespace TransactiveOrleans.Cluster.Tests;
 
 [Long]
-public sealed class DatabaseOutageTests(ITestOutputHelper output)
+public sealed partial class DatabaseOutageTests(ITestOutputHelper output)
 {
     /// <summary>Longer than it takes to evict a silo, and for its heartbeat to count as stale.</summary>
     private static readonly TimeSpan Outage = TimeSpan.FromSeconds(14);
@@ -31,10 +32,17 @@ public sealed class DatabaseOutageTests(ITestOutputHelper output)
         await Assert.ThrowsAsync<MarketUnavailableException>(() => village.Market.RemoveAgent("a0"));
         await outage;
         Assert.Equal(waiting.NextRound, (await village.Market.GetState()).NextRound);
+        foreach (var silo in cluster.Silos)
+        {
+            await Wait.Until(async () => StalledGauge().IsMatch(await silo.Http.GetStringAsync("/metrics")), "every silo reports the stall");
+        }
+
         relay.Resume();
         await (fault == "hangs" ? Task.CompletedTask : postgres.Start());
 
+        var beating = Wait.Until(async () => await cluster.LongestSilence() < TimeSpan.FromSeconds(2), "heartbeats are written again");
         output.WriteLine($"Rounds went on {(await village.GoesOn()).TotalSeconds:F1} s after the database came back.");
+        Assert.InRange(await beating, TimeSpan.Zero, TimeSpan.FromSeconds(5));
         Assert.Null((await village.Market.GetState()).Trouble);
         foreach (var silo in cluster.Silos)
         {
@@ -45,6 +53,9 @@ public sealed class DatabaseOutageTests(ITestOutputHelper output)
         Assert.Equal(members, (await cluster.Members()).AsEnumerable());
         await village.AssertUnbroken();
     }
+
+    [GeneratedRegex("""^transactive_stalled{.*market="village".*} 1\b""", RegexOptions.Multiline)]
+    private static partial Regex StalledGauge();
 
     private static async Task AssertAliveButNotReady(ServerProcess silo)
     {

@@ -5,11 +5,13 @@ using TransactiveOrleans.Testing;
 
 namespace TransactiveOrleans.Cluster.Tests;
 
-public sealed class PlannedMarketTests(PostgresServer postgres)
+public sealed class PlannedMarketTests(PostgresServer postgres, ITestOutputHelper output)
 {
+    private static readonly TimeSpan Promised = TimeSpan.FromSeconds(5);
+
     [Long]
     [Fact]
-    public async Task A_market_with_plans_and_lines_goes_on_unchanged_after_the_kill_of_its_network_grain_s_silo()
+    public async Task A_market_with_plans_and_lines_goes_on_unchanged_within_5_s_of_the_kill_of_its_network_grain_s_silo()
     {
         await using var cluster = await LocalCluster.Start(await postgres.NewDatabase(), silos: 3);
         var village = new RunningVillage(cluster, OnCables(Village.Create(seed: 7, homes: 6, rounds: 2_000)));
@@ -19,8 +21,10 @@ public sealed class PlannedMarketTests(PostgresServer postgres)
         await village.Market.Start(TimeSpan.Zero);
         await village.SpreadsOverAllSilos();
         await (await cluster.HostOf(RunningVillage.Name)).Kill();
-        await village.GoesOn();
+        var stall = await village.GoesOn();
 
+        output.WriteLine($"STALL of a planned market after a kill: {stall.TotalSeconds:F1} s");
+        Assert.InRange(stall, TimeSpan.Zero, Promised);
         await village.AssertUnbroken();
         Assert.Contains(await village.Market.GetLineHistory("direct", new()), line => line.ShadowPrice > 0);
     }

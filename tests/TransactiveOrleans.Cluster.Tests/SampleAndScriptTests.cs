@@ -13,25 +13,34 @@ public sealed partial class SampleAndScriptTests : IDisposable
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public async Task The_sample_client_prints_what_its_page_shows(bool withTls)
+    [InlineData(true, true)]
+    public async Task The_sample_client_prints_what_its_page_shows(bool withTls, bool byIntermediates = false)
     {
-        string[] tls = withTls ? [Path.Combine(_folder, "node")] : [];
-        if (withTls)
+        using var root = new Authority();
+        using var forSilos = new Authority(root);
+        using var forClients = new Authority(root);
+        string[] tls = byIntermediates ? [forSilos.Issue()] : withTls ? [Path.Combine(_folder, "node")] : [];
+        if (withTls && !byIntermediates)
         {
             await Script("make-certificates.sh", [], _folder);
         }
 
         var gateway = PostgresServer.FreePort();
         await using var server = await ServerProcess.Start(new ServerOptions { Arguments = ["--gateway-port", $"{gateway}", .. tls.Select(folder => $"--silo-tls={folder}")] });
-        if (withTls)
+        if (byIntermediates)
+        {
+            tls = [forClients.Issue()];
+        }
+        else if (withTls)
         {
             // A renewed certificate gets in where an older one is still in use.
             await Script("make-certificates.sh", [], _folder);
         }
 
         var configuration = typeof(SampleAndScriptTests).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()!.Configuration;
-        var sample = Path.Combine(TransactiveProgram.Repository, "examples", "client", "bin", configuration, "net10.0", "market-client");
-        var result = await TransactiveProgram.Run(TransactiveProgram.Command(sample, [LocalCluster.GatewayOf(server), .. tls]));
+        var sample = Path.Combine(TransactiveProgram.Repository, "examples", "client", "bin", configuration, "net10.0");
+        var result = await TransactiveProgram.Run(TransactiveProgram.Command(
+            Path.Combine(sample, TransactiveProgram.FileNameOf("market-client")), [LocalCluster.GatewayOf(server), .. tls]));
 
         Assert.True(result.ExitCode == 0, result.Error);
         Assert.StartsWith("Round 0: 20.0 kW at 0.090 a kWh", result.Output);
@@ -85,6 +94,7 @@ public sealed partial class SampleAndScriptTests : IDisposable
 
     private static async Task<string> Script(string name, Dictionary<string, string> settings, params string[] arguments)
     {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "The scripts in infra need a Unix shell.");
         var command = TransactiveProgram.Command(Path.Combine(TransactiveProgram.Repository, "infra", name), arguments);
         foreach (var (variable, value) in settings)
         {

@@ -46,11 +46,16 @@ public sealed class SiloTrafficTests(PostgresServer postgres)
     {
         using var authority = new Authority();
         using var otherAuthority = new Authority();
+        using var one = new Authority(authority);
+        using var two = new Authority(authority);
         await using var cluster = new LocalCluster(await postgres.NewDatabase());
 
         // Only Linux answers on all of 127.0.0.0/8 unasked.
         string[] addresses = OperatingSystem.IsLinux() ? ["127.0.0.2", "127.0.0.3"] : ["127.0.0.1", "127.0.0.1"];
-        var silos = await Task.WhenAll(addresses.Select(address => cluster.Add(new ServerOptions { Arguments = ["--advertise", address, "--silo-tls", authority.Issue()] })));
+
+        // Neither silo has the other's intermediate authority, so each must send its own.
+        var silos = await Task.WhenAll(addresses.Zip([one, two], (address, issuer) =>
+            cluster.Add(new ServerOptions { Arguments = ["--advertise", address, "--silo-tls", issuer.Issue()] })));
         await cluster.Connect(Authority.Load(authority.Issue()));
         var village = await RunningVillage.Start(cluster, seed: 9);
         var gateway = LocalCluster.GatewayOf(silos[0]);

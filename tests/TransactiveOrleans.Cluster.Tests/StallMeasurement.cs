@@ -10,12 +10,14 @@ public sealed class StallMeasurement(PostgresServer postgres, ITestOutputHelper 
     private const int Repeats = 3;
 
     [Theory(Explicit = true)]
-    [InlineData(100)]
-    [InlineData(10_000)]
-    public async Task Time_from_a_signal_to_the_third_round_after_it(int agents)
+    [InlineData(100, 1)]
+    [InlineData(10_000, 1)]
+    [InlineData(100, 24)]
+    public async Task Time_from_a_signal_to_the_third_round_after_it(int agents, int horizon)
     {
         await using var cluster = await LocalCluster.Start(await postgres.NewDatabase(), silos: 3);
-        await cluster.Market("measured").Create(SyntheticMarket.Generate(agents, seed: 1));
+        var scenario = SyntheticMarket.Generate(agents, seed: 1);
+        await cluster.Market("measured").Create(scenario with { Settings = scenario.Settings with { Horizon = horizon } });
         await cluster.Market("measured").Start(TimeSpan.FromMilliseconds(100));
 
         foreach (var signal in new[] { "KILL", "STOP", "TERM" })
@@ -35,7 +37,7 @@ public sealed class StallMeasurement(PostgresServer postgres, ITestOutputHelper 
                 await cluster.Add();
             }
 
-            output.WriteLine($"STALL {agents} agents, SIG{signal}: {string.Join(", ", stalls)} s");
+            output.WriteLine($"STALL {agents} agents, horizon {horizon}, SIG{signal}: {string.Join(", ", stalls)} s");
         }
 
         Assert.Equal(3, (await cluster.Members()).Length);

@@ -1,4 +1,5 @@
 using System.Net;
+using Microsoft.Extensions.Time.Testing;
 using TransactiveOrleans.Storage.Postgres;
 using TransactiveOrleans.Testing;
 
@@ -125,6 +126,78 @@ public sealed class PostgresMembershipTests(PostgresServer server) : IAsyncDispo
         Assert.Equal([new Uri("gwy.tcp://127.0.0.1:30001/1")], await new PostgresGateways(table).GetGateways());
     }
 
+    [Fact]
+    public async Task A_table_that_has_gone_back_gets_its_members_and_a_newer_version_before_Orleans_reads_it()
+    {
+        var table = await Connect();
+        using var steady = Steady(table);
+        await Insert(table, Silo(1), Silo(2, SiloStatus.Dead), Silo(3), Silo(4, SiloStatus.Dead));
+        var before = await steady.ReadAll();
+        steady.NoteHeard(before.Version.Version + 1, [new MembershipEntry { SiloAddress = Silo(5).SiloAddress, Status = SiloStatus.Joining }]);
+
+        await PostgresServer.Run(_connection!, """
+            UPDATE transactive.membership SET version = 2;
+            UPDATE transactive.silos SET status = 'Active';
+            DELETE FROM transactive.silos WHERE name IN ('silo 3', 'silo 4')
+            """);
+        var after = await steady.ReadAll();
+
+        Assert.Equal("1 Active 30001, 2 Dead 30002, 3 Active 30003, 5 Joining 0", Describe(after));
+        Assert.Equal(Describe(after), Describe(await table.ReadAll()));
+        Assert.True(after.Version.Version > before.Version.Version + 1);
+        Assert.Equal(after.Version, (await steady.ReadAll()).Version);
+    }
+
+    [Theory]
+    [InlineData("UPDATE transactive.membership SET version = 1")]
+    [InlineData("UPDATE transactive.silos SET status = 'Dead' WHERE name = 'silo 2'")]
+    [InlineData("UPDATE transactive.silos SET written_in = 0")]
+    [InlineData("UPDATE transactive.membership SET version = 7; DELETE FROM transactive.silos WHERE name = 'silo 1'")]
+    public async Task So_does_one_that_has_only_an_older_version_or_was_written_again_or_came_from_a_dump(string change)
+    {
+        var table = await Connect();
+        using var steady = Steady(table);
+        await Insert(table, Silo(1), Silo(2));
+        await steady.ReadAll();
+
+        await PostgresServer.Run(_connection!, change);
+        var after = await steady.ReadAll();
+
+        Assert.StartsWith("1 Active 30001, 2 ", Describe(after));
+        Assert.True(after.Version.Version > 2);
+    }
+
+    [Fact]
+    public async Task A_silo_that_was_away_until_its_row_was_cleaned_up_does_not_write_it_back()
+    {
+        var table = await Connect();
+        var clock = new FakeTimeProvider();
+        using var steady = new SteadyMembership(table, clock, () => { });
+        await Insert(table, Silo(1));
+        await steady.ReadAll();
+
+        await PostgresServer.Run(_connection!, "UPDATE transactive.membership SET version = 2; DELETE FROM transactive.silos");
+        clock.Advance(TimeSpan.FromHours(1));
+
+        Assert.Empty((await steady.ReadAll()).Members);
+    }
+
+    [Fact]
+    public async Task Orleans_is_shown_no_failure_that_would_make_it_back_off()
+    {
+        var table = await Connect();
+        using var steady = Steady(table);
+        await Insert(table, Silo(1));
+        await PostgresServer.Run(_connection!, "ALTER TABLE transactive.silos RENAME TO away");
+
+        var read = steady.ReadAll();
+        await steady.UpdateIAmAlive(Silo(1));
+        await Assert.ThrowsAsync<StorageUnavailableException>(table.ReadAll);
+        await PostgresServer.Run(_connection!, "ALTER TABLE transactive.away RENAME TO silos");
+
+        Assert.Single((await read).Members);
+    }
+
     public async ValueTask DisposeAsync()
     {
         foreach (var database in _opened)
@@ -132,6 +205,11 @@ public sealed class PostgresMembershipTests(PostgresServer server) : IAsyncDispo
             await database.DisposeAsync();
         }
     }
+
+    private static SteadyMembership Steady(PostgresMembership table) => new(table, TimeProvider.System, () => { });
+
+    private static string Describe(MembershipTableData table) => string.Join(
+        ", ", table.Members.Select(member => $"{member.Item1.SiloAddress.Generation} {member.Item1.Status} {member.Item1.ProxyPort}").Order());
 
     private static MembershipEntry Silo(int number, SiloStatus status = SiloStatus.Active) => new()
     {

@@ -24,9 +24,13 @@ public sealed class PostgresServer : IAsyncDisposable
 
     public PostgresServer() => _created = new Lazy<Task>(Create);
 
-    public int Port { get; } = FreePort();
+    public int Port { get; private set; } = FreePort();
+
+    private static bool IsRoot => Environment.IsPrivilegedProcess && !OperatingSystem.IsWindows();
 
     private string Data => Path.Combine(_folder!, "data");
+
+    private string Backup => Path.Combine(_folder!, "backup");
 
     /// <summary>Skips the test where PostgreSQL is not installed, or fails it under CI=true.</summary>
     public static void Require()
@@ -90,17 +94,31 @@ public sealed class PostgresServer : IAsyncDisposable
     /// <summary>Starts it again after a <see cref="Crash"/>.</summary>
     public Task Start() => Tool("pg_ctl", "start", "--pgdata", Data, "--log", Path.Combine(_folder!, "log"), "--timeout", "180");
 
+    /// <summary>Copies the running server's files, as a replica that then falls behind would have them.</summary>
+    public Task TakeBaseBackup() => Tool("pg_basebackup", "--pgdata", Backup, "--checkpoint", "fast", "--no-sync", "--no-manifest");
+
+    /// <summary>Crashes the server and starts the base backup instead, on the same port or another.</summary>
+    public async Task FailOver(int? port = null)
+    {
+        await Crash();
+        Directory.Delete(Data, recursive: true);
+        Directory.Move(Backup, Data);
+        Port = port ?? Port;
+        await File.AppendAllLinesAsync(Path.Combine(Data, "postgresql.conf"), [$"port = {Port}"]);
+        await Start();
+    }
+
     /// <summary>Runs one of PostgreSQL's programs against this server, in its folder.</summary>
     public async Task Tool(string name, params string[] arguments)
     {
-        var command = TransactiveProgram.Command(Path.Combine(Programs!, name), arguments);
+        var command = TransactiveProgram.Command(Path.Combine(Programs!, TransactiveProgram.FileNameOf(name)), arguments);
         command.WorkingDirectory = _folder;
         command.Environment["PGHOST"] = "127.0.0.1";
         command.Environment["PGPORT"] = Port.ToString(CultureInfo.InvariantCulture);
         command.Environment["PGUSER"] = User;
         command.Environment["PGPASSWORD"] = Password;
         command.Environment["LC_ALL"] = "C";
-        if (Environment.IsPrivilegedProcess)
+        if (IsRoot)
         {
             // PostgreSQL refuses to run as root.
             command.UserName = "nobody";
@@ -137,7 +155,8 @@ public sealed class PostgresServer : IAsyncDisposable
         var versions = Directory.Exists(Versions) ? Directory.GetDirectories(Versions) : [];
         var newestFirst = versions.OrderByDescending(folder => folder.Length).ThenByDescending(folder => folder, StringComparer.Ordinal);
         var onPath = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        return newestFirst.Select(folder => Path.Combine(folder, "bin")).Concat(onPath).FirstOrDefault(folder => File.Exists(Path.Combine(folder, "initdb")));
+        var folders = newestFirst.Select(folder => Path.Combine(folder, "bin")).Concat(onPath);
+        return folders.FirstOrDefault(folder => File.Exists(Path.Combine(folder, TransactiveProgram.FileNameOf("initdb"))));
     }
 
     private string ConnectionTo(string database) => $"Host=127.0.0.1;Port={Port};Database={database};Username={User};Password={Password}";
@@ -146,7 +165,7 @@ public sealed class PostgresServer : IAsyncDisposable
     {
         _folder = Directory.CreateTempSubdirectory("transactive-postgres-").FullName;
         await File.WriteAllTextAsync(Path.Combine(_folder, "password"), Password);
-        if (Environment.IsPrivilegedProcess)
+        if (IsRoot)
         {
             await Succeed(TransactiveProgram.Command("chown", "-R", "nobody", _folder));
         }

@@ -81,7 +81,7 @@ public sealed partial class ServerProcess : IAsyncDisposable
         await Process.WaitForExitAsync();
     }
 
-    /// <summary>Asks it to stop, and returns its exit code. Not on Windows.</summary>
+    /// <summary>Asks it to stop, and returns its exit code. On Windows it skips the test.</summary>
     public async Task<int> Stop(string signal = "TERM")
     {
         await Process.Signal(signal);

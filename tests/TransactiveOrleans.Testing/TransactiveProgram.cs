@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text;
+using Xunit;
 
 namespace TransactiveOrleans.Testing;
 
@@ -14,10 +15,12 @@ public static class TransactiveProgram
 
     private static readonly string[] SettingPrefixes = ["TRANSACTIVE_", "ASPNETCORE_", "KESTREL__", "HTTP_PORTS", "HTTPS_PORTS"];
 
-    public static string Path { get; } = System.IO.Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "transactive.exe" : "transactive");
+    public static string Path { get; } = System.IO.Path.Combine(AppContext.BaseDirectory, FileNameOf("transactive"));
 
     /// <summary>The folder that holds the solution.</summary>
     public static string Repository { get; } = FindRepository();
+
+    public static string FileNameOf(string program) => OperatingSystem.IsWindows() ? $"{program}.exe" : program;
 
     public static Task<ProgramResult> Run(params string[] arguments) => Run(Command(Path, arguments));
 
@@ -67,9 +70,10 @@ public static class TransactiveProgram
         return command;
     }
 
-    /// <summary>Sends a signal by name, such as "TERM", "INT", "STOP" or "CONT". Not on Windows.</summary>
+    /// <summary>Sends a signal by name, such as "TERM", "INT", "STOP" or "CONT". On Windows it skips the test.</summary>
     public static async Task Signal(this Process process, string signal)
     {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), $"Windows has no SIG{signal}.");
         var result = await Run(Command("sh", "-c", $"kill -s {signal} {process.Id}"));
         if (result.ExitCode != 0)
         {

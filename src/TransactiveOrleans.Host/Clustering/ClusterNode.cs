@@ -49,24 +49,28 @@ internal sealed class ClusterNode : IAsyncDisposable
     public static async Task<ClusterNode> Open(ClusterSettings settings, CancellationToken cancellation = default)
     {
         var endpoints = settings.FrontEnd ? null : SiloEndpoints.Choose(settings);
-        if (settings.Postgres is null)
-        {
-            return new ClusterNode(settings, endpoints, SqliteMarketStore.Open(settings.DataFolder));
-        }
-
-        var database = await OpenPostgres(settings.Postgres).WaitAsync(cancellation);
+        PostgresDatabase? database = null;
         try
         {
+            if (settings.Postgres is null)
+            {
+                return new ClusterNode(settings, endpoints, SqliteMarketStore.Open(settings.DataFolder));
+            }
+
+            database = await OpenPostgres(settings.Postgres).WaitAsync(cancellation);
             if (!settings.FrontEnd)
             {
-                await VanishedSilos.ClearBeforeJoining(new PostgresMembership(database), cancellation);
+                var membership = new PostgresMembership(database);
+                await VanishedSilos.ClearBeforeJoining(membership, cancellation);
+                await membership.RefuseOtherReleases().WaitAsync(cancellation);
             }
 
             return new ClusterNode(settings, endpoints, database);
         }
         catch
         {
-            await database.DisposeAsync();
+            endpoints?.Dispose();
+            await (database?.DisposeAsync() ?? ValueTask.CompletedTask);
             throw;
         }
     }
@@ -89,7 +93,11 @@ internal sealed class ClusterNode : IAsyncDisposable
     /// <inheritdoc cref="SqlMarketStore.ClaimFirstStart"/>
     public Task<bool> ClaimFirstStart() => _store.ClaimFirstStart();
 
-    public ValueTask DisposeAsync() => _database.DisposeAsync();
+    public ValueTask DisposeAsync()
+    {
+        _endpoints?.Dispose();
+        return _database.DisposeAsync();
+    }
 
     private static async Task<PostgresDatabase> OpenPostgres(string connection)
     {
@@ -138,8 +146,14 @@ internal sealed class ClusterNode : IAsyncDisposable
         }
         else
         {
-            silo.Services.AddSingleton(_membership).AddSingleton<IMembershipTable>(_membership);
-            silo.Services.AddHostedService<VanishedSilos>().AddHostedService<MembershipLog>();
+            silo.Services
+                .AddSingleton(_membership)
+                .AddSingleton(services => new SteadyMembership(
+                    _membership, TimeProvider.System, () => MembershipLog.LogRestored(services.GetRequiredService<ILogger<MembershipLog>>())))
+                .AddSingleton<IMembershipTable>(services => services.GetRequiredService<SteadyMembership>())
+                .AddHostedService<MembershipGossip>()
+                .AddHostedService<VanishedSilos>()
+                .AddHostedService<MembershipLog>();
             silo.Configure<ClusterMembershipOptions>(TuneProbes);
         }
 

@@ -9,7 +9,8 @@ internal sealed class Eviction : IFatalErrorHandler
     {
         var evicted = exception is null && context?.Contains("dead", StringComparison.OrdinalIgnoreCase) == true;
         Console.Error.WriteLine(evicted
-            ? "This silo was evicted: it did not answer for several seconds, so the others took over its markets. Nothing was lost. Start it again to rejoin."
+            ? "This silo was evicted: it did not answer for several seconds, so the others took over its markets. Nothing was lost. "
+                + "Start it again to rejoin. If it had only just started, check that the silos can reach each other and trust the same authority."
             : $"This silo has to stop. Its markets are safe in storage. {context} {exception}");
         Environment.Exit(1);
     }

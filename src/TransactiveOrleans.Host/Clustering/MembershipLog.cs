@@ -5,6 +5,9 @@ namespace TransactiveOrleans.Host.Clustering;
 /// <summary>Tells the operator, a line each, which other silos come and go.</summary>
 internal sealed partial class MembershipLog(IClusterMembershipService cluster, ILocalSiloDetails self, ILogger<MembershipLog> logger) : BackgroundService
 {
+    [LoggerMessage(LogLevel.Warning, "The database had gone back in time. This silo has written back what it knew of the cluster's members.")]
+    public static partial void LogRestored(ILogger logger);
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         HashSet<SiloAddress> before = [];

@@ -1,3 +1,4 @@
+using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Orleans.Connections.Security;
@@ -6,10 +7,10 @@ namespace TransactiveOrleans.Host.Clustering;
 
 /// <summary>Mutual TLS between silos and with their clients.</summary>
 /// <remarks>
-/// A peer belongs to the cluster if the cluster's own authority signed its certificate. The system's authorities count
-/// for nothing, and neither do names, since silos call each other by address and addresses change.
+/// A peer belongs to the cluster if one of the cluster's authorities signed its certificate, directly or through the intermediate
+/// ones that it sends along. The system's authorities count for nothing, and neither do names, since silos call each other by address.
 /// </remarks>
-internal sealed class SiloTls(X509Certificate2 certificate, X509Certificate2Collection authorities)
+internal sealed class SiloTls(X509Certificate2 certificate, X509Certificate2Collection intermediates, X509Certificate2Collection authorities)
 {
     private static readonly string[] Files = ["tls.crt", "tls.key", "ca.crt"];
     private static readonly Oid ServerUse = new("1.3.6.1.5.5.7.3.1");
@@ -30,10 +31,10 @@ internal sealed class SiloTls(X509Certificate2 certificate, X509Certificate2Coll
             // Windows can't use a key for TLS that was read straight from PEM.
             using var pem = X509Certificate2.CreateFromPemFile(paths[0], paths[1]);
             var own = X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), password: null);
-            var authorities = new X509Certificate2Collection();
-            authorities.ImportFromPemFile(paths[2]);
-            var tls = new SiloTls(own, authorities);
-            if (tls.Fault(own, ServerUse, ClientUse) is not { } fault)
+            var intermediates = ReadAll(paths[0]);
+            intermediates.RemoveAt(0);
+            var tls = new SiloTls(own, intermediates, ReadAll(paths[2]));
+            if (tls.Fault(own, intermediates, ServerUse, ClientUse) is not { } fault)
             {
                 return tls;
             }
@@ -53,15 +54,39 @@ internal sealed class SiloTls(X509Certificate2 certificate, X509Certificate2Coll
         options.LocalCertificate = certificate;
         options.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
         options.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
-        options.RemoteCertificateValidation = (peer, _, _) => Fault(peer) is null;
-        options.OnAuthenticateAsClient = (_, handshake) => handshake.TargetHost = ClusterNode.ClusterId;
+        options.RemoteCertificateValidation = (peer, sent, _) => Fault(peer, sent?.ChainPolicy.ExtraStore ?? []) is null;
+
+        var withChain = SslStreamCertificateContext.Create(certificate, intermediates, offline: true);
+        options.OnAuthenticateAsServer = (_, handshake) =>
+        {
+            // Orleans always sets a callback, which .NET refuses beside a context.
+            var server = (SslServerAuthenticationOptions)handshake.SslServerAuthenticationOptions;
+            server.ServerCertificateSelectionCallback = null;
+            server.ServerCertificateContext = withChain;
+        };
+        options.OnAuthenticateAsClient = (_, handshake) =>
+        {
+            handshake.TargetHost = ClusterNode.ClusterId;
+            ((SslClientAuthenticationOptions)handshake.SslClientAuthenticationOptions).ClientCertificateContext = withChain;
+        };
     }
 
-    private string? Fault(X509Certificate2 subject, params Oid[] uses)
+    private static X509Certificate2Collection ReadAll(string path)
+    {
+        var certificates = new X509Certificate2Collection();
+        certificates.ImportFromPemFile(path);
+        return certificates;
+    }
+
+    private bool IsAuthority(X509ChainElement link) =>
+        authorities.Any(authority => authority.RawDataMemory.Span.SequenceEqual(link.Certificate.RawDataMemory.Span));
+
+    private string? Fault(X509Certificate2 subject, X509Certificate2Collection sent, params Oid[] uses)
     {
         using var chain = new X509Chain();
         chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
         chain.ChainPolicy.CustomTrustStore.AddRange(authorities);
+        chain.ChainPolicy.ExtraStore.AddRange(sent);
         chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
         chain.ChainPolicy.DisableCertificateDownloads = true;
         Array.ForEach(uses, use => chain.ChainPolicy.ApplicationPolicy.Add(use));
@@ -71,11 +96,22 @@ internal sealed class SiloTls(X509Certificate2 certificate, X509Certificate2Coll
         }
 
         var faults = chain.ChainStatus.Aggregate(X509ChainStatusFlags.NoError, (all, fault) => all | fault.Status);
+        if (chain.ChainElements.Skip(1).Any(IsAuthority))
+        {
+            // An intermediate authority in ca.crt is trusted by itself, without the root above it.
+            faults &= ~(X509ChainStatusFlags.PartialChain | X509ChainStatusFlags.UntrustedRoot);
+            if (faults == X509ChainStatusFlags.NoError)
+            {
+                return null;
+            }
+        }
+
         return faults switch
         {
             X509ChainStatusFlags.NotTimeValid => "or its authority has expired, or is not valid yet.",
             X509ChainStatusFlags.NotValidForUsage => "must allow both serverAuth and clientAuth, since silos call each other.",
-            _ => "was not signed by an authority in ca.crt.",
+            _ => $"was not signed by an authority in ca.crt: its chain ends at '{chain.ChainElements[^1].Certificate.Issuer}'. "
+                + "If that is an intermediate authority, add its certificate to the end of tls.crt.",
         };
     }
 }

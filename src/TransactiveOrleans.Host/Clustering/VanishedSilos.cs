@@ -49,15 +49,21 @@ internal sealed class VanishedSilos(PostgresMembership membership, IClusterMembe
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var timer = new PeriodicTimer(Pause);
+        var (sinceAnswer, sinceOutage) = (Stopwatch.StartNew(), Stopwatch.StartNew());
         while (await timer.WaitForNextTickAsync(stoppingToken))
         {
             try
             {
-                var overdue = (await membership.Silences()).Where(silence => silence.Value > Overdue).Select(silence => silence.Key);
+                // While the database is away nobody can write a heartbeat, so silence counts only from its return.
+                var silences = await membership.Silences();
+                sinceOutage = sinceAnswer.Elapsed > Overdue ? Stopwatch.StartNew() : sinceOutage;
+                var overdue = silences.Where(silence => silence.Value > Overdue && sinceOutage.Elapsed > Overdue).Select(silence => silence.Key);
                 foreach (var silo in await Refusing(overdue, stoppingToken))
                 {
                     await cluster.TryKill(silo);
                 }
+
+                sinceAnswer.Restart();
             }
             catch (Exception error) when (error is StorageUnavailableException or OrleansException or KeyNotFoundException)
             {

@@ -14,6 +14,7 @@ internal sealed partial class DemoMarket(ClusterNode node, bool wanted, MarketDi
     private const int Attempts = 5;
 
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan AskAgainAfter = TimeSpan.FromSeconds(10);
 
     public async Task StartAsync(CancellationToken cancellationToken)
     {
@@ -26,7 +27,7 @@ internal sealed partial class DemoMarket(ClusterNode node, bool wanted, MarketDi
                 await Retried(() => markets.Open(Name).Start(Interval));
             }
         }
-        catch (Exception error) when (error is StorageUnavailableException or MarketUnavailableException)
+        catch (Exception error) when (error is StorageUnavailableException or MarketUnavailableException or TimeoutException)
         {
             LogNoDemo(error.Message);
         }
@@ -34,17 +35,17 @@ internal sealed partial class DemoMarket(ClusterNode node, bool wanted, MarketDi
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    // Other silos may be joining at this moment.
+    // Other silos may be joining at this moment, and a call that is lost meanwhile would hold up the start for five minutes.
     private static async Task Retried(Func<Task> change)
     {
         for (var attempt = 1; ; attempt++)
         {
             try
             {
-                await change();
+                await change().WaitAsync(AskAgainAfter);
                 return;
             }
-            catch (MarketUnavailableException) when (attempt < Attempts)
+            catch (Exception error) when (error is MarketUnavailableException or TimeoutException && attempt < Attempts)
             {
                 await Task.Delay(Interval);
             }

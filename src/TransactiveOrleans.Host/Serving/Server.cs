@@ -8,7 +8,7 @@ using TransactiveOrleans.Web.Monitoring;
 
 namespace TransactiveOrleans.Host.Serving;
 
-/// <summary>Puts a node together and runs it until Ctrl-C or SIGTERM.</summary>
+/// <summary>Puts a node together and runs it until it is asked to stop.</summary>
 internal static class Server
 {
     private const int StrongTokenLength = 16;

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace TransactiveOrleans.Host.Serving;
 
-/// <summary>Takes Ctrl-C and SIGTERM from the first moment, also while the database is awaited. A second Ctrl-C ends the process at once.</summary>
+/// <summary>Takes Ctrl-C, SIGTERM and SIGHUP from the first moment, also while the database is awaited. A second Ctrl-C ends the process at once.</summary>
 /// <remarks>It stands in for the host's own lifetime, which listens only once the host starts, and swallows the second.</remarks>
 internal sealed class StopSignals : IHostLifetime, IDisposable
 {
@@ -11,7 +11,7 @@ internal sealed class StopSignals : IHostLifetime, IDisposable
 
     public StopSignals()
     {
-        PosixSignal[] signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGQUIT];
+        PosixSignal[] signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT];
         _registrations = Array.ConvertAll(signals, signal => PosixSignalRegistration.Create(signal, Take));
     }
 

@@ -54,3 +54,6 @@ BEGIN
 
     COMMIT;
 END $$;
+
+-- The release that each silo runs, so that one of another release stays out.
+ALTER TABLE transactive.silos ADD COLUMN release text NOT NULL DEFAULT '0.1.0';

@@ -15,16 +15,6 @@ public sealed class PostgresMembership(PostgresDatabase database) : IMembershipT
         FROM transactive.membership AS m LEFT JOIN transactive.silos AS s ON written_in = s.tableoid AND $1 IN ('', address)
         """;
 
-    private const string Insert = """
-        WITH raised AS (
-            UPDATE transactive.membership SET version = $2
-            WHERE version::text = $1 AND NOT EXISTS (SELECT FROM transactive.silos WHERE address = $3)
-            RETURNING version)
-        INSERT INTO transactive.silos (version, address, status, name, host, gateway_port, started_at, alive_at, suspected_by, suspected_at, written_in)
-        SELECT version, $3, $4, $5, $6, $7, $8, $9, $10, $11, 'transactive.silos'::regclass FROM raised
-        RETURNING true
-        """;
-
     // The caller's copy of the heartbeat may be older than the stored one.
     private const string Update = """
         WITH raised AS (
@@ -36,6 +26,16 @@ public sealed class PostgresMembership(PostgresDatabase database) : IMembershipT
             alive_at = greatest(alive_at, $9), heard_at = CASE WHEN $9 > alive_at THEN now() ELSE heard_at END,
             suspected_by = $10, suspected_at = $11
         FROM raised WHERE address = $3
+        RETURNING true
+        """;
+
+    private static readonly string Insert = $"""
+        WITH raised AS (
+            UPDATE transactive.membership SET version = $2
+            WHERE version::text = $1 AND NOT EXISTS (SELECT FROM transactive.silos WHERE address = $3)
+            RETURNING version)
+        INSERT INTO transactive.silos (version, address, status, name, host, gateway_port, started_at, alive_at, suspected_by, suspected_at, written_in, release)
+        SELECT version, $3, $4, $5, $6, $7, $8, $9, $10, $11, 'transactive.silos'::regclass, '{RunningSilos.ThisRelease}' FROM raised
         RETURNING true
         """;
 
@@ -70,6 +70,15 @@ public sealed class PostgresMembership(PostgresDatabase database) : IMembershipT
             row => KeyValuePair.Create(SiloAddress.FromParsableString(row.GetString(0)), row.GetFieldValue<TimeSpan>(1)));
         return new Dictionary<SiloAddress, TimeSpan>(silences);
     }
+
+    /// <exception cref="StorageUnavailableException">A silo of another release is running.</exception>
+    public Task RefuseOtherReleases() => RunningSilos.RefuseAny(database, "'release ' || release", $"release <> '{RunningSilos.ThisRelease}'");
+
+    internal Task<bool> RaiseVersion(TableVersion next) =>
+        Change("UPDATE transactive.membership SET version = $2 WHERE version::text = $1 RETURNING true", [next.VersionEtag, next.Version]);
+
+    /// <summary>Rows from a dump are never read, but one that is left would stand in the way of its silo's own.</summary>
+    internal Task DropRestoredRows() => Change("DELETE FROM transactive.silos WHERE written_in IS DISTINCT FROM tableoid", []);
 
     private static DateTime Utc(DateTime time) => DateTime.SpecifyKind(time, DateTimeKind.Utc);
 

@@ -14,9 +14,16 @@ internal static class PostgresSchema
     public static async Task<int> Migrate(PostgresDatabase database, Migrations migrations)
     {
         await using var connection = await database.Pools.Markets.OpenConnectionAsync();
-        if (migrations.After(await Version(connection, database.Name), database.Name).Length == 0)
+        var found = await Version(connection, database.Name);
+        if (migrations.After(found, database.Name).Length == 0)
         {
             return 0;
+        }
+
+        if (found > 0)
+        {
+            // A silo that appears meanwhile with the new schema is of this release.
+            await RunningSilos.RefuseAny(database, "'an earlier release'", $"(SELECT version FROM transactive.schema_version) < {migrations.Latest}");
         }
 
         // Waiting for the lock is safe: the server ends a session that goes quiet inside a transaction.

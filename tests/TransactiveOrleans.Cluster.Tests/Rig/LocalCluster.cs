@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using TransactiveOrleans.Contracts;
@@ -104,6 +105,9 @@ internal sealed partial class LocalCluster(string connection) : IAsyncDisposable
     /// <summary>Every silo that the membership table does not call dead.</summary>
     public async Task<SiloAddress[]> Members() => [.. (await Persistence.Retry(new PostgresMembership(_database!).Silences)).Keys.Order()];
 
+    /// <summary>How long ago the most silent of them wrote its heartbeat.</summary>
+    public async Task<TimeSpan> LongestSilence() => (await Persistence.Retry(new PostgresMembership(_database!).Silences)).Values.Max();
+
     /// <summary>The last stored round. It is read from the database, so that no visitor wakes the market.</summary>
     public async Task<long> LastRound(string market)
     {
@@ -116,8 +120,10 @@ internal sealed partial class LocalCluster(string connection) : IAsyncDisposable
     /// <summary>Waits for a few more rounds, more than can already be under way, and returns how long they took.</summary>
     public async Task<TimeSpan> RoundsGoOn(string market)
     {
+        var clock = Stopwatch.StartNew();
         var before = await Persistence.Retry(() => LastRound(market));
-        return await Wait.Until(async () => await LastRound(market) > before + 2, $"{market} goes on from round {before}");
+        await Wait.Until(async () => await LastRound(market) > before + 2, $"{market} goes on from round {before}");
+        return clock.Elapsed;
     }
 
     public async ValueTask DisposeAsync()

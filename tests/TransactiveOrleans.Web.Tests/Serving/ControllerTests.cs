@@ -12,7 +12,7 @@ public sealed class ControllerTests
     {
         await using var server = await ServerProcess.Start(new ServerOptions { Token = "secret" });
         await server.Http.Create(Market, Samples.Day("""{"load": [30, 10, 60]}"""));
-        var program = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "controller.exe" : "controller");
+        var program = Path.Combine(AppContext.BaseDirectory, TransactiveProgram.FileNameOf("controller"));
         var command = TransactiveProgram.Command(program, new Uri(server.Address, Market).AbsoluteUri);
         command.Environment["TRANSACTIVE_TOKEN"] = "secret";
         using var controller = Process.Start(command);

@@ -103,10 +103,11 @@ public sealed class ServeTests : IDisposable
     }
 
     [Long]
-    [Fact]
-    public async Task It_stops_cleanly_and_quietly_with_a_stream_open_and_a_long_step_under_way()
+    [Theory]
+    [InlineData("TERM")]
+    [InlineData("HUP")]
+    public async Task It_stops_cleanly_and_quietly_with_a_stream_open_and_a_long_step_under_way(string signal)
     {
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no SIGTERM.");
         await using var server = await ServerProcess.Start();
         await server.Http.Create("/api/markets/town");
         await server.Http.PutAsync("/api/markets/large?generate=2000", null).Json(Created);
@@ -114,7 +115,7 @@ public sealed class ServeTests : IDisposable
         var step = server.Http.PostAsync("/api/markets/large/step?rounds=10000", null);
         await Eventually(async () => (int)(await server.Http.Get("/api/markets/large"))["nextRound"] > 0);
 
-        Assert.Equal(0, await server.Stop());
+        Assert.Equal(0, await server.Stop(signal));
 
         Assert.Null(await stream.Next());
         Assert.Equal(2, server.Log.Split('\n').Length);
