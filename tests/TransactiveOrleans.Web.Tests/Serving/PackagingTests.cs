@@ -1,3 +1,5 @@
+using System.Reflection.Metadata;
+using System.Reflection.PortableExecutable;
 using System.Text.RegularExpressions;
 using TransactiveOrleans.Testing;
 
@@ -48,6 +50,23 @@ public sealed partial class PackagingTests : IDisposable
         await ServesEverything(tools);
     }
 
+    [Long]
+    [Fact]
+    public async Task The_files_that_reach_the_image_s_build_publish_a_whole_program()
+    {
+        var (source, published) = (Path.Combine(_folder, "source"), Path.Combine(_folder, "app"));
+        DockerContext.Copy(TransactiveProgram.Repository, Path.Combine("infra", "Dockerfile.dockerignore"), source);
+
+        var project = Path.Combine(source, Path.GetRelativePath(TransactiveProgram.Repository, Project));
+        await Dotnet("publish", project, "--configuration", Configuration, "--output", published, "--disable-build-servers", "-p:RunAnalyzers=false");
+
+        // A pattern of files to embed that matches none is no error to the build.
+        var assemblies = Directory.GetFiles(published, "TransactiveOrleans.*.dll");
+        Assert.NotEmpty(assemblies);
+        Assert.All(assemblies, file => Assert.Equal(Embedded(Path.Combine(AppContext.BaseDirectory, Path.GetFileName(file))), Embedded(file)));
+        await ServesEverything(published);
+    }
+
     public void Dispose() => Directory.Delete(_folder, recursive: true);
 
     private async Task Dotnet(params string[] arguments)
@@ -56,6 +75,13 @@ public sealed partial class PackagingTests : IDisposable
         command.WorkingDirectory = _folder;
         var result = await TransactiveProgram.Run(command, 3 * TransactiveProgram.Patience);
         Assert.True(result.ExitCode == 0, result.Output + result.Error);
+    }
+
+    private static string[] Embedded(string assembly)
+    {
+        using var file = new PEReader(File.OpenRead(assembly));
+        var metadata = file.GetMetadataReader();
+        return [.. metadata.ManifestResources.Select(resource => metadata.GetString(metadata.GetManifestResource(resource).Name)).Order()];
     }
 
     private static async Task ServesEverything(string folder)
