@@ -1,4 +1,3 @@
-using System.Diagnostics.Metrics;
 using Microsoft.Extensions.DependencyInjection;
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Markets;
@@ -43,22 +42,7 @@ public sealed class StallTests
         Assert.Equal(market.LastRoundBegan + hourly.Interval, stalls.Since(market));
     }
 
-    private static double? Metric(string market)
-    {
-        double? read = null;
-        using var listener = new MeterListener();
-        listener.InstrumentPublished = (instrument, _) =>
-        {
-            if (instrument.Name == "transactive.stalled")
-            {
-                listener.EnableMeasurementEvents(instrument);
-            }
-        };
-        listener.SetMeasurementEventCallback<double>((_, value, tags, _) => read = Equals(tags[0].Value, market) ? value : read);
-        listener.Start();
-        listener.RecordObservableInstruments();
-        return read;
-    }
+    private static double? Metric(string market) => Gauges.Read("transactive.stalled", market);
 
     private async Task Hang(string name, bool isMute)
     {

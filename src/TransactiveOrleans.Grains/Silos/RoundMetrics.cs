@@ -16,9 +16,11 @@ internal sealed class RoundMetrics
 {
     private readonly ConcurrentDictionary<(string Market, RoundStatus Status), Effort> _efforts = [];
     private readonly Histogram<double> _duration;
+    private readonly SiloMarkets _markets;
 
     public RoundMetrics(IMeterFactory meters, SiloMarkets markets, SeenMarkets seen, Stalls stalls)
     {
+        _markets = markets;
         var meter = meters.Create(Telemetry.MeterName);
         var buckets = new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30] };
         _duration = meter.CreateHistogram(Telemetry.RoundDuration, "s", "Wall time of a round of any market, commit included.", tags: null, buckets);
@@ -61,9 +63,16 @@ internal sealed class RoundMetrics
     public void Record(string market, RoundSummary round)
     {
         var seconds = round.Milliseconds / 1000;
+        _duration.Record(seconds);
+
+        // A round may end after its market has left this silo, and must not begin its series again.
+        if (!_markets.Hosted.ContainsKey(market))
+        {
+            return;
+        }
+
         var before = _efforts.GetValueOrDefault((market, round.Status));
         _efforts[(market, round.Status)] = new Effort(before.Rounds + 1, before.Sweeps + round.Sweeps, before.Messages + round.Messages, before.Seconds + seconds);
-        _duration.Record(seconds);
     }
 
     /// <summary>Ends the series of a market that has been deleted, or has left this silo.</summary>
