@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using TransactiveOrleans.Browser.Tests.Driving;
 using TransactiveOrleans.Testing;
@@ -79,12 +81,41 @@ public sealed class ServerTests(Stage stage)
         await postgres.Crash();
         await market.Sees("The market is waiting");
         await Expect(cluster.Readout("Storage")).ToHaveTextAsync("Away");
+        await market.Sees("is making no progress");
+        await market.Sees("Stalled");
         var stalledAt = await market.Round.InnerTextAsync();
 
         await postgres.Start();
         await Expect(market.Page.GetByText("The market is waiting")).ToHaveCountAsync(0);
         await Expect(market.Round).Not.ToHaveTextAsync(stalledAt);
         await Expect(cluster.Readout("Storage")).ToHaveTextAsync("Reachable");
+    }
+
+    [Long]
+    [Fact]
+    public async Task After_a_failover_an_open_tab_says_what_was_lost_and_shows_what_is_stored()
+    {
+        Chromium.Require();
+        await using var postgres = new PostgresServer();
+        await using var server = await ServerProcess.Start(new ServerOptions { Arguments = ["--postgres", await postgres.NewDatabase()] });
+        await stage.Create("unlucky", Scenarios.EngineAndHome, rounds: 2, server);
+        await postgres.TakeBaseBackup();
+        await stage.Call(HttpMethod.Put, "unlucky/agents/kiln", """{"kind": "consumer", "baseLoad": 1}""", server);
+        await stage.Call(HttpMethod.Post, "unlucky/step?rounds=3", server: server);
+        await using var tab = await stage.Open("/markets/unlucky", server);
+        var lostPrice = await tab.Readout("Price").InnerTextAsync();
+
+        await postgres.FailOver();
+
+        await tab.Sees("It lost rounds 2 to 4 and 1 change.");
+        await Expect(tab.Readout("Price")).Not.ToHaveTextAsync(lostPrice);
+
+        // The same rounds again, without the kiln, all have the price of the first.
+        await stage.Call(HttpMethod.Post, "unlucky/step?rounds=4", server: server);
+        await tab.Plot("Price", traces => traces[0]["y"] is JsonArray { Count: >= 6 } prices && prices.All(price => Math.Abs((double)price - 0.2) < 1e-6));
+        await tab.Link("See what was lost").ClickAsync();
+        await Expect(tab.Page.Locator("tbody tr").Nth(1)).ToContainTextAsync(new Regex("A change made before round 2 was lost.*kiln"));
+        await tab.PassesAxe();
     }
 
     [Fact]

@@ -28,6 +28,8 @@ internal static class MarketJson
         json.WriteNumber("firstRound", state.FirstRound);
         json.WriteNumber("firstFullRound", state.FirstFullRound);
         json.WriteString("trouble", state.Trouble);
+        WriteOrNull(json, "stalledSince", state.StalledSince?.ToString("O"), (writer, time) => writer.WriteStringValue(time));
+        WriteOrNull(json, "lastLoss", state.LastLoss, WriteLoss);
         WriteOrNull(json, "fault", state.Fault, WriteFault);
         WriteOrNull(json, "planning", state.Planning, WritePlanning);
         json.WriteBoolean("canReplay", state.CanReplay);
@@ -94,6 +96,17 @@ internal static class MarketJson
         json.WriteString("name", fault.Name);
         json.WriteString("message", fault.Message);
         json.WriteNumber("round", fault.Round);
+        json.WriteEndObject();
+    }
+
+    public static void WriteLoss(Utf8JsonWriter json, DataLoss loss)
+    {
+        json.WriteStartObject();
+        json.WriteString("time", loss.Time);
+        json.WriteNumber("from", loss.From);
+        json.WriteNumber("until", loss.Until);
+        json.WriteNumber("changes", loss.Changes);
+        json.WriteNumber("unknownEntries", loss.UnknownEntries);
         json.WriteEndObject();
     }
 

@@ -14,7 +14,7 @@ namespace TransactiveOrleans.Web.Api;
 
 /// <summary>A market's rounds as server-sent events, from round <paramref name="next"/> on.</summary>
 /// <remarks>The feed only says that there are new rounds. They are read from the history, so a slow reader misses none and delays nobody.</remarks>
-internal sealed class RoundStream(MarketHandle market, long instance, int next) : IResult
+internal sealed class RoundStream(MarketHandle market, MarketState opened, int next) : IResult
 {
     public const string MediaType = "text/event-stream";
 
@@ -25,6 +25,7 @@ internal sealed class RoundStream(MarketHandle market, long instance, int next) 
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
 
     private int _next = next;
+    private DataLoss? _loss = opened.LastLoss;
     private long _lastSent;
 
     public async Task ExecuteAsync(HttpContext httpContext)
@@ -35,7 +36,8 @@ internal sealed class RoundStream(MarketHandle market, long instance, int next) 
         var output = httpContext.Response.BodyWriter;
         try
         {
-            await Send(output, ": connected\nretry: 1000\n\n", end.Token);
+            // With an id from the start, a reader that is cut off before its first round resumes at that round.
+            await Send(output, $": connected\nretry: 1000\n{IdLine(_next - 1)}\n", end.Token);
             await Follow(output, httpContext.RequestServices.GetRequiredService<MarketFeed>(), end);
             await Send(output, "event: deleted\ndata: {}\n\n", httpContext.RequestAborted);
         }
@@ -44,6 +46,8 @@ internal sealed class RoundStream(MarketHandle market, long instance, int next) 
             // The reader left, or will resume from another node or after the restart.
         }
     }
+
+    private static string IdLine(int round) => string.Create(CultureInfo.InvariantCulture, $"id: {round}\n");
 
     private static void Write(PipeWriter output, string text) => Encoding.UTF8.GetBytes(text, output);
 
@@ -60,11 +64,41 @@ internal sealed class RoundStream(MarketHandle market, long instance, int next) 
         await using var updates = feed.Watch(market.Name, end.Token).GetAsyncEnumerator();
         while (await WithHeartbeats(output, updates.MoveNextAsync().AsTask(), end) && !updates.Current.IsGone)
         {
-            if (updates.Current.State is { } state && (state.Instance != instance || !await CatchUp(output, state.NextRound, end.Token)))
+            if (updates.Current.State is not { } state)
+            {
+                continue;
+            }
+
+            if (state.Instance != opened.Instance)
+            {
+                return;
+            }
+
+            await GoBack(output, state.LastLoss, end.Token);
+            if (!await CatchUp(output, state.NextRound, end.Token))
             {
                 return;
             }
         }
+    }
+
+    /// <summary>After a new loss, says so, and sends the lost rounds again as they are cleared anew.</summary>
+    private async Task GoBack(PipeWriter output, DataLoss? loss, CancellationToken cancellation)
+    {
+        if (loss is null || loss == _loss)
+        {
+            return;
+        }
+
+        _loss = loss;
+        _next = Math.Min(_next, loss.From);
+        Write(output, $"event: lost\n{IdLine(_next - 1)}data: ");
+        using (var json = new Utf8JsonWriter(output, JsonAnswer.Options))
+        {
+            MarketJson.WriteLoss(json, loss);
+        }
+
+        await Send(output, "\n\n", cancellation);
     }
 
     private async Task<bool> WithHeartbeats(PipeWriter output, Task<bool> update, CancellationTokenSource end)
@@ -131,7 +165,7 @@ internal sealed class RoundStream(MarketHandle market, long instance, int next) 
 
         foreach (var round in rounds)
         {
-            Write(output, string.Create(CultureInfo.InvariantCulture, $"id: {round.Round}\ndata: "));
+            Write(output, $"{IdLine(round.Round)}data: ");
             using (var json = new Utf8JsonWriter(output, JsonAnswer.Options))
             {
                 ResultJson.WriteRound(json, round);

@@ -57,7 +57,8 @@ internal sealed record PlottedRounds(MarketState State, Trail<RoundSummary> Trai
     {
         var state = await other.GetState();
         var range = Trail.Range with { Until = Math.Min(Trail.Range.Until, state.NextRound) };
-        return new PlottedRounds(state, await ReadRounds(other, range, last?.State.Instance == state.Instance ? last.Trail : null), []);
+        var known = last?.State.Instance == state.Instance && last.State.LastLoss == state.LastLoss ? last.Trail : null;
+        return new PlottedRounds(state, await ReadRounds(other, range, known), []);
     }
 
     /// <summary>A figure over these rounds, with the changes marked.</summary>

@@ -1,3 +1,4 @@
+using System.Globalization;
 using TransactiveOrleans.Testing;
 
 namespace TransactiveOrleans.Web.Tests.Api;
@@ -33,6 +34,52 @@ public sealed class StreamTests(SharedServer shared) : SharedServerTest(shared)
         await Http.Post($"{Market}/step");
 
         Assert.Equal(rounds, await stream.Rounds(rounds.Length));
+    }
+
+    [Theory]
+    [InlineData(0, "", "-1")]
+    [InlineData(3, "", "2")]
+    [InlineData(3, "?from=1", "0")]
+    public async Task A_reader_that_is_cut_off_before_its_first_round_misses_none(int cleared, string query, string id)
+    {
+        await Http.Create(Market);
+        await (cleared > 0 ? Http.Post($"{Market}/step?rounds={cleared}") : Task.CompletedTask);
+        List<string> opening = [];
+        using (var lines = new StreamReader(await Http.GetStreamAsync($"{Market}/stream{query}")))
+        {
+            while (await lines.ReadLineAsync() is { Length: > 0 } line)
+            {
+                opening.Add(line);
+            }
+        }
+
+        await Http.Post($"{Market}/step?rounds=2");
+
+        Assert.Contains($"id: {id}", opening);
+        using var resumed = await EventStream.Open(Http, $"{Market}/stream", ("Last-Event-ID", id));
+        Assert.Equal(int.Parse(id, CultureInfo.InvariantCulture) + 1, (await resumed.Rounds(1))[0]);
+    }
+
+    [Long]
+    [Fact]
+    public async Task When_the_database_goes_back_it_says_so_and_sends_the_lost_rounds_anew()
+    {
+        await using var postgres = new PostgresServer();
+        await using var server = await ServerProcess.Start(new ServerOptions { Arguments = ["--postgres", await postgres.NewDatabase()] });
+        await server.Http.Create(Market);
+        await server.Http.Post($"{Market}/step?rounds=2");
+        await postgres.TakeBaseBackup();
+        using var stream = await EventStream.Open(server.Http, $"{Market}/stream");
+        await server.Http.Post($"{Market}/step?rounds=3");
+        Assert.Equal(Enumerable.Range(2, 3), await stream.Rounds(3));
+
+        await postgres.FailOver();
+
+        var lost = (await stream.Next()).Value;
+        var data = JsonNode.Parse(lost.Data);
+        Assert.Equal(("lost", "1", 2, 5), (lost.EventType, lost.EventId, (int)data["from"], (int)data["until"]));
+        await server.Http.Post($"{Market}/step?rounds=2");
+        Assert.Equal(Enumerable.Range(2, 2), await stream.Rounds(2));
     }
 
     [Fact]

@@ -89,12 +89,12 @@ internal static class ResultRoutes
         var last = call.Http.Request.Headers[LastEventId].ToString();
         if (last.Length == 0)
         {
-            return new RoundStream(call.Market, state.Instance, call.Get(RoundSpan.From) ?? state.NextRound);
+            return new RoundStream(call.Market, state, call.Get(RoundSpan.From) ?? state.NextRound);
         }
 
         // An id from the future belongs to an earlier market of this name. Waiting to reach it would look like silence.
         return long.TryParse(last, CultureInfo.InvariantCulture, out var round) && round >= -1
-            ? new RoundStream(call.Market, state.Instance, (int)Math.Min(round, state.NextRound - 1) + 1)
+            ? new RoundStream(call.Market, state, (int)Math.Min(round, state.NextRound - 1) + 1)
             : throw new InvalidInputException(new Problem($"Header '{LastEventId}'", $"it must be the number of a round, not '{last}'"));
     }
 
