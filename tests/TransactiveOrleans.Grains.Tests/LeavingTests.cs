@@ -50,7 +50,7 @@ public sealed class LeavingTests
     {
         var (home, elsewhere) = (SiloAddress.New(IPAddress.Loopback, 1, 1), SiloAddress.New(IPAddress.Loopback, 2, 1));
         var scenario = Market(Seller("a", 10, 5), Load("b", 1));
-        var silo = new SiloMarket(instance: 1, grains: null, archive: null);
+        var silo = new SiloMarket(instance: 1, grains: null, archive: null, TimeProvider.System);
         var homes = Homes.Deal(Network.Of(scenario, null).Sketch(), [home], 1);
         await silo.Open(1, new SessionSettings("m", 1, scenario.Settings, scenario.Profiles), homes, elsewhere);
 

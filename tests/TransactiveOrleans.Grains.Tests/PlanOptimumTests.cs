@@ -1,5 +1,4 @@
 using TransactiveOrleans.Contracts;
-using TransactiveOrleans.Core.Grids;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Reference;
