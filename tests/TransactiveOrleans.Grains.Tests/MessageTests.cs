@@ -152,6 +152,29 @@ public sealed class MessageTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_silo_refuses_homes_that_newer_ones_have_replaced()
+    {
+        Func<Task> openAgain = null;
+        await using var silo = await PrivateSilo.Start(new MemoryMarketStore(), configure: silo => silo.AddIncomingGrainCallFilter(call =>
+        {
+            if (call.MethodName == nameof(ISiloService.Open) && openAgain is null)
+            {
+                var (service, open) = (call.Grain, call.InterfaceMethod);
+                object[] arguments = [.. Enumerable.Range(0, call.Request.GetArgumentCount()).Select(call.Request.GetArgument)];
+                openAgain = () => (Task)open.Invoke(service, arguments);
+            }
+
+            return call.Invoke();
+        }));
+        var market = await silo.Grains.Create(Given.Market(Given.Seller("a", 10, 5), Given.Load("b", 1)));
+        await market.Step(1);
+        await market.PutAgent(Given.Load("c", 1), null);
+        await market.Step(1);
+
+        await Assert.ThrowsAsync<StaleException>(openAgain);
+    }
+
+    [Fact]
     public async Task A_warm_round_costs_little_more_than_one_pass_even_after_a_change()
     {
         const int Agents = 3_000;

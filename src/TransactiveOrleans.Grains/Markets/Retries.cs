@@ -59,6 +59,7 @@ internal sealed class Retries(TimeProvider time)
     }
 
     /// <summary>A round may take any time, and a message may get lost, so an unanswered call is simply sent again.</summary>
+    /// <remarks>Each wait is longer than the last, or a call that always takes longer to be refused would be sent for ever.</remarks>
     public async Task<T> UntilAnswered<T>(Func<Task<T>> call)
     {
         const ConfigureAwaitOptions Quietly = ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext;
@@ -67,7 +68,7 @@ internal sealed class Retries(TimeProvider time)
         {
             sent.Add(call());
             sent[^1].Ignore();
-            await ((Task)sent[^1]).WaitAsync(SendAgainAfter, time).ConfigureAwait(Quietly);
+            await ((Task)sent[^1]).WaitAsync(SendAgainAfter * sent.Count, time).ConfigureAwait(Quietly);
         }
         while (!sent[^1].IsCompleted);
         return await (sent.FindLast(answer => answer.IsCompletedSuccessfully) ?? sent[^1]);

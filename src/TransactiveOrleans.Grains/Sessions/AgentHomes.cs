@@ -39,7 +39,7 @@ internal sealed class AgentHomes(EngineServices services, long instance, long se
     public async Task<bool> Follow(Forest changed)
     {
         var before = _homes;
-        _homes = before.Following(changed, instance);
+        _homes = before.Following(changed, instance) with { Edition = before.Edition + 1 };
         if (before.Places.AsSpan().SequenceEqual(_homes.Places))
         {
             return false;

@@ -12,6 +12,10 @@ internal sealed record Homes([property: Id(0)] SiloAddress[] Silos, [property: I
     /// <summary>Agents stay where they are while no silo is over its share, and no more links cross than need to, by this part of the market.</summary>
     private const double Slack = 0.02;
 
+    /// <summary>Rises with each change within a session.</summary>
+    [Id(2)]
+    public long Edition { get; init; }
+
     public SiloAddress? Of(int slot) => slot < Places.Length && Places[slot] > 0 ? Silos[Places[slot] - 1] : null;
 
     /// <param name="turn">Which silo gets the first stretch, so that small markets do not all favour one.</param>

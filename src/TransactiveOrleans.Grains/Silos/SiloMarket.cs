@@ -50,6 +50,11 @@ internal sealed class SiloMarket(long instance, IGrainFactory grains, Archive ar
     {
         lock (_lock)
         {
+            if (session == _settings?.Session && homes.Edition < Homes?.Edition)
+            {
+                throw new StaleException("This silo has newer homes already.");
+            }
+
             _settings = session == _settings?.Session ? _settings : session > (_settings?.Session ?? 0) && settings is not null ? settings : throw Over(session);
             Homes = homes;
             if (_references.Length < homes.Places.Length)
