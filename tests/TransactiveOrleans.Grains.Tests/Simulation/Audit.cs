@@ -25,7 +25,8 @@ internal sealed class Audit(SimulatedStore store, Serializer serializer, Schedul
         CheckSteps(record.State.NextRound);
 
         // The faults decide the round at which a change takes effect, so the unbroken run takes that from the journal.
-        await MarketCreation.Create(new Archive(calmStore, serializer), name, await reader.Replay(record), DateTimeOffset.UnixEpoch, (name, false));
+        var replay = await reader.Replay(record);
+        await MarketCreation.Create(new Archive(calmStore, serializer), name, replay, DateTimeOffset.UnixEpoch, source: (name, FromNow: false));
         var unbroken = calm.GetGrain<IMarketGrain>(name);
         try
         {
@@ -47,7 +48,7 @@ internal sealed class Audit(SimulatedStore store, Serializer serializer, Schedul
         var round = expected.Summary.Round;
         foreach (var (wanted, got) in expected.Agents.Zip(found.Agents))
         {
-            Promise.SameBits.Require(wanted == got, wanted == got ? "" : $"round {round} has {got} in place of {wanted}");
+            Promise.SameBits.Require(wanted == got, $"round {round} has {got} in place of {wanted}");
         }
 
         Promise.SameBits.Require(expected.Agents.Length == found.Agents.Length, $"round {round} has other agents");
@@ -61,7 +62,8 @@ internal sealed class Audit(SimulatedStore store, Serializer serializer, Schedul
 
     private static void CheckAccounts(Settlement expected, Settlement found)
     {
-        double[] payments = [.. found.Accounts.Select(account => account.Payment), found.Shortage.Payment, found.Surplus.Payment, found.Congestion ?? 0];
+        double[] payments =
+            [.. found.Accounts.Select(account => account.Payment), found.Shortage.Payment, found.Surplus.Payment, found.Congestion ?? 0];
         double[] energies = [.. found.Accounts.Select(account => account.Energy), found.Shortage.Energy, found.Surplus.Energy];
         Promise.Balanced.Require(SumsToZero(payments), $"the payments sum to {payments.Sum()}");
         Promise.Balanced.Require(SumsToZero(energies), $"the energies sum to {energies.Sum()}");

@@ -14,7 +14,9 @@ internal sealed class Schedule
         _random = new Random(seed);
         Seed = seed;
         var user = new RandomOperator(seed, Rounds);
-        Scenario = user.Scenario.Settings.Horizon > 1 ? user.Scenario : user.Scenario.By(Pick<Method>([Method.Exact, Method.Projected]), Pick(Enum.GetValues<Consensus>()));
+        Scenario = user.Scenario.Settings.Horizon > 1
+            ? user.Scenario
+            : user.Scenario.By(Pick([Method.Exact, Method.Projected]), Pick(Enum.GetValues<Consensus>()));
         RunsOnItsClock = _random.Next(2) == 0;
 
         // No two changes have one name, so that each can be counted in the journal.

@@ -17,8 +17,8 @@ internal sealed class SimulatedOperator(SimulatedCluster cluster, Injector fault
 {
     private const double SecondsPerRound = 5;
 
-    /// <summary>How long after the last fault an answer or a round may take. The engine sends a lost call again after 20 s.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    /// <summary>How long after the last fault an answer or a round may take. A call that is lost thrice takes a minute more.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
 
     /// <summary>Ends a wait however long a fault drags on.</summary>
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(10);

@@ -30,7 +30,8 @@ public sealed class SimulationTests(ITestOutputHelper output)
         }
     }
 
-    [Theory, Long]
+    [Long]
+    [Theory]
     [InlineData("A change that was sent again was made twice", "38,83")]
     [InlineData("A change whose call or reply was lost waited for five minutes", "20,62,97,117")]
     [InlineData("An agent that waited for a lost reply could not move, and held the market up", "3,15,37,64")]

@@ -14,6 +14,9 @@ internal sealed class Simulator(Sabotage sabotage = Sabotage.None) : IAsyncDispo
     /// <summary>Dead silos pile up in a cluster's membership.</summary>
     private const int SeedsPerCluster = 50;
 
+    /// <summary>In real time, for a hang that the simulated clock does not see.</summary>
+    private static readonly TimeSpan LongestRun = TimeSpan.FromMinutes(5);
+
     private readonly SimulatedClock _clock = new();
     private readonly MemoryMarketStore _calmStore = new();
     private PrivateSilo _calm;
@@ -24,13 +27,13 @@ internal sealed class Simulator(Sabotage sabotage = Sabotage.None) : IAsyncDispo
     {
         _calm ??= await PrivateSilo.Start(_calmStore);
         _cluster ??= new SimulatedCluster(_clock, sabotage);
-        await _cluster.Reset();
+        await _cluster.Reset().WaitAsync(LongestRun);
 
         var schedule = new Schedule(seed);
         var name = $"run-{++_runs}";
         await _cluster.Silo(0).Get<IGrainFactory>().Create(schedule.Scenario, name);
         var faults = _cluster.Faults = new Injector(_cluster, schedule, name);
-        var failure = await Record.ExceptionAsync(() => RunAndAudit(schedule, faults, name));
+        var failure = await Record.ExceptionAsync(() => RunAndAudit(schedule, faults, name).WaitAsync(LongestRun));
         var report = Report(schedule, faults, failure);
         _cluster.Faults = null;
         faults.Dispose();
