@@ -25,6 +25,11 @@ internal static class CommandBenchmark
             await Measure(table, "`run smart-loads`, 2,250 rounds", repeats: 5, program, "run", "smart-loads");
             await Measure(table, "`run neighbourhood --rounds 3504 --csv`", repeats: 1, program, "run", "neighbourhood", "--rounds", "3504", "--csv", Path.Combine(folder, "weeks"));
             await Measure(table, "`run neighbourhood --rounds 35040 --csv`, a year", repeats: 1, program, "run", "neighbourhood", "--rounds", "35040", "--csv", Path.Combine(folder, "year"));
+
+            var town = Path.Combine(folder, "town.json");
+            await File.WriteAllTextAsync(town, await Succeed(TransactiveProgram.Command(program, "generate", "--homes", "50")));
+            await Measure(table, "`run`, a day of 50 homes", repeats: 5, program, "run", town);
+            await Measure(table, "`run --rounds 35040`, a year of them, planned once a day", repeats: 1, program, "run", town, "--rounds", "35040");
             table.Print();
         }
         finally

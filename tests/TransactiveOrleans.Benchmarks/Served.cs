@@ -1,5 +1,6 @@
 using System.Net.Http.Json;
 using System.Text.Json;
+using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Scenarios;
 using TransactiveOrleans.Formats.Synthetic;
 using TransactiveOrleans.Testing;
@@ -11,10 +12,16 @@ internal static class Served
 {
     public const string Market = "bench";
 
+    public static async Task Create(this ServerProcess server, Scenario scenario)
+    {
+        using var body = new StringContent(ScenarioWriter.ToJson(scenario), null, "application/json");
+        (await server.Http.PutAsync($"/api/markets/{Market}", body)).EnsureSuccessStatusCode();
+    }
+
+    /// <summary>Creates a one-round market, and warms the server up on it.</summary>
     public static async Task Create(this ServerProcess server, int agents)
     {
-        using var body = new StringContent(ScenarioWriter.ToJson(SyntheticMarket.Generate(agents, seed: 1)), null, "application/json");
-        (await server.Http.PutAsync($"/api/markets/{Market}", body)).EnsureSuccessStatusCode();
+        await server.Create(SyntheticMarket.Generate(agents, seed: 1));
         await Timing.WarmUp(() => server.Step(1));
         await Timing.WarmUp(() => server.Step(1));
     }

@@ -16,7 +16,7 @@ internal static class SiloBenchmark
             var prices = new HashSet<double>();
             for (var silos = 1; silos <= 3; silos++)
             {
-                prices.Add(await Measure(table, await postgres.NewDatabase(), agents, silos));
+                prices.Add(await Measure(table, postgres, agents, silos));
             }
 
             Timing.Require(prices.Count == 1, "The number of silos changed the price.");
@@ -26,32 +26,16 @@ internal static class SiloBenchmark
     }
 
     /// <summary>Returns the price of one early round.</summary>
-    private static async Task<double> Measure(Table table, string database, int agents, int silos)
+    private static async Task<double> Measure(Table table, PostgresServer postgres, int agents, int silos)
     {
         Timing.Announce($"{agents:N0} agents on {silos} of 3 silos");
-        var servers = new List<ServerProcess>();
-        try
-        {
-            while (servers.Count < silos)
-            {
-                servers.Add(await ServerProcess.Start(new ServerOptions { Arguments = ["--postgres", database, "--silo-port", $"{PostgresServer.FreePort()}", "--gateway-port", $"{PostgresServer.FreePort()}"] }));
-            }
-
-            var server = servers[0];
-            await server.Create(agents);
-            var row = silos == 1 ? "1 silo" : $"{silos} silos";
-            table.Set(row, $"{agents:N0} agents: round, ms", (await server.TimeRounds(agents, TimeSpan.FromSeconds(15))).Wall);
-            var cluster = await server.Http.GetFromJsonAsync<JsonElement>("/api/cluster");
-            Timing.Require(cluster.GetProperty("silos").EnumerateArray().Count(silo => silo.GetProperty("agents").GetInt32() > 0) == silos, "A silo has no agents.");
-            table.Set(row, $"{agents:N0}: links that cross, %", 100 * cluster.GetProperty("crossingShare").GetDouble());
-            return (await server.Http.GetFromJsonAsync<JsonElement>($"/api/markets/{Served.Market}/rounds?from=5&limit=1"))[0].GetProperty("price").GetDouble();
-        }
-        finally
-        {
-            foreach (var server in servers)
-            {
-                await server.DisposeAsync();
-            }
-        }
+        await using var cluster = await Silos.Start(postgres, silos);
+        var server = cluster.First;
+        await server.Create(agents);
+        var row = silos == 1 ? "1 silo" : $"{silos} silos";
+        table.Set(row, $"{agents:N0} agents: round, ms", (await server.TimeRounds(agents, TimeSpan.FromSeconds(15))).Wall);
+        table.Set(row, $"{agents:N0}: links that cross, %", 100 * await cluster.CrossingShare());
+        var rounds = await server.Http.GetFromJsonAsync<JsonElement>($"/api/markets/{Served.Market}/rounds?from=5&limit=1");
+        return rounds[0].GetProperty("price").GetDouble();
     }
 }

@@ -1,6 +1,7 @@
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
+using TransactiveOrleans.Formats.Synthetic;
 using TransactiveOrleans.Reference;
 
 namespace TransactiveOrleans.Grains.Tests;
@@ -41,7 +42,7 @@ public sealed class PlanOptimumTests(SharedSilo silo)
     [Fact]
     public async Task A_day_of_a_thousand_homes_on_cables_takes_at_most_seventy_iterations()
     {
-        var market = await silo.Create(Town.Of(homes: 1_000));
+        var market = await silo.Create(SyntheticTown.Generate(homes: 1_000, seed: 1));
         var round = await market.Step(1);
         TestContext.Current.TestOutputHelper.WriteLine($"{round.Iterations} iterations, {round.Sweeps} sweeps");
 

@@ -14,14 +14,7 @@ public static class CentralSolver
     /// <summary>Returns null where nothing balances.</summary>
     public static Solution? Solve(QuadraticProgram program, double tolerance = 1e-9)
     {
-        using var model = Load(program);
-        using var solver = new ModelSolverHelper("pdlp");
-        solver.SetSolverSpecificParameters(FormattableString.Invariant(
-            $"termination_criteria {{ simple_optimality_criteria {{ eps_optimal_absolute: {tolerance} eps_optimal_relative: {tolerance} }} }}"));
-        solver.SetTimeLimitInSeconds(300);
-        var started = Stopwatch.GetTimestamp();
-        solver.Solve(model);
-        var time = Stopwatch.GetElapsedTime(started);
+        using var solver = Run(Model(program), tolerance, TimeSpan.FromMinutes(5), out var time);
         if (solver.Status() != SolveStatus.OPTIMAL)
         {
             return solver.Status() == SolveStatus.INFEASIBLE ? null : throw new InvalidOperationException($"PDLP ended {solver.Status()}: {solver.StatusString()}");
@@ -36,24 +29,51 @@ public static class CentralSolver
         return new Solution(solver.DualValue(0), powers, time);
     }
 
-    private static ModelBuilderHelper Load(QuadraticProgram program)
+    /// <param name="time">Of the solve alone.</param>
+    /// <returns>The solver, to be asked for its status and values.</returns>
+    public static ModelSolverHelper Run(MPModelProto proto, double tolerance, TimeSpan limit, out TimeSpan time)
+    {
+        using var model = Load(proto);
+        var solver = new ModelSolverHelper("pdlp");
+        var criteria = FormattableString.Invariant($"eps_optimal_absolute: {tolerance} eps_optimal_relative: {tolerance}");
+        solver.SetSolverSpecificParameters($"termination_criteria {{ simple_optimality_criteria {{ {criteria} }} }}");
+        solver.SetTimeLimitInSeconds(limit.TotalSeconds);
+        var started = Stopwatch.GetTimestamp();
+        solver.Solve(model);
+        time = Stopwatch.GetElapsedTime(started);
+        return solver;
+    }
+
+    /// <summary>Adds a variable that costs linear·x + quadratic·x².</summary>
+    public static void AddVariable(MPModelProto proto, double low, double high, double linear, double quadratic)
+    {
+        if (quadratic != 0)
+        {
+            proto.QuadraticObjective.Qvar1Index.Add(proto.Variable.Count);
+            proto.QuadraticObjective.Qvar2Index.Add(proto.Variable.Count);
+            proto.QuadraticObjective.Coefficient.Add(quadratic);
+        }
+
+        proto.Variable.Add(new MPVariableProto { LowerBound = low, UpperBound = high, ObjectiveCoefficient = linear });
+    }
+
+    private static MPModelProto Model(QuadraticProgram program)
     {
         var rest = -program.Fixed.Sum();
         var balance = new MPConstraintProto { LowerBound = rest, UpperBound = rest };
         var proto = new MPModelProto { QuadraticObjective = new MPQuadraticObjective(), Constraint = { balance } };
         foreach (var (variable, block) in program.Blocks.Index())
         {
-            proto.Variable.Add(new MPVariableProto { LowerBound = 0, UpperBound = block.Width, ObjectiveCoefficient = block.Linear });
+            AddVariable(proto, 0, block.Width, block.Linear, block.Quadratic);
             balance.VarIndex.Add(variable);
             balance.Coefficient.Add(block.Sign);
-            if (block.Quadratic != 0)
-            {
-                proto.QuadraticObjective.Qvar1Index.Add(variable);
-                proto.QuadraticObjective.Qvar2Index.Add(variable);
-                proto.QuadraticObjective.Coefficient.Add(block.Quadratic);
-            }
         }
 
+        return proto;
+    }
+
+    private static ModelBuilderHelper Load(MPModelProto proto)
+    {
         // The .NET wrapper takes a quadratic objective only from a file.
         var file = Path.GetTempFileName();
         try

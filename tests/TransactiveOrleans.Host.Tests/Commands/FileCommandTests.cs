@@ -50,6 +50,18 @@ public class FileCommandTests : CommandTest
     }
 
     [Fact]
+    public async Task A_generated_town_has_ten_homes_a_street_and_five_streets_a_feeder()
+    {
+        var town = Json(await Run("generate", "--homes", "55"));
+        var loads = town.GetProperty("agents").EnumerateArray().Where(agent => agent.GetProperty("kind").GetString() == "consumer");
+        var starts = town.GetProperty("lines").EnumerateArray().Select(line => line.GetProperty("from").GetString());
+
+        Assert.Equal([10, 10, 10, 10, 10, 5], loads.CountBy(agent => agent.GetProperty("bus").GetString()).Select(bus => bus.Value));
+        Assert.Equal(["substation", "street0", "street1", "street2", "street3", "substation"], starts);
+        Assert.Equal(96, town.GetProperty("horizon").GetInt32());
+    }
+
+    [Fact]
     public async Task Text_from_a_file_cannot_steer_the_terminal()
     {
         var check = await Run("check", Save("a.json", """{"agents": [], "\u001b[2J\nfake": 1}"""));
@@ -82,6 +94,8 @@ public class FileCommandTests : CommandTest
     [InlineData("check .", "'.' is a folder")]
     [InlineData("check smart-loads --decimal-mark dot", "give point or comma")]
     [InlineData("generate --agents 1000001", "from 1 to 1000000")]
+    [InlineData("generate --homes 20001", "from 1 to 20000")]
+    [InlineData("generate --homes 5 --agents 5", "give one of them")]
     public async Task Bad_usage_exits_with_2_and_says_what_to_do(string arguments, string expected)
     {
         var result = await Run(arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries));

@@ -1,0 +1,105 @@
+using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Core.Results;
+using TransactiveOrleans.Formats.Scenarios;
+using TransactiveOrleans.Formats.Synthetic;
+using TransactiveOrleans.Formats.Text;
+using TransactiveOrleans.Testing;
+
+namespace TransactiveOrleans.Benchmarks.Plans;
+
+/// <summary>A whole round that makes a plan, against the fastest central solver on the same plan.</summary>
+internal sealed class PlanBenchmark(Choices choices)
+{
+    /// <summary>No central solver is tried on a larger town.</summary>
+    private const int MostHomesForPeers = 3_000;
+
+    /// <summary>A plan is repeated, up to five times, while all its tries have taken less than this.</summary>
+    private const double EnoughMilliseconds = 20_000;
+
+    private readonly Table _table = new("plan");
+
+    public static Task Run(Choices choices) => new PlanBenchmark(choices).Run();
+
+    private static async Task<Scenario> Read(string path)
+    {
+        var converted = await TransactiveProgram.Run(["convert", path, .. path.EndsWith(".m", StringComparison.Ordinal) ? ["--lines"] : Array.Empty<string>()]);
+        Timing.Require(converted.ExitCode == 0, converted.Error);
+        return ScenarioInput.Read(new InputFile("plan.json", System.Text.Encoding.UTF8.GetBytes(converted.Output))).Scenario;
+    }
+
+    /// <summary>The first round of a new market, which also wakes its agents and builds their tree.</summary>
+    private static async Task<double> ColdPlan(Bench bench, Scenario scenario)
+    {
+        await bench.Market.Delete();
+        await bench.Market.Create(scenario);
+        return await bench.Round();
+    }
+
+    private static async Task<double> Typical(Func<Task<double>> measure)
+    {
+        List<double> times = [];
+        while (times.Count < 5 && times.Sum() < EnoughMilliseconds)
+        {
+            times.Add(await measure());
+        }
+
+        return times.Median();
+    }
+
+    private async Task Run()
+    {
+        await using var bench = await Bench.InMemory();
+        await bench.Market.Create(SyntheticTown.Generate(homes: 1, seed: 1));
+        var before = (Homes: 0, Time: 0.0);
+        foreach (var homes in choices.Homes)
+        {
+            var (row, town) = ($"{homes:N0} homes", SyntheticTown.Generate(homes, seed: 1));
+            var time = await Measure(bench, row, town, againstPeers: homes <= MostHomesForPeers);
+            if (homes == 10 * before.Homes)
+            {
+                _table.Set(row, "**÷ a tenth as many homes**", time / before.Time);
+            }
+
+            if (homes <= MostHomesForPeers)
+            {
+                await ColdPlan(bench, town with { Settings = town.Settings with { ReplanEvery = 1, Rounds = 2 * town.Settings.Rounds } });
+                _table.Set(row, "**next round's plan ÷ this one**", await Typical(bench.Round) / time);
+            }
+
+            before = (homes, time);
+        }
+
+        foreach (var path in choices.Inputs)
+        {
+            await Measure(bench, Path.GetFileName(Path.TrimEndingDirectorySeparator(path)), await Read(path), againstPeers: true);
+        }
+
+        _table.Print();
+    }
+
+    private async Task<double> Measure(Bench bench, string row, Scenario scenario, bool againstPeers)
+    {
+        Timing.Announce($"a plan of {row}");
+        if (againstPeers)
+        {
+            await Timing.WarmUp(() => ColdPlan(bench, scenario));
+        }
+
+        var time = await Typical(() => ColdPlan(bench, scenario));
+        _table.Set(row, "agents", bench.Last.AgentCount);
+        _table.Set(row, "iterations", bench.Last.Iterations);
+        _table.Set(row, "sweeps", bench.Last.Sweeps);
+        _table.Set(row, "round, ms", time);
+        if (againstPeers && choices.PeerLimit > TimeSpan.Zero)
+        {
+            var plan = await bench.Market.GetPlan(PlanQuery.Everything);
+            var peer = Peers.Fastest(new PlanProgramme(scenario, plan!), choices.PeerLimit);
+            _table.Set(row, "peer", peer.Name ?? "none within the limit");
+            _table.Set(row, "peer, ms", peer.Time.TotalMilliseconds);
+            _table.Set(row, "**round ÷ peer**", time / peer.Time.TotalMilliseconds);
+        }
+
+        return time;
+    }
+}
