@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using TransactiveOrleans.Benchmarks.Plans;
+using TransactiveOrleans.Formats.Scenarios;
 using TransactiveOrleans.Testing;
 
 namespace TransactiveOrleans.Benchmarks;
@@ -29,7 +31,8 @@ internal static class CommandBenchmark
             var town = Path.Combine(folder, "town.json");
             await File.WriteAllTextAsync(town, await Succeed(TransactiveProgram.Command(program, "generate", "--homes", "50")));
             await Measure(table, "`run`, a day of 50 homes", repeats: 5, program, "run", town);
-            await Measure(table, "`run --rounds 35040`, a year of them, planned once a day", repeats: 1, program, "run", town, "--rounds", "35040");
+            await File.WriteAllTextAsync(town, ScenarioWriter.ToJson(Towns.OverDays(homes: 50, days: 365)));
+            await Measure(table, "`run`, a year of them, planned once a day", repeats: 1, program, "run", town);
             table.Print();
         }
         finally

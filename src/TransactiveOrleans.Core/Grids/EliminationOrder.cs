@@ -2,11 +2,15 @@
 // A block is only a diagonal until a bus whose agents tie its rounds together has been eliminated into it, and a dense block
 // costs T² times as much. So two orders are tried. Least degree first suits feeders, where most buses are coupled.
 // Leaves first, then the uncoupled equations, suits a meshed grid with a few stores, which then end as one small dense matrix.
+using System.Runtime.InteropServices;
+
 namespace TransactiveOrleans.Core.Grids;
 
 /// <summary>The order in which a grid's equations are eliminated, and the blocks that this fills in.</summary>
 internal sealed class EliminationOrder
 {
+    private const long Eliminated = -1;
+
     private EliminationOrder(int equations)
     {
         Equations = new int[equations];
@@ -39,25 +43,24 @@ internal sealed class EliminationOrder
     /// <summary>Eliminates by rank, and within a rank by least degree. Gives up once that would take more than some work.</summary>
     private static EliminationOrder? Try(GridTerm[][] lines, bool[] coupled, int length, Func<int, bool, int> rank, double mostWork)
     {
-        var neighbours = Neighbours(lines, coupled.Length);
+        var graph = new Graph(lines, coupled.Length);
         bool[] isDense = [.. coupled];
-        var isEliminated = new bool[coupled.Length];
-        (int, int, int) Key(int equation) =>
-            (rank(neighbours[equation].Count, isDense[equation]), neighbours[equation].Count, equation);
+        long Key(int equation) =>
+            ((long)rank(graph.DegreeOf(equation), isDense[equation]) << 60) | ((long)graph.DegreeOf(equation) << 30) | (uint)equation;
 
         var order = new EliminationOrder(coupled.Length);
-        var all = Enumerable.Range(0, coupled.Length);
-        var queue = new PriorityQueue<int, (int, int, int)>(all.Select(equation => (equation, Key(equation))));
-        for (var place = 0; queue.TryDequeue(out var equation, out var key);)
+        long[] keys = [.. Enumerable.Range(0, coupled.Length).Select(Key)];
+        var queue = new PriorityQueue<int, long>(keys.Index());
+        for (var place = 0; place < coupled.Length && queue.TryDequeue(out var equation, out var key);)
         {
             // An equation is queued again whenever its key changes, and its older entries are passed over.
-            if (isEliminated[equation] || key != Key(equation))
+            if (key != keys[equation])
             {
                 continue;
             }
 
-            int[] later = [.. neighbours[equation]];
-            isEliminated[equation] = true;
+            var later = graph.Eliminate(equation);
+            keys[equation] = Eliminated;
             (order.Equations[place], order.Later[place], order.IsDense[place]) = (equation, later, isDense[equation]);
             place++;
             order.Work += (later.Length + 1.0) * (later.Length + 1) * length * (isDense[equation] ? (double)length * length : 1);
@@ -68,28 +71,66 @@ internal sealed class EliminationOrder
 
             foreach (var other in later)
             {
-                neighbours[other].UnionWith(later);
-                neighbours[other].Remove(other);
-                neighbours[other].Remove(equation);
                 isDense[other] |= isDense[equation];
-                queue.Enqueue(other, Key(other));
+                if (Key(other) is var changed && changed != keys[other])
+                {
+                    queue.Enqueue(other, keys[other] = changed);
+                }
             }
         }
 
         return order;
     }
 
-    private static HashSet<int>[] Neighbours(GridTerm[][] lines, int equations)
+    /// <summary>Which of the equations that are left share a block.</summary>
+    private sealed class Graph
     {
-        HashSet<int>[] neighbours = [.. Enumerable.Range(0, equations).Select(_ => new HashSet<int>())];
-        foreach (var terms in lines)
+        private readonly List<int>[] _neighbours;
+
+        /// <summary>By equation, the last joining in which it was seen.</summary>
+        private readonly int[] _seenIn;
+        private int _joining;
+
+        public Graph(GridTerm[][] lines, int equations)
         {
-            foreach (var (equation, _) in terms)
+            _neighbours = [.. Enumerable.Range(0, equations).Select(_ => new List<int>())];
+            _seenIn = new int[equations];
+            foreach (var terms in lines)
             {
-                neighbours[equation].UnionWith(terms.Select(term => term.Equation).Where(other => other != equation));
+                Join(Array.ConvertAll(terms, term => term.Equation), leaving: -1);
             }
         }
 
-        return neighbours;
+        public int DegreeOf(int equation) => _neighbours[equation].Count;
+
+        /// <summary>Takes an equation out and returns its neighbours, which then all share blocks.</summary>
+        public int[] Eliminate(int equation)
+        {
+            int[] later = [.. _neighbours[equation]];
+            Join(later, leaving: equation);
+            return later;
+        }
+
+        private void Join(int[] equations, int leaving)
+        {
+            foreach (var equation in equations)
+            {
+                var own = _neighbours[equation];
+                own.Remove(leaving);
+                _seenIn[equation] = ++_joining;
+                foreach (var known in CollectionsMarshal.AsSpan(own))
+                {
+                    _seenIn[known] = _joining;
+                }
+
+                foreach (var other in equations)
+                {
+                    if (_seenIn[other] != _joining)
+                    {
+                        own.Add(other);
+                    }
+                }
+            }
+        }
     }
 }

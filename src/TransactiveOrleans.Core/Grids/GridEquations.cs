@@ -13,26 +13,25 @@ internal sealed class GridEquations
     private readonly BlockCholesky _matrix;
     private readonly BlockCholesky.Diagonal[] _ownBlocks;
 
-    /// <summary>By owner, the blocks that its variables add to, and with what factor.</summary>
-    private readonly (BlockCholesky.Diagonal Block, double Factor)[][] _blocks;
+    /// <summary>What the grid's own variables add to the blocks.</summary>
+    private readonly Contribution[] _contributions;
 
-    /// <param name="terms">By owner, the equations that its variables stand in.</param>
-    public GridEquations(GridShape shape, int length, GridTerm[][] terms, BusSums[] agents)
+    public GridEquations(GridShape shape, int length, IEnumerable<GridRun> runs, BusSums[] agents)
     {
         var coupled = new bool[shape.EquationCount];
         Array.ForEach(agents, bus => coupled[bus.Bus] = bus.Coupling is not null);
         _length = length;
         _matrix = new BlockCholesky(shape.Order(coupled, length), length);
         _ownBlocks = [.. Enumerable.Range(0, coupled.Length).Select(equation => _matrix.Find(equation, equation))];
-        _blocks = Array.ConvertAll(terms, Pairs);
+        _contributions = ContributionsOf(runs);
     }
 
     /// <summary>Fills the matrix in and factorises it. It uses the agents' couplings up.</summary>
-    public void Factorise(BusSums[] agents, GridVariable[] variables, double[] spreads)
+    public void Factorise(BusSums[] agents, double[] spreads)
     {
         foreach (var raise in Raises)
         {
-            Fill(agents, variables, spreads, raise);
+            Fill(agents, spreads, raise);
             if (_matrix.Factorise())
             {
                 foreach (var coupling in agents.Select(bus => bus.Coupling).OfType<double[]>())
@@ -52,31 +51,38 @@ internal sealed class GridEquations
 
     public void Solve(double[] vector) => _matrix.Solve(vector);
 
-    private (BlockCholesky.Diagonal, double)[] Pairs(GridTerm[] terms) =>
-    [
-        .. from one in terms
-           from other in terms
-           where other.Equation <= one.Equation
-           select (_matrix.Find(one.Equation, other.Equation), one.Coefficient * other.Coefficient),
-    ];
+    private Contribution[] ContributionsOf(IEnumerable<GridRun> runs)
+    {
+        List<Contribution> contributions = [];
+        foreach (var run in runs)
+        {
+            foreach (var one in run.Terms)
+            {
+                foreach (var other in run.Terms)
+                {
+                    if (other.Equation <= one.Equation)
+                    {
+                        var block = _matrix.Find(one.Equation, other.Equation).From(run.Step);
+                        contributions.Add(new Contribution(block, run.First, run.Count, one.Coefficient * other.Coefficient));
+                    }
+                }
+            }
+        }
 
-    private void Fill(BusSums[] agents, GridVariable[] variables, double[] spreads, double raise)
+        return [.. contributions];
+    }
+
+    private void Fill(BusSums[] agents, double[] spreads, double raise)
     {
         _matrix.Clear();
         foreach (var bus in agents)
         {
-            for (var step = 0; step < _length; step++)
-            {
-                _matrix.Add(_ownBlocks[bus.Bus], step, bus.Series[(2 * _length) + step]);
-            }
+            _matrix.Add(_ownBlocks[bus.Bus], bus.Series.AsSpan(2 * _length), 1);
         }
 
-        for (var j = 0; j < variables.Length; j++)
+        foreach (var (block, first, count, factor) in _contributions)
         {
-            foreach (var (block, factor) in _blocks[variables[j].Owner])
-            {
-                _matrix.Add(block, variables[j].Step, factor * spreads[j]);
-            }
+            _matrix.Add(block, spreads.AsSpan(first, count), factor);
         }
 
         // The raise is a share of the terms before the couplings take most of them away again, because so is the rounding.
@@ -86,4 +92,6 @@ internal sealed class GridEquations
             _matrix.AddTriangle(bus.Bus, bus.Coupling);
         }
     }
+
+    private readonly record struct Contribution(BlockCholesky.Diagonal Block, int First, int Count, double Factor);
 }

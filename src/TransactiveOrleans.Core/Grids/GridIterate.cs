@@ -1,5 +1,6 @@
 // The network grain's own variables in a plan: in every round a flow for each line, and at each bus a shortage, which costs
 // the price cap, and a surplus, which earns the floor. With those two every bus can balance, so a plan always exists.
+using System.Runtime.InteropServices;
 using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Clearing;
 using TransactiveOrleans.Core.Markets;
@@ -28,9 +29,13 @@ internal sealed class GridIterate
     private readonly PlanScale _scale;
     private readonly MarketSettings _settings;
 
-    /// <summary>By owner: each line, then each bus's shortage, then each bus's surplus.</summary>
-    private readonly GridTerm[][] _terms;
-    private readonly GridVariable[] _variables;
+    /// <summary>The flows come first, then the shortages, then the surpluses.</summary>
+    private readonly List<GridRun> _runs = [];
+
+    /// <summary>For each flow that has a variable, its place by line and round.</summary>
+    private readonly List<int> _flowPlaces = [];
+    private readonly GridMatrix _matrix;
+    private readonly double[] _worth;
 
     /// <summary>The imbalance with every variable at zero.</summary>
     private readonly double[] _fixed;
@@ -39,28 +44,19 @@ internal sealed class GridIterate
     public GridIterate(PlanGrid grid, Survey survey, PlanScale scale, MarketSettings settings)
     {
         (_grid, _scale, _settings) = (grid, scale, settings);
-        var buses = Enumerable.Range(0, grid.BusCount);
-        _terms =
-        [
-            .. grid.Shape.Terms,
-            .. buses.Select(bus => new GridTerm[] { new(bus, 1) }),
-            .. buses.Select(bus => new GridTerm[] { new(bus, -1) }),
-        ];
         _fixed =
         [
             .. survey.Supply.Zip(survey.Draw, (supply, draw) => supply - draw),
             .. grid.Shape.LoopOffsets.SelectMany(offset => Enumerable.Repeat(offset, Length)),
         ];
 
-        var lines = grid.Shape.Lines.Length;
-        List<(GridVariable Variable, Box Box)> all =
-        [
-            .. Flows(),
-            .. Slacks(survey.Draw, firstOwner: lines, settings.Cap),
-            .. Slacks(survey.Supply, firstOwner: lines + grid.BusCount, -settings.Floor),
-        ];
-        _variables = [.. all.Select(one => one.Variable)];
-        Variables = new BoxedVariables([.. all.Select(one => one.Box)], scale, Damping);
+        var boxes = new List<Box>((grid.Shape.Lines.Length + (2 * grid.BusCount)) * Length);
+        AddFlows(boxes);
+        AddSlacks(boxes, survey.Draw, sign: 1, settings.Cap);
+        AddSlacks(boxes, survey.Supply, sign: -1, -settings.Floor);
+        Variables = new BoxedVariables(CollectionsMarshal.AsSpan(boxes), scale, Damping);
+        _matrix = new GridMatrix(_runs, Length);
+        _worth = new double[boxes.Count];
     }
 
     public BoxedVariables Variables { get; }
@@ -91,11 +87,14 @@ internal sealed class GridIterate
         return vector;
     }
 
-    public Residuals Linearise(double[] prices) =>
-        Variables.Linearise(Array.ConvertAll(_variables, variable => Worth(variable, prices)));
+    public Residuals Linearise(double[] prices)
+    {
+        _matrix.WriteWorth(prices, Variables.Moves);
+        return Variables.Linearise();
+    }
 
     public void Factorise(BusSums[] agents) =>
-        (_equations ??= new GridEquations(_grid.Shape, Length, _terms, agents)).Factorise(agents, _variables, Variables.Spreads);
+        (_equations ??= new GridEquations(_grid.Shape, Length, _runs, agents)).Factorise(agents, Variables.Spreads);
 
     /// <summary>Overwrites an imbalance with the price steps that cancel it.</summary>
     public double[] Cancel(double[] imbalance)
@@ -108,10 +107,8 @@ internal sealed class GridIterate
     /// <summary>Adds the effect of some price steps to the variables' moves.</summary>
     public void Follow(double[] priceSteps)
     {
-        for (var j = 0; j < _variables.Length; j++)
-        {
-            Variables.Moves[j] += Variables.Spreads[j] * Worth(_variables[j], priceSteps);
-        }
+        _matrix.WriteWorth(priceSteps, _worth);
+        Vectors.AddProduct(Variables.Moves.AsSpan(0, _worth.Length), Variables.Spreads, _worth, 1);
     }
 
     /// <summary>The imbalance at some values of the variables, before the agents' flexible power.</summary>
@@ -122,13 +119,7 @@ internal sealed class GridIterate
         return imbalance;
     }
 
-    public void AddEffect(double[] values, double[] imbalance)
-    {
-        for (var j = 0; j < _variables.Length; j++)
-        {
-            AddEffect(_variables[j], values[j], imbalance);
-        }
-    }
+    public void AddEffect(double[] values, double[] imbalance) => _matrix.AddEffect(values, imbalance);
 
     /// <param name="agents">The flexible power of the agents' set points.</param>
     /// <param name="traded">The power traded in a mean round.</param>
@@ -139,82 +130,80 @@ internal sealed class GridIterate
         var values = Variables.Finish(fromKept);
         double[] flows = [.. Enumerable.Range(0, lines * Length).Select(i => _grid.Flows(i / Length, i % Length).Clamp(0))];
         var nothingFlows = traded == 0 && Vectors.Largest(flows) == 0 && Vectors.Largest(_grid.Shape.LoopOffsets) == 0;
-        foreach (var (j, variable) in _variables.Index())
+
+        // The shortage and surplus are what the set points and flows leave over.
+        values.AsSpan(_flowPlaces.Count).Clear();
+        foreach (var (j, place) in _flowPlaces.Index())
         {
-            // The shortage and surplus are what the set points and flows leave over.
-            var isFlow = variable.Owner < lines;
-            values[j] = !isFlow || nothingFlows || Math.Abs(values[j]) < NoFlow * volume ? 0 : values[j];
-            if (isFlow)
-            {
-                flows[(variable.Owner * Length) + variable.Step] = values[j];
-            }
+            flows[place] = values[j] = nothingFlows || Math.Abs(values[j]) < NoFlow * volume ? 0 : values[j];
         }
 
         var imbalance = Imbalance(values);
         Vectors.Add(imbalance, Gather(agents, series: 0));
-        double[] worth = [.. flows.Select((_, i) => Worth(new GridVariable(i / Length, i % Length), prices))];
+        var worth = new double[flows.Length];
+        var allFlows = _grid.Shape.Terms.Select((terms, line) => new GridRun(line * Length, Length, Step: 0, terms));
+        new GridMatrix(allFlows, Length).WriteWorth(prices, worth);
         return new PlanJudge(_grid, _settings, _scale.Price, volume).Outcome(prices, imbalance, flows, worth);
     }
 
-    private double Worth(GridVariable variable, double[] prices)
-    {
-        var worth = 0.0;
-        foreach (var (equation, coefficient) in _terms[variable.Owner])
-        {
-            worth += coefficient * prices[(equation * Length) + variable.Step];
-        }
-
-        return worth;
-    }
-
-    private void AddEffect(GridVariable variable, double value, double[] imbalance)
-    {
-        foreach (var (equation, coefficient) in _terms[variable.Owner])
-        {
-            imbalance[(equation * Length) + variable.Step] += coefficient * value;
-        }
-    }
-
-    /// <summary>The flows that have a range. The others join the fixed imbalance.</summary>
-    private IEnumerable<(GridVariable, Box)> Flows()
+    /// <summary>Adds the flows that have a range. The others join the fixed imbalance.</summary>
+    private void AddFlows(List<Box> boxes)
     {
         var far = FarLimit * (_scale.Volume + Vectors.Largest(_grid.Shape.LoopOffsets));
-        for (var line = 0; line < _grid.Shape.Lines.Length; line++)
+        foreach (var (line, terms) in _grid.Shape.Terms.Index())
         {
+            var isRunning = false;
             for (var step = 0; step < Length; step++)
             {
                 var allowed = _grid.Flows(line, step);
                 var range = allowed.Nearest(new Interval(allowed.Clamp(0) - far, allowed.Clamp(0) + far));
-                if (range.Width > 1e-12 * _scale.Volume)
+                if (!(range.Width > 1e-12 * _scale.Volume))
                 {
-                    yield return (new GridVariable(line, step), Box.Of(range, _scale));
+                    AddFixed(terms, step, range.Clamp(0));
+                    isRunning = false;
+                    continue;
                 }
-                else
+
+                if (!isRunning)
                 {
-                    AddEffect(new GridVariable(line, step), range.Clamp(0), _fixed);
+                    _runs.Add(new GridRun(boxes.Count, Count: 0, step, terms));
+                    isRunning = true;
                 }
+
+                _runs[^1] = _runs[^1] with { Count = _runs[^1].Count + 1 };
+                _flowPlaces.Add((line * Length) + step);
+                boxes.Add(Box.Of(range, _scale));
             }
         }
     }
 
+    private void AddFixed(GridTerm[] terms, int step, double flow)
+    {
+        foreach (var (equation, coefficient) in terms)
+        {
+            _fixed[(equation * Length) + step] += coefficient * flow;
+        }
+    }
+
     /// <summary>
-    /// A shortage or a surplus at each bus. Their weights share one out among tied buses in proportion to what causes it.
+    /// Adds a shortage or a surplus at each bus. Their weights share one out among tied buses in proportion to what causes it.
     /// </summary>
     /// <param name="causes">The fixed demand, or the fixed supply.</param>
-    private IEnumerable<(GridVariable, Box)> Slacks(double[] causes, int firstOwner, double cost)
+    private void AddSlacks(List<Box> boxes, double[] causes, int sign, double cost)
     {
+        for (var bus = 0; bus < _grid.BusCount; bus++)
+        {
+            _runs.Add(new GridRun(boxes.Count + (bus * Length), Length, Step: 0, [new GridTerm(bus, sign)]));
+        }
+
         var range = _settings.Cap - _settings.Floor;
         var size = _scale.Volume / _grid.BusCount;
-        for (var i = 0; i < causes.Length; i++)
+        foreach (var cause in causes)
         {
-            var weight = Math.Sqrt(size) * (_grid.BusCount == 1 ? 1 : Math.Max(causes[i] / size, 1e-3));
-            var linear = cost + (causes[i] == 0 && _grid.BusCount > 1 ? Misplaced * range : 0);
+            var weight = Math.Sqrt(size) * (_grid.BusCount == 1 ? 1 : Math.Max(cause / size, 1e-3));
+            var linear = cost + (cause == 0 && _grid.BusCount > 1 ? Misplaced * range : 0);
             var margin = Math.Min(size, _scale.FirstAim * weight / (range / 2));
-            var box = new Box(new Interval(0, FarLimit * FarLimit * _scale.Volume), linear, 0, size, weight, margin, Widening: 0);
-            yield return (new GridVariable(firstOwner + (i / Length), i % Length), box);
+            boxes.Add(new Box(new Interval(0, FarLimit * FarLimit * _scale.Volume), linear, 0, size, weight, margin, Widening: 0));
         }
     }
 }
-
-/// <summary>A line's flow, or a bus's shortage or surplus, in one step.</summary>
-internal readonly record struct GridVariable(int Owner, int Step);

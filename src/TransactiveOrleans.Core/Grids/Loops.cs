@@ -43,8 +43,12 @@ internal sealed class Loops
     /// <summary>By bus, another bus of the same connected part; following these ends at one bus for the whole part.</summary>
     private readonly int[] _leader;
 
+    /// <summary>By bus, how the last search that reached it did so. A search is known by the line whose loop it closes.</summary>
+    private readonly (int? Search, int Bus, int Line)[] _cameFrom;
+
     private Loops(Grid grid)
     {
+        _cameFrom = new (int?, int, int)[grid.Buses.Length];
         _grid = grid;
         _taken = [.. grid.Buses.Select(_ => new List<(int, int)>())];
         _leader = [.. Enumerable.Range(0, grid.Buses.Length)];
@@ -76,7 +80,7 @@ internal sealed class Loops
         var (from, to) = _grid.EndsOf(line);
         if (LeaderOf(from) == LeaderOf(to))
         {
-            _found.Add(new Loop([new LoopLine(number, line, 1), .. ShortestWay(to, from)]));
+            _found.Add(new Loop([new LoopLine(number, line, 1), .. ShortestWay(to, from, search: number)]));
         }
 
         _leader[LeaderOf(to)] = LeaderOf(from);
@@ -94,26 +98,27 @@ internal sealed class Loops
         return bus;
     }
 
-    private IEnumerable<LoopLine> ShortestWay(int start, int end)
+    private IEnumerable<LoopLine> ShortestWay(int start, int end, int search)
     {
-        var cameFrom = new Dictionary<int, (int Bus, int Line)> { [start] = default };
+        _cameFrom[start].Search = search;
         var queue = new Queue<int>([start]);
-        while (!cameFrom.ContainsKey(end))
+        while (_cameFrom[end].Search != search)
         {
             var bus = queue.Dequeue();
             foreach (var (other, line) in _taken[bus])
             {
-                if (cameFrom.TryAdd(other, (bus, line)))
+                if (_cameFrom[other].Search != search)
                 {
+                    _cameFrom[other] = (search, bus, line);
                     queue.Enqueue(other);
                 }
             }
         }
 
-        for (var bus = end; bus != start; bus = cameFrom[bus].Bus)
+        for (var bus = end; bus != start; bus = _cameFrom[bus].Bus)
         {
-            var line = _grid.Lines[cameFrom[bus].Line];
-            yield return new LoopLine(cameFrom[bus].Line, line, _grid.EndsOf(line).To == bus ? 1 : -1);
+            var line = _grid.Lines[_cameFrom[bus].Line];
+            yield return new LoopLine(_cameFrom[bus].Line, line, _grid.EndsOf(line).To == bus ? 1 : -1);
         }
     }
 }

@@ -1,5 +1,7 @@
 // With its own rows eliminated, an agent's step is a straight line in its bus's price step:  Δp = a + H·Δλ.
 // It sends a and H up the tree, is sent Δλ, and works out the rest by itself.
+using TransactiveOrleans.Core.Clearing;
+
 namespace TransactiveOrleans.Core.Plans;
 
 /// <summary>One agent's point in the interior-point iteration, and its answers to that iteration's sweeps.</summary>
@@ -16,8 +18,7 @@ internal sealed class AgentIterate
 
     private readonly int _bus;
     private readonly int _length;
-    private readonly (int Step, int Sign)[] _places;
-    private readonly RowTerms[] _terms;
+    private readonly Run[] _powers;
     private readonly OwnRows? _rows;
 
     /// <summary>
@@ -25,14 +26,15 @@ internal sealed class AgentIterate
     /// </summary>
     private readonly double _rowScale;
 
-    public AgentIterate(int bus, int length, IReadOnlyList<Variable> variables, double[] rightSides, PlanScale scale)
+    /// <param name="variables">In the order of <see cref="Run.Sort"/>.</param>
+    public AgentIterate(int bus, int length, Variable[] variables, double[] rightSides, PlanScale scale)
     {
+        var runs = Run.Of(variables);
         _bus = bus;
         _length = length;
-        _places = [.. variables.Select(variable => (variable.Step, variable.Sign))];
-        _terms = rightSides.Length == 0 ? [] : [.. variables.Select(variable => variable.Terms)];
-        _rows = rightSides.Length == 0 ? null : new OwnRows(_terms, rightSides);
-        Variables = new BoxedVariables([.. Boxes(variables, [.. rightSides], scale)], scale, Damping);
+        _powers = Array.FindAll(runs, run => run.Sign != 0);
+        _rows = rightSides.Length == 0 ? null : new OwnRows(runs, rightSides);
+        Variables = new BoxedVariables(Boxes(variables, [.. rightSides], scale), scale, Damping);
         Size = Enumerable.Range(0, Variables.Count).Select(Variables.SizeOf).DefaultIfEmpty(scale.Power).Max();
         _rowScale = Math.Max(Size, 1e-3 * scale.Volume);
     }
@@ -57,24 +59,24 @@ internal sealed class AgentIterate
     /// <summary>Answers with three series: its power, the predictor's a, and the part of H's diagonal that needs no rows.</summary>
     public PlanSums Linearise(double[] prices)
     {
-        // The moves are worked out afresh below, so until then their array can hold the worth.
-        var worth = Variables.Moves;
         var own = OfBus(prices);
-        for (var j = 0; j < worth.Length; j++)
+        var worth = Variables.Moves;
+        Array.Clear(worth);
+        foreach (ref readonly var run in _powers.AsSpan())
         {
-            worth[j] = _places[j].Sign * own[_places[j].Step];
+            Vectors.Scale(run.In(worth), own[run.Step..], run.Sign);
         }
 
         _rows?.AddWorth(worth);
-        var residuals = Variables.Linearise(worth) with { RowError = (_rows?.Linearise(Variables) ?? 0) / _rowScale };
+        var residuals = Variables.Linearise() with { RowError = (_rows?.Linearise(Variables) ?? 0) / _rowScale };
 
         var series = new double[3 * _length];
         AddPower(Variables.Values, series);
         Move(priceSteps: null);
         AddPower(Variables.Moves, series.AsSpan(_length));
-        for (var j = 0; j < _places.Length; j++)
+        foreach (ref readonly var run in _powers.AsSpan())
         {
-            series[(2 * _length) + _places[j].Step] += Math.Abs(_places[j].Sign) * Variables.Spreads[j];
+            Vectors.Add(series.AsSpan((2 * _length) + run.Step, run.Count), run.In(Variables.Spreads));
         }
 
         double traded = 0, turnover = 0;
@@ -138,23 +140,25 @@ internal sealed class AgentIterate
     /// <summary>Adds B·values to a series.</summary>
     public void AddPower(double[] values, Span<double> series)
     {
-        for (var j = 0; j < _places.Length; j++)
+        foreach (ref readonly var run in _powers.AsSpan())
         {
-            series[_places[j].Step] += _places[j].Sign * values[j];
+            Vectors.Add(series.Slice(run.Step, run.Count), run.In(values), run.Sign);
         }
     }
 
     /// <summary>Powers start near zero, and each state near where that would leave it.</summary>
-    private static IEnumerable<Box> Boxes(IReadOnlyList<Variable> variables, double[] rightSides, PlanScale scale)
+    private static Box[] Boxes(Variable[] variables, double[] rightSides, PlanScale scale) => Array.ConvertAll(variables, variable =>
     {
-        foreach (var variable in variables)
+        var box = Box.Of(variable.Range, scale, variable.Linear, variable.Quadratic);
+        if (variable.Sign != 0)
         {
-            var guess = variable.Sign == 0 ? variable.Range.Clamp(rightSides[variable.Terms.Row] / variable.Terms.InRow) : 0;
-            variable.Terms.Subtract(guess, rightSides);
-            var box = Box.Of(variable.Range, scale, variable.Linear, variable.Quadratic);
-            yield return variable.Sign == 0 ? box with { Guess = guess, Weight = StateWeight * box.Weight } : box;
+            return box;
         }
-    }
+
+        var guess = variable.Range.Clamp(rightSides[variable.Terms.Row] / variable.Terms.InRow);
+        variable.Terms.Subtract(guess, rightSides);
+        return box with { Guess = guess, Weight = StateWeight * box.Weight };
+    });
 
     private ReadOnlySpan<double> OfBus(double[] byBus) => byBus.AsSpan(_bus * _length, _length);
 
@@ -174,9 +178,9 @@ internal sealed class AgentIterate
     private void Follow(double[] priceSteps)
     {
         var own = OfBus(priceSteps);
-        for (var j = 0; j < _places.Length; j++)
+        foreach (ref readonly var run in _powers.AsSpan())
         {
-            Variables.Moves[j] += Variables.Spreads[j] * _places[j].Sign * own[_places[j].Step];
+            Vectors.AddProduct(run.In(Variables.Moves), run.In(Variables.Spreads), own[run.Step..], run.Sign);
         }
     }
 
@@ -196,20 +200,8 @@ internal sealed class AgentIterate
             return null;
         }
 
-        // All the powers of one step stand in the same rows.
-        Span<RowTerms> powers = stackalloc RowTerms[_length];
-        for (var j = 0; j < _places.Length; j++)
-        {
-            if (_places[j] is (var step, var sign and not 0))
-            {
-                var (factor, sum) = (sign * Variables.Spreads[j], powers[step]);
-                powers[step] =
-                    new RowTerms(_terms[j].Row, sum.InRow + (factor * _terms[j].InRow), sum.InNextRow + (factor * _terms[j].InNextRow));
-            }
-        }
-
         var triangle = SpareArrays.Take(_length * (_length + 1) / 2);
-        _rows.WriteCoupling(powers, triangle);
+        _rows.WriteCoupling(Variables.Spreads, _length, triangle);
         return triangle;
     }
 }

@@ -61,7 +61,9 @@ internal sealed class AgentPlanner(Agent agent, AgentState state, Moment now, in
         }
 
         _free = [.. free];
-        _iterate = new AgentIterate(bus, Length, free.ConvertAll(place => problem.Variables[place]), [.. problem.RightSides], scale);
+        Run.Sort(_free, problem.Variables);
+        var variables = Array.ConvertAll(_free, place => problem.Variables[place]);
+        _iterate = new AgentIterate(bus, Length, variables, [.. problem.RightSides], scale);
         _harmless = Math.Max(5e-8 * _iterate.Size, 3e-9 * scale.Volume);
         return _iterate;
     }
@@ -131,7 +133,7 @@ internal sealed class AgentPlanner(Agent agent, AgentState state, Moment now, in
     /// </summary>
     private bool CloseWaste(OwnProblem problem, double[] values)
     {
-        double ValueOf(int place) => Array.BinarySearch(_free, place) is >= 0 and var variable ? values[variable] : 0;
+        double ValueOf(int place) => Array.IndexOf(_free, place) is >= 0 and var variable ? values[variable] : 0;
 
         var wasteful = problem.Exclusive.FindAll(place => ValueOf(place) > 0 && ValueOf(place + 1) > 0);
         if (wasteful.Sum(place => Math.Min(ValueOf(place), ValueOf(place + 1))) <= _harmless)

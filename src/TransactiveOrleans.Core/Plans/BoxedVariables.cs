@@ -4,12 +4,17 @@
 //   Δx = D·(gain + lowerAim/s − upperAim/t + Δworth),     D = 1/(quadratic + z/s + u/t)
 //   Δz = (lowerAim − z·Δx)/s − z,     Δu = (upperAim + u·Δx)/t − u.
 // The aims are in proportion to each variable's weight, so that large and small variables converge together.
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Clearing;
+using Four = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace TransactiveOrleans.Core.Plans;
 
 /// <summary>The interior-point arithmetic of some bounded variables: an agent's own, or the grid's flows.</summary>
+/// <remarks>They are worked on four at a time. The last four are filled up with variables of no size, which never move.</remarks>
 internal sealed class BoxedVariables
 {
     /// <summary>A value within this share of its size from a bound is put on the bound.</summary>
@@ -18,36 +23,45 @@ internal sealed class BoxedVariables
     /// <summary>An s·z within this factor of its aim is near enough the centre.</summary>
     private const double Band = 10;
 
-    private readonly Box[] _boxes;
+    /// <summary>Keeps a filler's multiplier of zero from being divided by.</summary>
+    private const double Tiny = 1e-300;
+
+    private readonly Interval[] _ranges;
+    private readonly Cost[] _costs;
     private readonly Point[] _points;
+    private readonly (Four Lower, Four Upper)[] _shifts;
     private readonly double[] _kept;
     private readonly double _damping;
+    private readonly bool _isCurved;
 
     /// <param name="damping">
     /// Caps D at a variable's size over this share of a typical price, which keeps the equations well conditioned.
     /// </param>
-    public BoxedVariables(Box[] boxes, PlanScale scale, double damping)
+    public BoxedVariables(ReadOnlySpan<Box> boxes, PlanScale scale, double damping)
     {
-        _boxes = boxes;
+        var fours = (boxes.Length + Vectors.Lanes - 1) / Vectors.Lanes;
         _damping = damping * scale.Price;
-        _points = new Point[boxes.Length];
-        _kept = new double[boxes.Length];
-        Values = new double[boxes.Length];
-        Spreads = new double[boxes.Length];
-        Moves = new double[boxes.Length];
+        _ranges = new Interval[boxes.Length];
+        _costs = new Cost[fours];
+        _points = new Point[fours];
+        _shifts = new (Four, Four)[fours];
+        _kept = new double[fours * Vectors.Lanes];
+        Values = new double[_kept.Length];
+        Spreads = new double[_kept.Length];
+        Moves = new double[_kept.Length];
+        for (var j = 0; j < _kept.Length; j++)
+        {
+            Place(j, j < boxes.Length ? boxes[j] : new Box { Widening = 1 }, scale.FirstAim);
+        }
+
         for (var j = 0; j < boxes.Length; j++)
         {
-            var box = boxes[j];
-            Values[j] = new Interval(box.Range.Low + box.Margin, box.Range.High - box.Margin).Clamp(box.Guess);
-            ref var point = ref _points[j];
-            point.Below = Math.Max(box.Margin, Values[j] - box.Range.Low) + box.Widening;
-            point.Above = Math.Max(box.Margin, box.Range.High - Values[j]) + box.Widening;
-            point.Lower = scale.FirstAim * box.Weight / point.Below;
-            point.Upper = scale.FirstAim * box.Weight / point.Above;
+            _ranges[j] = boxes[j].Range;
+            _isCurved |= boxes[j].Quadratic > 0;
         }
     }
 
-    public int Count => _boxes.Length;
+    public int Count => _ranges.Length;
 
     /// <summary>x.</summary>
     public double[] Values { get; }
@@ -58,86 +72,106 @@ internal sealed class BoxedVariables
     /// <summary>Δx. The owner completes it with the effect of the price steps.</summary>
     public double[] Moves { get; }
 
-    public double SizeOf(int variable) => _boxes[variable].Size;
+    public double SizeOf(int variable) => _costs[variable / Vectors.Lanes].Size[variable % Vectors.Lanes];
 
     /// <summary>Sets up the predictor's equations at the present point, and says how far that is from the optimum.</summary>
-    public Residuals Linearise(ReadOnlySpan<double> worth)
+    /// <remarks>The owner first writes into <see cref="Moves"/> what each variable is worth.</remarks>
+    public Residuals Linearise()
     {
-        double gap = 0, weight = 0, dualError = 0, curvature = 0;
-        for (var j = 0; j < Count; j++)
+        var worth = Fours(Moves);
+        var values = Fours(Values);
+        var spreads = Fours(Spreads);
+        Four gap = default, weight = default, dualError = default;
+        for (var j = 0; j < _points.Length; j++)
         {
-            ref readonly var box = ref _boxes[j];
+            ref readonly var cost = ref _costs[j];
             ref var point = ref _points[j];
-            point.Gain = worth[j] - box.Linear - (box.Quadratic * Values[j]);
-            point.LowerAim = point.UpperAim = 0;
-            Spreads[j] = 1 / (box.Quadratic + (point.Lower / point.Below) + (point.Upper / point.Above) + (_damping / box.Size));
+            point.Gain = worth[j] - cost.Linear - (cost.Quadratic * values[j]);
+            point.LowerAim = point.UpperAim = default;
+            var stiffness = cost.Quadratic + (point.Lower / point.Below) + (point.Upper / point.Above);
+            spreads[j] = cost.Size / ((stiffness * cost.Size) + Vector256.Create(_damping));
 
             gap += (point.Below * point.Lower) + (point.Above * point.Upper);
-            weight += 2 * box.Weight;
-            dualError += Math.Abs(point.Gain + point.Lower - point.Upper) * Math.Max(box.Size, Math.Abs(box.Guess - Values[j]));
-            curvature += box.Quadratic;
+            weight += point.Weight;
+            var reach = Vector256.MaxNative(cost.Size, Vector256.Abs(cost.Guess - values[j]));
+            dualError += Vector256.Abs(point.Gain + point.Lower - point.Upper) * reach;
         }
 
-        return new Residuals { Gap = gap, Weight = weight, DualError = dualError, IsCurved = curvature > 0 };
+        return new Residuals
+        {
+            Gap = Vectors.Total(gap),
+            Weight = 2 * Vectors.Total(weight),
+            DualError = Vectors.Total(dualError),
+            IsCurved = _isCurved,
+        };
     }
 
     /// <summary>Sets <see cref="Moves"/> to what they would be if no price or multiplier of a row changed.</summary>
     public void MoveAtPresentPrices()
     {
-        for (var j = 0; j < Count; j++)
+        var moves = Fours(Moves);
+        var spreads = Fours(Spreads);
+        for (var j = 0; j < _points.Length; j++)
         {
             ref readonly var point = ref _points[j];
-            Moves[j] = Spreads[j] * (point.Gain + (point.LowerAim / point.Below) - (point.UpperAim / point.Above));
+            moves[j] = spreads[j] * (point.Gain + (point.LowerAim / point.Below) - (point.UpperAim / point.Above));
         }
     }
 
     /// <summary>Sets <see cref="Moves"/> to the part that each unit of <see cref="Centre"/> would add, at the present prices.</summary>
     public void MoveTowardCentre()
     {
-        for (var j = 0; j < Count; j++)
+        var moves = Fours(Moves);
+        var spreads = Fours(Spreads);
+        for (var j = 0; j < _points.Length; j++)
         {
-            Moves[j] = Spreads[j] * _boxes[j].Weight * ((1 / _points[j].Below) - (1 / _points[j].Above));
+            ref readonly var point = ref _points[j];
+            moves[j] = spreads[j] * point.Weight * ((point.Above - point.Below) / (point.Below * point.Above));
         }
     }
 
     /// <summary>How far the step may go, and what it would do to the gap.</summary>
     public StepLimits Measure()
     {
-        double primal = 0, dual = 0, byPrimal = 0, byDual = 0, byBoth = 0;
-        for (var j = 0; j < Count; j++)
+        var moves = Fours(Moves);
+        Four primal = default, dual = default, byPrimal = default, byDual = default, byBoth = default;
+        var tiny = Vector256.Create(Tiny);
+        for (var j = 0; j < _points.Length; j++)
         {
             ref readonly var point = ref _points[j];
-            var move = Moves[j];
-            var (lower, upper) = point.DualMoves(move);
-            primal = Math.Max(primal, move < 0 ? -move / point.Below : move / point.Above);
-            dual = Math.Max(dual, Math.Max(-lower / point.Lower, -upper / point.Upper));
+            var move = moves[j];
+            var (lower, upper) = (point.LowerMove(move), point.UpperMove(move));
+            var slack = Vector256.ConditionalSelect(Vector256.LessThan(move, default), point.Below, point.Above);
+            primal = Vector256.MaxNative(primal, Vector256.Abs(move) / slack);
+            dual = Vector256.MaxNative(dual, Vector256.MaxNative(-lower / (point.Lower + tiny), -upper / (point.Upper + tiny)));
             byPrimal += move * (point.Lower - point.Upper);
             byDual += (point.Below * lower) + (point.Above * upper);
             byBoth += move * (lower - upper);
         }
 
-        return new StepLimits(primal, dual, byPrimal, byDual, byBoth);
+        return new StepLimits(
+            Vectors.Greatest(primal), Vectors.Greatest(dual), Vectors.Total(byPrimal), Vectors.Total(byDual), Vectors.Total(byBoth));
     }
 
     /// <summary>Takes the present step as the predictor, and aims to cancel the products that Newton's step left out.</summary>
     public void AimPastPredictor()
     {
-        for (var j = 0; j < Count; j++)
+        var moves = Fours(Moves);
+        for (var j = 0; j < _points.Length; j++)
         {
             ref var point = ref _points[j];
-            var (lower, upper) = point.DualMoves(Moves[j]);
-            point.LowerAim = -Moves[j] * lower;
-            point.UpperAim = Moves[j] * upper;
+            point.LowerAim = -moves[j] * point.LowerMove(moves[j]);
+            point.UpperAim = moves[j] * point.UpperMove(moves[j]);
         }
     }
 
     /// <summary>Raises every aim by so much for each unit of weight.</summary>
     public void Centre(double aim)
     {
-        for (var j = 0; j < Count; j++)
+        foreach (ref var point in _points.AsSpan())
         {
-            _points[j].LowerAim += aim * _boxes[j].Weight;
-            _points[j].UpperAim += aim * _boxes[j].Weight;
+            point.LowerAim += aim * point.Weight;
+            point.UpperAim += aim * point.Weight;
         }
     }
 
@@ -147,41 +181,43 @@ internal sealed class BoxedVariables
     /// </summary>
     public void Recentre(StepLength trial, double aim)
     {
-        for (var j = 0; j < Count; j++)
+        var moves = Fours(Moves);
+        for (var j = 0; j < _points.Length; j++)
         {
             ref var point = ref _points[j];
-            var (move, wanted) = (trial.Primal * Moves[j], aim * _boxes[j].Weight);
-            var (lower, upper) = point.DualMoves(Moves[j]);
-            point.LowerShift = Shift((point.Below + move) * (point.Lower + (trial.Dual * lower)), wanted);
-            point.UpperShift = Shift((point.Above - move) * (point.Upper + (trial.Dual * upper)), wanted);
-            point.LowerAim += point.LowerShift;
-            point.UpperAim += point.UpperShift;
+            var (move, wanted) = (trial.Primal * moves[j], aim * point.Weight);
+            var lower = Shift((point.Below + move) * (point.Lower + (trial.Dual * point.LowerMove(moves[j]))), wanted);
+            var upper = Shift((point.Above - move) * (point.Upper + (trial.Dual * point.UpperMove(moves[j]))), wanted);
+            _shifts[j] = (lower, upper);
+            point.LowerAim += lower;
+            point.UpperAim += upper;
         }
 
-        static double Shift(double product, double wanted) =>
-            Math.Max(Math.Clamp(product, wanted / Band, wanted * Band) - product, -wanted * Band);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Four Shift(Four product, Four wanted) =>
+            Vector256.MaxNative(Vector256.ClampNative(product, wanted * (1 / Band), wanted * Band) - product, wanted * -Band);
     }
 
     /// <summary>Takes back the last <see cref="Recentre"/>.</summary>
     public void UndoRecentre()
     {
-        foreach (ref var point in _points.AsSpan())
+        for (var j = 0; j < _points.Length; j++)
         {
-            point.LowerAim -= point.LowerShift;
-            point.UpperAim -= point.UpperShift;
+            _points[j].LowerAim -= _shifts[j].Lower;
+            _points[j].UpperAim -= _shifts[j].Upper;
         }
     }
 
     public void Advance(StepLength length)
     {
-        for (var j = 0; j < Count; j++)
+        var moves = Fours(Moves);
+        for (var j = 0; j < _points.Length; j++)
         {
             ref var point = ref _points[j];
-            var (lower, upper) = point.DualMoves(Moves[j]);
-            point.Lower += length.Dual * lower;
-            point.Upper += length.Dual * upper;
-            point.Below += length.Primal * Moves[j];
-            point.Above -= length.Primal * Moves[j];
+            point.Lower += length.Dual * point.LowerMove(moves[j]);
+            point.Upper += length.Dual * point.UpperMove(moves[j]);
+            point.Below += length.Primal * moves[j];
+            point.Above -= length.Primal * moves[j];
         }
 
         Vectors.Add(Values, Moves, length.Primal);
@@ -196,44 +232,62 @@ internal sealed class BoxedVariables
         var values = fromKept ? _kept : Values;
         for (var j = 0; j < Count; j++)
         {
-            var (range, snap) = (_boxes[j].Range, Snap * _boxes[j].Size);
+            var (range, snap) = (_ranges[j], Snap * SizeOf(j));
             values[j] = values[j] < range.Low + snap ? range.Low : values[j] > range.High - snap ? range.High : values[j];
         }
 
         return values;
     }
 
+    private static Span<Four> Fours(double[] values) => MemoryMarshal.Cast<double, Four>(values.AsSpan());
+
+    /// <summary>Puts one variable at its start.</summary>
+    private void Place(int variable, in Box box, double firstAim)
+    {
+        var (four, lane) = Math.DivRem(variable, Vectors.Lanes);
+        ref var cost = ref _costs[four];
+        ref var point = ref _points[four];
+        var (below, above) = (box.Below, box.Above);
+        Values[variable] = box.Start;
+        Set(ref cost.Linear, lane, box.Linear);
+        Set(ref cost.Quadratic, lane, box.Quadratic);
+        Set(ref cost.Size, lane, box.Size);
+        Set(ref cost.Guess, lane, box.Guess);
+        Set(ref point.Weight, lane, box.Weight);
+        Set(ref point.Below, lane, below);
+        Set(ref point.Above, lane, above);
+        Set(ref point.Lower, lane, firstAim * box.Weight / below);
+        Set(ref point.Upper, lane, firstAim * box.Weight / above);
+
+        static void Set(ref Four four, int lane, double value) => MemoryMarshal.Cast<Four, double>(new Span<Four>(ref four))[lane] = value;
+    }
+
+    private struct Cost
+    {
+        public Four Linear;
+        public Four Quadratic;
+        public Four Size;
+        public Four Guess;
+    }
+
     /// <summary>The slacks are kept beside x, since near a bound they have digits that x has lost.</summary>
     private struct Point
     {
-        public double Below;
-        public double Above;
-        public double Lower;
-        public double Upper;
-        public double Gain;
-        public double LowerAim;
-        public double UpperAim;
-        public double LowerShift;
-        public double UpperShift;
+        public Four Below;
+        public Four Above;
+        public Four Lower;
+        public Four Upper;
+        public Four Gain;
+        public Four LowerAim;
+        public Four UpperAim;
+        public Four Weight;
 
-        public readonly (double Lower, double Upper) DualMoves(double move) =>
-            (((LowerAim - (Lower * move)) / Below) - Lower, ((UpperAim + (Upper * move)) / Above) - Upper);
-    }
-}
+        /// <summary>Δz.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly Four LowerMove(Four move) => ((LowerAim - (Lower * move)) / Below) - Lower;
 
-/// <summary>One variable's range, cost and scale.</summary>
-/// <param name="Size">Half its range, or the traded volume if that is less.</param>
-/// <param name="Margin">How far inside its range it starts.</param>
-/// <param name="Widening">How far it may pass its range, so that a plan with no slack still has an interior.</param>
-internal readonly record struct Box(
-    Interval Range, double Linear, double Quadratic, double Size, double Weight, double Margin, double Widening)
-{
-    /// <summary>It starts as near to this as its margin allows.</summary>
-    public double Guess { get; init; }
-
-    public static Box Of(Interval range, PlanScale scale, double linear = 0, double quadratic = 0)
-    {
-        var size = Math.Min(range.Width / 2, scale.Volume);
-        return new Box(range, linear, quadratic, size, Math.Sqrt(size), Margin: size, Widening: 5e-10 * size);
+        /// <summary>Δu.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly Four UpperMove(Four move) => ((UpperAim + (Upper * move)) / Above) - Upper;
     }
 }

@@ -1,9 +1,9 @@
 // An agent's rows A·x = b have multipliers y. With M = A·D·Aᵀ, a move Δx is made to keep the rows by
 //   Δy = M⁻¹·(b − A·x − A·Δx),     Δx += D·Aᵀ·Δy.
 // Its power then follows a change of prices by H = B·D·Bᵀ − G·M⁻¹·Gᵀ, with G = B·D·Aᵀ.
-// M is tridiagonal, so H costs T² and everything else T.
-using System.Buffers;
+// M is tridiagonal, and is factorised as L·P·Lᵀ with l below L's diagonal. So H costs T² and everything else T.
 using TransactiveOrleans.Core.Clearing;
+using TransactiveOrleans.Core.Markets;
 
 namespace TransactiveOrleans.Core.Plans;
 
@@ -13,64 +13,66 @@ internal sealed class OwnRows
     /// <summary>A pivot is kept above this share of its diagonal, below which it is all rounding.</summary>
     private const double LeastPivot = 1e-15;
 
-    private readonly RowTerms[] _terms;
+    private static readonly double[] Ones = [.. Enumerable.Repeat(1.0, Limits.Horizon)];
+
+    private readonly Run[] _runs;
     private readonly double[] _rightSides;
 
     // Each of these has a spare row at its end, so that a variable's next row is always there.
     private readonly double[] _multipliers;
     private readonly double[] _multiplierMoves;
     private readonly double[] _residuals;
-    private readonly double[] _pivots;
+    private readonly double[] _inversePivots;
     private readonly double[] _below;
-    private readonly double[] _solution;
 
-    public OwnRows(RowTerms[] terms, double[] rightSides)
+    public OwnRows(Run[] runs, double[] rightSides)
     {
-        _terms = terms;
+        _runs = Array.FindAll(runs, run => run.Terms.InRow != 0 || run.Terms.InNextRow != 0);
         _rightSides = rightSides;
         _multipliers = new double[Count + 1];
         _multiplierMoves = new double[Count + 1];
         _residuals = new double[Count + 1];
-        _pivots = new double[Count + 1];
+        _inversePivots = new double[Count + 1];
         _below = new double[Count + 1];
-        _solution = new double[Count + 1];
     }
 
     private int Count => _rightSides.Length;
 
     /// <summary>Adds Aᵀ·y to what each variable is worth.</summary>
-    public void AddWorth(Span<double> worth)
+    public void AddWorth(double[] worth)
     {
-        for (var j = 0; j < _terms.Length; j++)
+        foreach (ref readonly var run in _runs.AsSpan())
         {
-            worth[j] += Through(_terms[j], _multipliers);
+            run.AddFromRows(worth, _multipliers, run.Terms.InRow, Ones);
+            run.AddFromRows(worth, _multipliers.AsSpan(1), run.Terms.InNextRow, Ones);
         }
     }
 
-    /// <summary>Factorises M as L·P·Lᵀ at the present point, and returns the most that a row is out by.</summary>
+    /// <summary>Factorises M at the present point, and returns the most that a row is out by.</summary>
     public double Linearise(BoxedVariables variables)
     {
-        Array.Clear(_pivots);
+        Span<double> diagonal = stackalloc double[Count + 1];
         Array.Clear(_below);
         _rightSides.CopyTo(_residuals, 0);
         Subtract(variables.Values, _residuals);
-        for (var j = 0; j < _terms.Length; j++)
+        foreach (ref readonly var run in _runs.AsSpan())
         {
-            var (row, here, next) = _terms[j];
-            _pivots[row] += variables.Spreads[j] * here * here;
-            _pivots[row + 1] += variables.Spreads[j] * next * next;
-            _below[row] += variables.Spreads[j] * here * next;
+            var (_, here, next) = run.Terms;
+            run.AddToRows(diagonal, variables.Spreads, here * here);
+            run.AddToRows(diagonal[1..], variables.Spreads, next * next);
+            run.AddToRows(_below, variables.Spreads, here * next);
         }
 
         var eliminated = 0.0;
         for (var row = 0; row < Count; row++)
         {
             // A row all of whose variables are fixed holds already.
-            var isEmpty = _pivots[row] == 0;
+            var isEmpty = diagonal[row] == 0;
+            var (below, pivot) = (_below[row], isEmpty ? 1 : double.MaxNative(diagonal[row] - eliminated, LeastPivot * diagonal[row]));
+            eliminated = below * below / pivot;
             _residuals[row] = isEmpty ? 0 : _residuals[row];
-            _pivots[row] = isEmpty ? 1 : Math.Max(_pivots[row] - eliminated, LeastPivot * _pivots[row]);
-            eliminated = _below[row] * _below[row] / _pivots[row];
-            _below[row] /= _pivots[row];
+            _inversePivots[row] = 1 / pivot;
+            _below[row] = below / pivot;
         }
 
         return Vectors.Largest(_residuals);
@@ -82,81 +84,105 @@ internal sealed class OwnRows
     /// </param>
     public void Enforce(BoxedVariables variables, bool isAddition = false)
     {
-        Vectors.Scale(_solution, _residuals, isAddition ? 0 : 1);
-        Subtract(variables.Moves, _solution);
-        for (var row = 1; row < Count; row++)
+        Span<double> solution = stackalloc double[Count + 1];
+        if (!isAddition)
         {
-            _solution[row] -= _below[row - 1] * _solution[row - 1];
+            _residuals.CopyTo(solution);
         }
 
-        for (var row = Count - 1; row >= 0; row--)
+        Subtract(variables.Moves, solution);
+        Solve(solution[..Count]);
+        foreach (ref readonly var run in _runs.AsSpan())
         {
-            _solution[row] = (_solution[row] / _pivots[row]) - (_below[row] * _solution[row + 1]);
+            run.AddFromRows(variables.Moves, solution, run.Terms.InRow, run.In(variables.Spreads));
+            run.AddFromRows(variables.Moves, solution[1..], run.Terms.InNextRow, run.In(variables.Spreads));
         }
 
-        for (var j = 0; j < _terms.Length; j++)
-        {
-            variables.Moves[j] += variables.Spreads[j] * Through(_terms[j], _solution);
-        }
-
-        Vectors.Add(_multiplierMoves, _solution);
+        Vectors.Add(_multiplierMoves, solution);
     }
 
     public void BeginStep() => Array.Clear(_multiplierMoves);
 
     public void Advance(double length) => Vectors.Add(_multipliers, _multiplierMoves, length);
 
-    /// <summary>Writes the lower triangle of −G·M⁻¹·Gᵀ, row by row.</summary>
-    /// <param name="powers">The rows of G: for each step, its powers' terms, each times its sign and spread, added up.</param>
-    public void WriteCoupling(ReadOnlySpan<RowTerms> powers, Span<double> triangle)
+    /// <summary>Writes the lower triangle of −G·M⁻¹·Gᵀ, column by column.</summary>
+    /// <remarks>
+    /// It goes from the last round to the first, and keeps one row of M⁻¹·Gᵀ. For the later rounds, each row of that is the row after
+    /// it times −l, so no system is solved.
+    /// </remarks>
+    public void WriteCoupling(double[] spreads, int length, Span<double> triangle)
     {
-        var length = powers.Length;
-        var buffer = ArrayPool<double>.Shared.Rent((Count + 1) * length);
-        Array.Clear(buffer, 0, (Count + 1) * length);
-        Span<double> Row(int row) => buffer.AsSpan(row * length, length);
+        Span<RowTerms> powers = stackalloc RowTerms[length];
+        AddPowerTerms(spreads, powers);
 
-        // M⁻¹·Gᵀ, for all of its columns at once.
-        for (var step = 0; step < length; step++)
+        // For the row that has been reached: its coefficients in G, the next row of M⁻¹·Gᵀ, and M⁻¹'s diagonal in that next row.
+        Span<double> inRow = stackalloc double[length];
+        Span<double> next = stackalloc double[length];
+        var (row, inverse, sharingUntil) = (Count - 1, 0.0, length);
+        for (var step = length - 1; step >= 0; step--)
         {
-            Row(powers[step].Row)[step] = powers[step].InRow;
-            Row(powers[step].Row + 1)[step] = powers[step].InNextRow;
-        }
-
-        for (var row = 1; row < Count; row++)
-        {
-            Vectors.Add(Row(row), Row(row - 1), -_below[row - 1]);
-        }
-
-        for (var row = Count - 1; row >= 0; row--)
-        {
-            Vectors.Scale(Row(row), Row(row), 1 / _pivots[row]);
-            Vectors.Add(Row(row), Row(row + 1), -_below[row]);
-        }
-
-        for (var step = 0; step < length; step++)
-        {
-            var (row, here, next) = powers[step];
-            var target = triangle.Slice(step * (step + 1) / 2, step + 1);
-            Vectors.Scale(target, Row(row), -here);
-            if (next != 0)
+            var terms = powers[step];
+            var column = triangle.Slice(triangle.Length - ((length - step) * (length - step + 1) / 2), length - step);
+            if (terms is { InRow: 0, InNextRow: 0 })
             {
-                Vectors.Add(target, Row(row + 1), -next);
+                column.Clear();
+                continue;
             }
-        }
 
-        ArrayPool<double>.Shared.Return(buffer);
+            for (; row > terms.Row; row--)
+            {
+                Vectors.Scale(next[(step + 1)..], next[(step + 1)..], -_below[row]);
+                Vectors.Add(next[(step + 1)..sharingUntil], inRow[(step + 1)..], _inversePivots[row]);
+                (inverse, sharingUntil) = (_inversePivots[row] + (_below[row] * _below[row] * inverse), step + 1);
+            }
+
+            var passedOn = terms.InNextRow - (_below[row] * terms.InRow);
+            (inRow[step], next[step]) = (terms.InRow, passedOn * inverse);
+            Vectors.Scale(column, next[step..], -passedOn);
+            Vectors.Add(column[..(sharingUntil - step)], inRow[step..], -terms.InRow * _inversePivots[row]);
+        }
     }
 
-    private static double Through(RowTerms terms, double[] byRow) =>
-        (terms.InRow * byRow[terms.Row]) + (terms.InNextRow * byRow[terms.Row + 1]);
-
-    private void Subtract(double[] values, double[] byRow)
+    /// <summary>The rows of G. All the powers of one step stand in the same rows.</summary>
+    private void AddPowerTerms(double[] spreads, Span<RowTerms> powers)
     {
-        for (var j = 0; j < _terms.Length; j++)
+        foreach (ref readonly var run in _runs.AsSpan())
         {
-            var (row, here, next) = _terms[j];
-            byRow[row] -= here * values[j];
-            byRow[row + 1] -= next * values[j];
+            for (var i = 0; i < run.Count && run.Sign != 0; i++)
+            {
+                ref var sum = ref powers[run.Step + i];
+                var factor = run.Sign * spreads[run.First + i];
+                sum = new RowTerms(run.RowOf(i), sum.InRow + (factor * run.Terms.InRow), sum.InNextRow + (factor * run.Terms.InNextRow));
+            }
+        }
+    }
+
+    /// <summary>Overwrites a right side with M⁻¹ times it.</summary>
+    private void Solve(Span<double> vector)
+    {
+        var below = _below.AsSpan(0, vector.Length);
+        var inversePivots = _inversePivots.AsSpan(0, vector.Length);
+        var carried = 0.0;
+        for (var row = 0; row < vector.Length; row++)
+        {
+            var value = vector[row] - carried;
+            vector[row] = value * inversePivots[row];
+            carried = below[row] * value;
+        }
+
+        carried = 0;
+        for (var row = vector.Length - 1; row >= 0; row--)
+        {
+            carried = vector[row] -= below[row] * carried;
+        }
+    }
+
+    private void Subtract(double[] values, Span<double> byRow)
+    {
+        foreach (ref readonly var run in _runs.AsSpan())
+        {
+            run.AddToRows(byRow, values, -run.Terms.InRow);
+            run.AddToRows(byRow[1..], values, -run.Terms.InNextRow);
         }
     }
 }

@@ -29,7 +29,7 @@ internal sealed record PlanSums
     [Id(4)]
     public int Count { get; init; }
 
-    /// <summary>Adds up some answers in their order. It uses them up: their couplings must not be read again.</summary>
+    /// <summary>Adds up some answers in their order. It uses them up: their arrays must not be read again.</summary>
     public static PlanSums Of(IEnumerable<PlanSums> parts)
     {
         var total = new PlanTotal();
@@ -45,27 +45,29 @@ internal sealed record PlanSums
 /// <summary>The sums of some agents at one bus.</summary>
 /// <param name="Series">A few series of one value a round, end to end. The query says which.</param>
 /// <param name="Coupling">
-/// The lower triangle, row by row, of the part of H that comes from agents' own rows; null where no agent here ties one round to
+/// The lower triangle, column by column, of the part of H that comes from agents' own rows; null where no agent here ties one round to
 /// another.
 /// </param>
 [GenerateSerializer, Immutable, Alias("transactive.plan.bus-sums")]
 internal sealed record BusSums(
     [property: Id(0)] int Bus, [property: Id(1)] double[] Series, [property: Id(2)] double[]? Coupling = null)
 {
+    /// <summary>Adds in place, so neither's arrays may be read again.</summary>
     public BusSums Plus(BusSums other)
     {
-        var series = GC.AllocateUninitializedArray<double>(Series.Length);
-        Vectors.Sum(series, Series, other.Series);
-        if (Coupling is null || other.Coupling is null)
+        Vectors.Add(Series, other.Series);
+        if (Coupling is null)
         {
-            return new BusSums(Bus, series, Coupling ?? other.Coupling);
+            return this with { Coupling = other.Coupling };
         }
 
-        var coupling = SpareArrays.Take(Coupling.Length);
-        Vectors.Sum(coupling, Coupling, other.Coupling);
-        SpareArrays.Give(Coupling);
-        SpareArrays.Give(other.Coupling);
-        return new BusSums(Bus, series, coupling);
+        if (other.Coupling is not null)
+        {
+            Vectors.Add(Coupling, other.Coupling);
+            SpareArrays.Give(other.Coupling);
+        }
+
+        return this;
     }
 }
 

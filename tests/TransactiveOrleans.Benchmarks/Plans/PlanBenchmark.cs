@@ -1,3 +1,4 @@
+using System.Text;
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
@@ -23,9 +24,10 @@ internal sealed class PlanBenchmark(Choices choices)
 
     private static async Task<Scenario> Read(string path)
     {
-        var converted = await TransactiveProgram.Run(["convert", path, .. path.EndsWith(".m", StringComparison.Ordinal) ? ["--lines"] : Array.Empty<string>()]);
+        string[] options = Path.GetExtension(path) == ".m" ? ["--lines"] : [];
+        var converted = await TransactiveProgram.Run(["convert", path, .. options]);
         Timing.Require(converted.ExitCode == 0, converted.Error);
-        return ScenarioInput.Read(new InputFile("plan.json", System.Text.Encoding.UTF8.GetBytes(converted.Output))).Scenario;
+        return ScenarioInput.Read(new InputFile("plan.json", Encoding.UTF8.GetBytes(converted.Output))).Scenario;
     }
 
     /// <summary>The first round of a new market, which also wakes its agents and builds their tree.</summary>
@@ -63,7 +65,7 @@ internal sealed class PlanBenchmark(Choices choices)
 
             if (homes <= MostHomesForPeers)
             {
-                await ColdPlan(bench, town with { Settings = town.Settings with { ReplanEvery = 1, Rounds = 2 * town.Settings.Rounds } });
+                await ColdPlan(bench, Towns.Replanning(homes));
                 _table.Set(row, "**next round's plan ÷ this one**", await Typical(bench.Round) / time);
             }
 

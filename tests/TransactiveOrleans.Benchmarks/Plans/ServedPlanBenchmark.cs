@@ -1,4 +1,3 @@
-using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Formats.Synthetic;
 using TransactiveOrleans.Testing;
 
@@ -40,8 +39,7 @@ internal static class ServedPlanBenchmark
     {
         Timing.Announce($"{HomesOnSilos:N0} homes on {silos} of 3 silos");
         await using var cluster = await Silos.Start(postgres, silos);
-        var town = SyntheticTown.Generate(HomesOnSilos, seed: 1);
-        await cluster.First.Create(town with { Settings = town.Settings with { ReplanEvery = 1, Rounds = Limits.Rounds } });
+        await cluster.First.Create(Towns.Replanning(HomesOnSilos));
         await cluster.First.Step(2);
 
         var (times, price) = (new List<double>(), 0.0);
