@@ -149,8 +149,9 @@ internal sealed class BoxedVariables
             byBoth += move * (lower - upper);
         }
 
-        return new StepLimits(
-            Vectors.Greatest(primal), Vectors.Greatest(dual), Vectors.Total(byPrimal), Vectors.Total(byDual), Vectors.Total(byBoth));
+        // A limit of −0 would make the longest step negative.
+        var (mostPrimal, mostDual) = (Vectors.Greatest(primal), Math.Abs(Vectors.Greatest(dual)));
+        return new StepLimits(mostPrimal, mostDual, Vectors.Total(byPrimal), Vectors.Total(byDual), Vectors.Total(byBoth));
     }
 
     /// <summary>Takes the present step as the predictor, and aims to cancel the products that Newton's step left out.</summary>

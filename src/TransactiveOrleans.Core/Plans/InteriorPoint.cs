@@ -19,10 +19,10 @@ internal sealed class InteriorPoint(Func<PlannerQuery, ValueTask<PlanSums>> ask,
     private const int MostRefinements = 2;
 
     /// <summary>A step that could go less than this share of its way is worth two more sweeps to lengthen.</summary>
-    private const double ShortStep = 0.6;
+    private const double ShortStep = 0.4;
 
     /// <summary>How much more of its way a short step then tries for.</summary>
-    private const double Further = 0.3;
+    private const double Further = 0.5;
 
     /// <summary>
     /// The gap is not aimed below this share of the imbalance. Far ahead of that, it would pin variables that still have to move.

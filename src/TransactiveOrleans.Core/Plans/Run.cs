@@ -14,18 +14,18 @@ internal readonly record struct Run(int First, int Count, int Step, int Sign, Ro
     /// <param name="places">Their places in <paramref name="variables"/>.</param>
     public static void Sort(int[] places, List<Variable> variables)
     {
-        // A curve's first piece in every round comes before its second piece in any.
+        // The powers come before the states, and a curve's first piece in every round before its second piece in any.
         var keys = new long[places.Length];
         ReadOnlySpan<int> signs = [1, -1, 0];
-        foreach (var (kind, sign) in signs.ToArray().Index())
+        for (var kind = 0L; kind < signs.Length; kind++)
         {
-            var (step, piece) = (-1, 0L);
+            var (sign, step, piece) = (signs[(int)kind], -1, 0L);
             for (var j = 0; j < places.Length; j++)
             {
                 if (variables[places[j]] is var variable && variable.Sign == sign)
                 {
                     (piece, step) = (sign != 0 && variable.Step == step ? piece + 1 : 0, variable.Step);
-                    keys[j] = ((long)kind << 56) | (piece << 32) | (uint)j;
+                    keys[j] = (kind << 56) | (piece << 32) | (uint)j;
                 }
             }
         }
