@@ -12,4 +12,4 @@ patches:
 images:
   - name: transactive-orleans
     newName: transactive-orleans # where you pushed it
-    newTag: 0.1.0
+    newTag: 0.2.0

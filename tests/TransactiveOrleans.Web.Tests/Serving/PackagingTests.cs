@@ -35,6 +35,8 @@ public sealed partial class PackagingTests : IDisposable
         await Dotnet("publish", Project, "--no-build", "--configuration", Configuration, "--output", _folder, "--disable-build-servers");
 
         await ServesEverything(_folder);
+        Assert.DoesNotContain(Directory.GetFiles(_folder), file => Path.GetFileName(file) is "Microsoft.CodeAnalysis.dll" or "Plotly.Blazor.dll");
+        AssertLicensed(Path.Combine(_folder, "licences"));
     }
 
     [Long]
@@ -48,6 +50,8 @@ public sealed partial class PackagingTests : IDisposable
         await Dotnet("tool", "install", "TransactiveOrleans", "--source", packages, "--tool-path", tools);
 
         await ServesEverything(tools);
+        Assert.Contains("transactive serve", await File.ReadAllTextAsync(Directory.GetFiles(tools, "README.md", SearchOption.AllDirectories)[0]));
+        AssertLicensed(Directory.GetDirectories(tools, "licences", SearchOption.AllDirectories).Single());
     }
 
     [Long]
@@ -68,6 +72,15 @@ public sealed partial class PackagingTests : IDisposable
     }
 
     public void Dispose() => Directory.Delete(_folder, recursive: true);
+
+    private static void AssertLicensed(string folder)
+    {
+        var packages = File.ReadAllLines(Path.Combine(folder, "PACKAGES.txt"));
+
+        Assert.Contains("MIT License", File.ReadAllText(Path.Combine(folder, "LICENSE")));
+        Assert.Contains(packages, line => line.StartsWith("Npgsql/", StringComparison.Ordinal) && line.Contains("PostgreSQL,"));
+        Assert.Contains(packages, line => line.StartsWith("Plotly.Blazor/", StringComparison.Ordinal) && line.Contains("MIT"));
+    }
 
     private async Task Dotnet(params string[] arguments)
     {
