@@ -32,8 +32,7 @@ internal static class ExchangeAdmm
     {
         var offers = market.Agents.Select(agent =>
         {
-            var offer = new Offer();
-            agent.MakeOffer(offer, new Moment(market.Settings, market.Profiles, 0), agent.Opening);
+            var offer = new Bidder(agent, agent.Opening).Offer(new Moment(market.Settings, market.Profiles, 0));
             offer.PullToward(0, 1 / penalty);
             return offer;
         }).ToArray();

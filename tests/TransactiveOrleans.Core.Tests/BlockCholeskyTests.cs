@@ -7,6 +7,7 @@ public sealed class BlockCholeskyTests
     [Theory]
     [InlineData(1)]
     [InlineData(5)]
+    [InlineData(16)]
     [InlineData(37)]
     public void It_solves_random_meshes_whichever_equations_are_coupled(int size)
     {
@@ -22,7 +23,7 @@ public sealed class BlockCholeskyTests
 
             void Add(int one, int other, int step, double value)
             {
-                matrix.Add(matrix.Find(one, other), step, value);
+                matrix.Add(matrix.Find(one, other).From(step), [value], 1);
                 product[(one * size) + step] += value * solution[(other * size) + step];
                 product[(other * size) + step] += one == other ? 0 : value * solution[(one * size) + step];
             }

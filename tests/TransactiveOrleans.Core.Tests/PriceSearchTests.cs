@@ -17,7 +17,7 @@ public sealed class PriceSearchTests
             var priceScale = Math.Pow(10, random.Next(-5, 4));
             var offers = Enumerable.Range(0, 2 + random.Next(seed % 10 == 0 ? 3_000 : 30)).Select(_ => RandomOffer(random, priceScale)).ToArray();
             var (outcome, sweeps) = Search(offers, lastPrice: seed % 3 == 0 ? double.NaN : (random.NextDouble() - 0.3) * Math.Pow(10, random.Next(-4, 5)));
-            var powers = offers.Select(outcome.PowerOf).ToArray();
+            var powers = offers.Select(offer => outcome.PowerOf(offer)).ToArray();
 
             Assert.True(sweeps <= 9, $"seed {seed} took {sweeps} sweeps");
             Assert.Equal(offers.Sum(offer => offer.Most) < 0 ? RoundStatus.Shortage : offers.Sum(offer => offer.Least) > 0 ? RoundStatus.Surplus : RoundStatus.Balanced, outcome.Status);

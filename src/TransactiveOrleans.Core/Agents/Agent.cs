@@ -25,7 +25,7 @@ public abstract record Agent([property: Id(0)] string Id)
     internal virtual AgentState Opening => new(double.NaN, double.NaN);
 
     /// <summary>Writes down its best power at every price in a round.</summary>
-    internal abstract void MakeOffer(Offer offer, in Moment moment, AgentState state, bool withRamps = true);
+    internal abstract void MakeOffer(ref Offer offer, in Moment moment, AgentState state, bool withRamps = true);
 
     /// <summary>Its meter after a round at a power.</summary>
     /// <param name="position">Where on its offer that power lies.</param>

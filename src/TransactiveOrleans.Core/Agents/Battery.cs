@@ -83,7 +83,7 @@ public sealed record Battery(string Id) : Agent(Id)
 
     private double EfficiencyOut => DischargeEfficiency ?? Efficiency;
 
-    internal override void MakeOffer(Offer offer, in Moment moment, AgentState state, bool withRamps = true)
+    internal override void MakeOffer(ref Offer offer, in Moment moment, AgentState state, bool withRamps = true)
     {
         var stored = state.Level * Kept(moment);
         var spare = stored - moment[MinStored];

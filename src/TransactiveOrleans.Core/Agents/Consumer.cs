@@ -38,10 +38,10 @@ public sealed record Consumer(string Id) : RampedAgent(Id)
 
     internal override Curve Curve => Utility;
 
-    internal override void MakeOffer(Offer offer, in Moment moment, AgentState state, bool withRamps = true)
+    internal override void MakeOffer(ref Offer offer, in Moment moment, AgentState state, bool withRamps = true)
     {
         var (low, high) = Reach(moment, state, withRamps);
-        Utility.Demand(offer, low, high, moment[BaseLoad]);
+        Utility.Demand(ref offer, low, high, moment[BaseLoad]);
     }
 
     internal override Reading Read(double power, OfferPosition position, in Moment moment, AgentState state)

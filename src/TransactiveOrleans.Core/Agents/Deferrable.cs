@@ -58,7 +58,7 @@ public sealed record Deferrable(string Id) : Agent(Id)
 
     internal override AgentState Opening => new(double.NaN, Math.Max(0, Energy - (Delivered ?? 0)));
 
-    internal override void MakeOffer(Offer offer, in Moment moment, AgentState state, bool withRamps = true)
+    internal override void MakeOffer(ref Offer offer, in Moment moment, AgentState state, bool withRamps = true)
     {
         var (opens, closes) = Window(moment.Round, moment.Settings);
         if (moment.Round < opens || moment.Round >= closes)

@@ -33,10 +33,10 @@ public sealed record Generator(string Id) : RampedAgent(Id)
 
     internal override Curve Curve => Cost;
 
-    internal override void MakeOffer(Offer offer, in Moment moment, AgentState state, bool withRamps = true)
+    internal override void MakeOffer(ref Offer offer, in Moment moment, AgentState state, bool withRamps = true)
     {
         var (low, high) = Reach(moment, state, withRamps);
-        Cost.Supply(offer, low, high);
+        Cost.Supply(ref offer, low, high);
     }
 
     internal override Reading Read(double power, OfferPosition position, in Moment moment, AgentState state)

@@ -36,7 +36,7 @@ public sealed record GridConnection(string Id) : Agent(Id)
 
     public override AgentKind Kind => Declaration;
 
-    internal override void MakeOffer(Offer offer, in Moment moment, AgentState state, bool withRamps = true)
+    internal override void MakeOffer(ref Offer offer, in Moment moment, AgentState state, bool withRamps = true)
     {
         var (charges, pays) = OfferedPrices(moment);
         offer.Begin(-moment[MaxExport]);

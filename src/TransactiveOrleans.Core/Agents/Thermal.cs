@@ -65,7 +65,7 @@ public sealed record Thermal(string Id) : Agent(Id)
 
     internal override AgentState Opening => new(double.NaN, Temperature ?? double.NaN);
 
-    internal override void MakeOffer(Offer offer, in Moment moment, AgentState state, bool withRamps = true)
+    internal override void MakeOffer(ref Offer offer, in Moment moment, AgentState state, bool withRamps = true)
     {
         var draws = Draws(moment, state);
         offer.Begin(-draws.High);

@@ -30,7 +30,7 @@ internal struct ResponseSum(double[] sums)
     public readonly double[] Sums => sums;
 
     /// <summary>One agent's response to trial prices.</summary>
-    public static ResponseSum Of(Offer offer, TrialPrices trial, bool withBends)
+    public static ResponseSum Of(in Offer offer, TrialPrices trial, bool withBends)
     {
         var response = new ResponseSum(SpareSums.Take());
         for (var rung = 0; rung < TrialPrices.Rungs; rung += Vector<double>.Count)

@@ -9,12 +9,12 @@ internal readonly record struct Bidder(Agent Agent, AgentState State)
     public Offer Offer(in Moment moment, bool withRamps = true)
     {
         var offer = new Offer();
-        Agent.MakeOffer(offer, moment, State, withRamps);
+        Agent.MakeOffer(ref offer, moment, State, withRamps);
         return offer;
     }
 
     /// <summary>Takes its set point from the outcome of a price search.</summary>
-    public ReadingRow Dispatch(Offer offer, Outcome outcome, in Moment moment)
+    public ReadingRow Dispatch(in Offer offer, Outcome outcome, in Moment moment)
     {
         var power = outcome.PowerOf(offer);
         return new ReadingRow(Agent.Read(power, offer.PositionAt(power), moment, State), outcome.Price, outcome.Status);

@@ -1,7 +1,9 @@
 // An agent's best power P(p) at each price p is a rising, piecewise linear function.
 // A step at price s is a piece from s to the next double above s. So the function has one value at
 // every double, and blending its values at those two prices shares a tie in proportion.
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace TransactiveOrleans.Core.Clearing;
 
@@ -16,23 +18,32 @@ internal enum OfferPosition
 }
 
 /// <summary>One agent's best power at every price, in one round. It never leaves the agent.</summary>
-internal sealed class Offer
+/// <remarks>It is a struct with room for two pieces, so that most agents make theirs in every sweep with nothing to collect.</remarks>
+internal struct Offer
 {
-    private Piece[] _pieces = [];
+    private TwoPieces _few;
+
+    /// <summary>All the pieces, once there are more than two.</summary>
+    private Piece[]? _many;
     private int _count;
 
     /// <summary>The power at the lowest price.</summary>
     public double Least { get; private set; }
 
     /// <summary>The power at the highest price.</summary>
-    public double Most => _count == 0 ? Least : _pieces[_count - 1].ToPower;
+    public readonly double Most => _count == 0 ? Least : Pieces[^1].ToPower;
 
     /// <summary>The size of the prices at which it moves; zero if it moves at price zero or never.</summary>
-    public double PriceScale => _count == 0 ? 0 : Math.Max(Math.Abs(_pieces[0].FromPrice), Math.Abs(_pieces[_count - 1].ToPrice));
+    public readonly double PriceScale => _count == 0 ? 0 : Math.Max(Math.Abs(Pieces[0].FromPrice), Math.Abs(Pieces[^1].ToPrice));
 
-    public ReadOnlySpan<Piece> Pieces => _pieces.AsSpan(0, _count);
+    [UnscopedRef]
+    public readonly ReadOnlySpan<Piece> Pieces => _many is null ? _few[.._count] : _many.AsSpan(0, _count);
 
-    public double At(double price)
+    /// <summary>The pieces, and the free places after them.</summary>
+    [UnscopedRef]
+    private Span<Piece> Room => _many is null ? _few : _many.AsSpan();
+
+    public readonly double At(double price)
     {
         var power = Least;
         foreach (var piece in Pieces)
@@ -50,7 +61,7 @@ internal sealed class Offer
         return power;
     }
 
-    public OfferPosition PositionAt(double power)
+    public readonly OfferPosition PositionAt(double power)
     {
         if (_count == 0)
         {
@@ -64,7 +75,7 @@ internal sealed class Offer
 
         for (var i = 1; i < _count; i++)
         {
-            if (power == _pieces[i].FromPower)
+            if (power == Pieces[i].FromPower)
             {
                 return OfferPosition.Corner;
             }
@@ -74,7 +85,7 @@ internal sealed class Offer
     }
 
     /// <summary>An end or a corner that lies within some play of a power, or else that power.</summary>
-    public double Snapped(double power, double play)
+    public readonly double Snapped(double power, double play)
     {
         var nearest = Least;
         foreach (var piece in Pieces)
@@ -86,7 +97,7 @@ internal sealed class Offer
     }
 
     /// <summary>The same arithmetic as <see cref="At(double)"/>, on several prices at once.</summary>
-    public Vector<double> At(Vector<double> prices)
+    public readonly Vector<double> At(Vector<double> prices)
     {
         var power = new Vector<double>(Least);
         foreach (var piece in Pieces)
@@ -122,19 +133,21 @@ internal sealed class Offer
             toPrice = Math.BitIncrement(fromPrice);
         }
 
-        if (_count == _pieces.Length)
+        if (_count == Room.Length)
         {
-            Array.Resize(ref _pieces, Math.Max(2, 2 * _count));
+            var larger = new Piece[2 * _count];
+            Pieces.CopyTo(larger);
+            _many = larger;
         }
 
-        _pieces[_count++] = new Piece(fromPrice, toPrice, fromPower, toPower);
+        Room[_count++] = new Piece(fromPrice, toPrice, fromPower, toPower);
         SmoothDent();
     }
 
     /// <summary>Adds the slope of (P − anchor)²/2α to the price at which each power is offered.</summary>
     public void PullToward(double anchor, double stepSize)
     {
-        foreach (ref var piece in _pieces.AsSpan(0, _count))
+        foreach (ref var piece in Room[.._count])
         {
             var from = piece.FromPrice + ((piece.FromPower - anchor) / stepSize);
             var to = piece.ToPrice + ((piece.ToPower - anchor) / stepSize);
@@ -145,15 +158,22 @@ internal sealed class Offer
     /// <summary>Where rounding in a curve's points has put a cheaper piece after a dearer one, offers the cheaper first.</summary>
     private void SmoothDent()
     {
-        for (var i = _count - 1; i > 0 && _pieces[i].FromPrice < _pieces[i - 1].FromPrice; i--)
+        var pieces = Room;
+        for (var i = _count - 1; i > 0 && pieces[i].FromPrice < pieces[i - 1].FromPrice; i--)
         {
-            var dearer = _pieces[i - 1];
-            var cheaper = _pieces[i];
+            var dearer = pieces[i - 1];
+            var cheaper = pieces[i];
             var between = dearer.FromPower + (cheaper.ToPower - cheaper.FromPower);
-            _pieces[i - 1] = cheaper with { FromPower = dearer.FromPower, ToPower = between };
-            _pieces[i] = dearer with { FromPower = between, ToPower = cheaper.ToPower };
+            pieces[i - 1] = cheaper with { FromPower = dearer.FromPower, ToPower = between };
+            pieces[i] = dearer with { FromPower = between, ToPower = cheaper.ToPower };
         }
     }
 
     public readonly record struct Piece(double FromPrice, double ToPrice, double FromPower, double ToPower);
+
+    [InlineArray(2)]
+    private struct TwoPieces
+    {
+        private Piece _first;
+    }
 }

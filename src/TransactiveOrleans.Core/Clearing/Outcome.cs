@@ -12,7 +12,7 @@ internal sealed record Outcome(
     [property: Id(4)] double LowWeight,
     [property: Id(5)] double HighWeight)
 {
-    public double PowerOf(Offer offer)
+    public double PowerOf(in Offer offer)
     {
         var low = offer.At(LowPrice);
         var high = offer.At(HighPrice);

@@ -25,7 +25,7 @@ public abstract record Curve
     internal abstract string? Fault(CurveRole role);
 
     /// <summary>Extends an offer by a supplier's output from <paramref name="low"/> to <paramref name="high"/>.</summary>
-    internal void Supply(Offer offer, double low, double high)
+    internal void Supply(ref Offer offer, double low, double high)
     {
         offer.Begin(low);
         for (var i = 0; i < PieceCount; i++)
@@ -36,7 +36,7 @@ public abstract record Curve
     }
 
     /// <summary>Extends an offer by a flexible load, which backs off from <paramref name="high"/> as the price rises.</summary>
-    internal void Demand(Offer offer, double low, double high, double baseLoad)
+    internal void Demand(ref Offer offer, double low, double high, double baseLoad)
     {
         offer.Begin(-high - baseLoad);
         for (var i = PieceCount - 1; i >= 0; i--)
