@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Markets;
-using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Host.Tests.Commands;
 using TransactiveOrleans.Testing;
 
