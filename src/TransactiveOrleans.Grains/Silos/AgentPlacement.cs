@@ -21,8 +21,14 @@ internal sealed class AgentPlacementDirector(SiloMarkets markets, ISiloStatusOra
 
         // A silo that has just joined is not yet listed as compatible, and an agent that missed its move would stay put.
         var isThere = home is not null && (silos.Contains(home) || !statuses.GetApproximateSiloStatus(home).IsTerminating());
+        if (isThere)
+        {
+            return Task.FromResult(home!);
+        }
 
         // Without its home the session is about to end, and the next one moves the agent; any silo does until then.
-        return Task.FromResult(isThere ? home! : silos[key.Slot % silos.Length]);
+        return silos.Length > 0
+            ? Task.FromResult(silos[key.Slot % silos.Length])
+            : throw new SiloUnavailableException("The last silo is stopping, so an agent has nowhere to wake.");
     }
 }
