@@ -94,6 +94,13 @@ public sealed class GridTests(Stage stage)
         await tab.Button("Remove…").ClickAsync();
         await tab.Button("Remove line").ClickAsync();
         await Expect(tab.Page.Locator("tbody th")).ToHaveTextAsync(["North cable", "South cable"]);
+
+        await tab.Field("Round on the map").FillAsync("1");
+        await tab.Link("spur").ClickAsync();
+        await Expect(tab.Panel("Line spur")).ToContainTextAsync("since been removed");
+        await Expect(tab.Panel("Line spur")).ToContainTextAsync("30.00 kW toward farm");
+        await tab.Field("Round on the map").FillAsync("0");
+        await Expect(tab.Page.Locator("tbody th")).ToHaveTextAsync(["North cable", "South cable"]);
     }
 
     [Fact, Long]

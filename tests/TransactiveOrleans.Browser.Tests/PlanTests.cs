@@ -45,6 +45,11 @@ public sealed class PlanTests(Stage stage)
         var temperature = Values(await tab.Plot("Temperature", traces => traces.Count == 3 && traces[0]["y"].AsArray().Count == 6));
         Assert.All(temperature, degrees => Assert.InRange(degrees, 20, 23));
         Assert.True(temperature[2] > 20.5);
+
+        await stage.Call(HttpMethod.Patch, "heated/agents/pump", """{"low": 18}""");
+        await stage.Call(HttpMethod.Post, "heated/step");
+        var lowered = await tab.Plot("Temperature", traces => traces[1]["y"].AsArray().Count == 6 && traces[1]["y"][0] is null);
+        Assert.Equal([null, null, null, 18, 18, 18], lowered["traces"][1]["y"].AsArray().Select(low => (double?)low));
     }
 
     [Fact, Long]

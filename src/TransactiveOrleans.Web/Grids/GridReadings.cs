@@ -11,7 +11,7 @@ namespace TransactiveOrleans.Web.Grids;
 /// <param name="Result">Null where the bus was not there in the round.</param>
 public sealed record BusReading(Bus Bus, int Agents, BusResult? Result);
 
-/// <param name="Line">As it stands now.</param>
+/// <param name="Line">As it stands now, if it still does.</param>
 /// <param name="Result">Null where the line was not there in the round, or joined other buses.</param>
 public sealed record LineReading(Line Line, LineResult? Result)
 {
@@ -21,7 +21,7 @@ public sealed record LineReading(Line Line, LineResult? Result)
     public bool IsTripped => Result?.Tripped ?? Line.Tripped;
 }
 
-/// <summary>The grid as it stands, with what each bus and line did in one round.</summary>
+/// <summary>A grid, with what each bus and line did in one round.</summary>
 public sealed class GridReadings
 {
     private const int Digits = 4;

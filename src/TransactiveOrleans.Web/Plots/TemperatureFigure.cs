@@ -1,5 +1,7 @@
+using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Markets;
+using TransactiveOrleans.Web.Wording;
 
 namespace TransactiveOrleans.Web.Plots;
 
@@ -13,21 +15,31 @@ internal static class TemperatureFigure
             temperature.X!,
             round => new Moment(plotted.Settings, profiles, (int)round) { IsForeseen = round >= plotted.State.NextRound });
 
-        // Earlier definitions are not kept, so past rounds get the present one's band.
-        Series[] series = profiles.Serve(load) ? [temperature, Band(load, moments) with { X = temperature.X }] : [temperature];
+        var since = plotted.Log.FirstOrDefault(entry => MovesBand(entry, load))?.Round ?? 0;
+        Series[] series = profiles.Serve(load) ? [temperature, Band(load, moments, since) with { X = temperature.X }] : [temperature];
         var degrees = series.SelectMany(one => one.Y.Concat(one.Low ?? [])).OfType<float>().DefaultIfEmpty().ToArray();
         var margin = Math.Max(0.5, 0.1 * (degrees.Max() - degrees.Min()));
         return plotted.Plot($"Temperature of {load.Id} by round, inside its band", "degrees", series) with
         {
             Range = [degrees.Min() - margin, degrees.Max() + margin],
+            Note = moments.Any(moment => moment.Round < since) ? $"Its band was another before {Times.Round(plotted.Settings, since)}." : null,
         };
     }
 
-    private static Series Band(Thermal load, Moment[] moments) =>
-        new("Band, as now set", load.Kind.Name, Series.Values(moments, moment => moment[load.High]))
+    private static bool MovesBand(LogEntry entry, Thermal load)
+    {
+        string?[] names = entry.Action == LogAction.ProfilesChanged ? [load.Low.Profile, load.High.Profile]
+            : entry.Agent == load.Id ? ["low", "high"]
+            : [];
+        return (entry.Changes ?? []).Any(change => names.Contains(change.Field, StringComparer.OrdinalIgnoreCase));
+    }
+
+    /// <param name="since">The round from which the present definition gives the band.</param>
+    private static Series Band(Thermal load, Moment[] moments, int since) =>
+        new("Band", load.Kind.Name, Series.Values(moments, moment => moment.Round < since ? null : moment[load.High]))
         {
             Style = SeriesStyle.Band,
             Stepped = true,
-            Low = Series.Values(moments, moment => moment[load.Low]),
+            Low = Series.Values(moments, moment => moment.Round < since ? null : moment[load.Low]),
         };
 }
