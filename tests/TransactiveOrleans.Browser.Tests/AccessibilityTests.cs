@@ -26,6 +26,10 @@ public sealed class AccessibilityTests(Stage stage)
         ("/markets/{0}-plan/savings/statement?owner=store", "Compared with no market"),
         ("/markets/{0}/convergence", "ms a round"),
         ("/markets/{0}/log", "Created"),
+        ("/markets/{0}/rounds/1", "What was binding"),
+        ("/markets/{0}/settings", "Price floor"),
+        ("/markets/{0}/what-if", "Name of the copy"),
+        ("/compare?markets={0},{0}-grid,{0}-plan", "To see whether a change pays"),
         ("/markets/{0}-grid/grid?line=North%20cable", "above zero toward town"),
         ("/markets/{0}-grid/grid?bus=town", "peaker"),
         ("/markets/{0}-grid/grid/add", "Reverse limit"),
@@ -81,11 +85,11 @@ public sealed class AccessibilityTests(Stage stage)
         await Expect(tab.Round).ToHaveTextAsync("0");
         await Expect(tab.Button("Step")).ToBeFocusedAsync();
 
-        await Press(tab, "Tab", "Tab", "Enter", "Tab", "Escape");
+        await Press(tab, "Tab", "Tab", "Tab", "Enter", "Tab", "Escape");
         await Expect(tab.Field("Downloads and more")).ToBeFocusedAsync();
         await Expect(tab.Link("Scenario that carries on from now")).ToBeHiddenAsync();
 
-        await Press(tab, ["Enter", .. Enumerable.Repeat("Tab", 6), "Enter"]);
+        await Press(tab, ["Enter", .. Enumerable.Repeat("Tab", 8), "Enter"]);
         await Expect(tab.Button("Cancel")).ToBeFocusedAsync();
         await tab.PassesAxe();
         await Press(tab, "Tab", "Enter");

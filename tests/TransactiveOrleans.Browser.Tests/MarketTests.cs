@@ -1,4 +1,5 @@
 using TransactiveOrleans.Browser.Tests.Driving;
+using TransactiveOrleans.Testing;
 using static Microsoft.Playwright.Assertions;
 
 namespace TransactiveOrleans.Browser.Tests;
@@ -8,7 +9,10 @@ public sealed class MarketTests(Stage stage)
     [Fact]
     public async Task The_demo_is_moving_on_first_start()
     {
-        await using var tab = await stage.Open("/");
+        // On the shared server the demo would go on planning beside every other test.
+        Chromium.Require();
+        await using var server = await ServerProcess.Start(new ServerOptions { Demo = true });
+        await using var tab = await stage.Open("/", server);
         await tab.Link("demo").ClickAsync();
 
         await Expect(tab.Button("Pause")).ToBeVisibleAsync();
@@ -21,6 +25,7 @@ public sealed class MarketTests(Stage stage)
     [Fact]
     public async Task An_example_is_created_run_downloaded_and_deleted()
     {
+        await stage.Create("bystander", Scenarios.EngineAndHome);
         await using var tab = await stage.Open("/");
         await tab.Link("New market").ClickAsync();
         await tab.Choose("smart-loads");
@@ -49,7 +54,7 @@ public sealed class MarketTests(Stage stage)
         await stage.Get("study");
         await AskToDelete(tab);
         await tab.Button("Delete market").ClickAsync();
-        await Expect(tab.Link("demo")).ToBeVisibleAsync();
+        await Expect(tab.Link("bystander")).ToBeVisibleAsync();
         await Expect(tab.Link("study")).ToHaveCountAsync(0);
     }
 

@@ -121,6 +121,7 @@ public sealed class ServerTests(Stage stage)
     [Fact]
     public async Task The_dashboard_opens_and_shows_the_agent_and_network_grains()
     {
+        await stage.Create("awake", Scenarios.EngineAndHome, rounds: 1);
         await using var tab = await stage.Open("/");
 
         var dashboard = await tab.Page.RunAndWaitForPopupAsync(() => tab.Link("Orleans dashboard").ClickAsync());

@@ -21,7 +21,7 @@ public sealed class Stage : IAsyncDisposable
     public async Task<ServerProcess> Server()
     {
         Chromium.Require();
-        return _server ??= await ServerProcess.Start(new ServerOptions { Demo = true });
+        return _server ??= await ServerProcess.Start(new ServerOptions());
     }
 
     /// <summary>Opens a page in a browser window that shares nothing with the others.</summary>
