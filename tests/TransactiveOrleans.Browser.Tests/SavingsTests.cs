@@ -27,6 +27,7 @@ public sealed class SavingsTests(Stage stage)
         var chart = await tab.Plot("Saving by owner", traces => traces.Count == 2);
         Assert.Equal(-1.2, (double)chart["traces"][1]["y"][2], 1e-6);
         Assert.Contains("\nBob,3", await tab.Download(tab.Link("Owners as CSV")));
+        Assert.Contains("\n\"Loses\",\"Bob\",-1.2\r", await tab.Download(tab.Panel("Saving by owner").GetByLabel("Download as CSV")));
 
         await tab.Link("Ann & <b>Al</b>").ClickAsync();
         await tab.Sees("Statement for Ann & <b>Al</b>");

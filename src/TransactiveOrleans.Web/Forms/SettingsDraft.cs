@@ -8,6 +8,9 @@ public sealed class SettingsDraft(MarketSettings settings)
 {
     internal Dictionary<string, string> Texts { get; } = SettingField.All.ToDictionary(one => one.Name, one => Text(one.Get(settings)));
 
+    /// <summary>With the prices that blank fields stand for.</summary>
+    internal MarketSettings Usual { get; } = settings with { PriceCap = null, PriceFloor = null };
+
     /// <summary>Those that differ from the market's.</summary>
     /// <exception cref="InvalidInputException">A number can't be read.</exception>
     internal FieldChange[] ReadChanges()

@@ -77,6 +77,7 @@ internal static class Reasons
 
     private static string AtMargin(SetPoint point, string price) => point.Kind switch
     {
+        "generator" when point.Curtailed > 0 => $"More is on offer than can be used, so it is curtailed, and its marginal cost sets {price}.",
         "generator" => $"Its marginal cost equals {price}: one unit more would cost it more than it earns.",
         "consumer" => $"Its marginal utility equals {price}: one unit more would be worth less to it than it costs.",
         "grid" => $"It takes up what the others leave, so its {(point.Power < 0 ? "export" : "import")} tariff sets {price}.",

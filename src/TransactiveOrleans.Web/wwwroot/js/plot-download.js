@@ -10,17 +10,29 @@ function save(name, address) {
 // Users name agents, and a spreadsheet would run a name that begins like a formula.
 const cell = text => `"${text.replace(/^[=+\-@\t\r]/, "'$&").replaceAll('"', '""')}"`;
 
+const valueHeading = figure => figure.unit ? `value, ${figure.unit}` : "value";
+const table = (header, lines) => `\ufeff${[header.map(cell).join(","), ...lines].join("\r\n")}\r\n`;
+
 // One row a point, since the series of a figure need not share their rounds.
 function toCsv(figure, shown) {
+  if (shown.some(series => series.labels)) {
+    return toBarsCsv(figure, shown);
+  }
+
   const hasTime = figure.clock && !figure.across;
-  const header = ["series", figure.across ?? "round", ...hasTime ? ["time"] : [], figure.unit ? `value, ${figure.unit}` : "value"];
+  const header = ["series", figure.across ?? "round", ...hasTime ? ["time"] : [], valueHeading(figure)];
   const rows = (series, name, values) => (series.x ?? figure.x).map((x, index) =>
     [cell(name), x, ...hasTime ? [placeOf(figure, x).slice(0, 19)] : [], values[index] ?? ""].join(","));
   const lines = shown.flatMap(series => {
     const side = { supply: " (supply)", demand: " (demand)", band: " (high)" }[series.style] ?? "";
     return [...series.low ? rows(series, `${series.name} (low)`, series.low) : [], ...rows(series, series.name + side, series.y)];
   });
-  return `\ufeff${[header.map(cell).join(","), ...lines].join("\r\n")}\r\n`;
+  return table(header, lines);
+}
+
+function toBarsCsv(figure, shown) {
+  const bars = shown.flatMap(series => series.y.map((value, index) => [cell(series.name), cell(series.labels[index]), value]));
+  return table(["series", "name", valueHeading(figure)], bars.filter(([, , value]) => value !== null).map(bar => bar.join(",")));
 }
 
 function toPicture(figure, shown, format) {
