@@ -167,6 +167,10 @@ public interface IMarketGrain : IGrainWithStringKey
     [Alias("savings"), ResponseTimeout("1.00:00:00")]
     Task<SavingsReport> GetSavings();
 
+    /// <summary>The saving of the rounds before <paramref name="until"/> that have cleared. Call it until no rounds are to go.</summary>
+    [Alias("total-saving"), ResponseTimeout("1.00:00:00")]
+    Task<TotalSaving> GetTotalSaving(int until);
+
     /// <summary>The network, or the top of its trees where it has more than <paramref name="mostAgents"/>.</summary>
     [Alias("network")]
     Task<NetworkView> GetNetwork(int mostAgents);

@@ -119,6 +119,24 @@ public sealed class SavingsTests(SharedSilo silo)
         Assert.Equal((7, 10), (late.From, late.Until));
         AssertBill(late.Owners[2], bill: 30, alone: 30, saving: 0);
         Assert.Contains("begin in round 7", Assert.Single(late.Notices));
+        Assert.NotNull((await followed.GetTotalSaving(2)).Saving);
+        Assert.Contains("not kept", (await forgotten.GetTotalSaving(10)).WhyNone);
+    }
+
+    [Fact]
+    public async Task The_total_up_to_a_round_is_the_same_before_and_after_the_report_has_passed_it()
+    {
+        var market = await silo.Create(Market([Grid, .. Street, Seller("diesel", 9, 52)]));
+        await market.Step(1);
+        await market.UpdateAgent("grid", [new FieldChange("maxImport", new FieldValue(1))]);
+        await market.Step(2);
+
+        var early = await market.GetTotalSaving(1);
+        var report = await SavingsReport.CatchUp(market.GetSavings);
+
+        Assert.Equal(new TotalSaving { Saving = 80, WorseOff = 0 }, early);
+        Assert.Equal(early, await market.GetTotalSaving(1));
+        Assert.Equal(new TotalSaving { Saving = report.Saving, WorseOff = 1 }, await market.GetTotalSaving(99));
     }
 
     private static void AssertBill(OwnerBill owner, double bill, double alone, double saving)

@@ -9,6 +9,8 @@ internal static class SavingsNotices
 {
     public const string NoGrid = "The market has no grid, so there is no baseline: nothing says what an owner would pay alone.";
 
+    public const string StartNotKept = "The set points or the changes of its first rounds are not kept.";
+
     private const int MostNamed = 5;
 
     public static string Failed(int round, Exception error) =>

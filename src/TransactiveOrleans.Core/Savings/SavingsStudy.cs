@@ -18,6 +18,10 @@ internal sealed class SavingsStudy
     private readonly Dictionary<string, OwnerAccount> _accounts = [];
     private readonly Queue<MarketEvent> _changes;
     private readonly OverloadWatch _overloads = new();
+
+    /// <summary>Before the first round, and after each that has a baseline.</summary>
+    private readonly List<(double Saving, int WorseOff)> _totals = [(0, 0)];
+
     private readonly SupplyTally _market;
     private readonly SupplyTally _alone;
     private readonly double _hours;
@@ -69,6 +73,8 @@ internal sealed class SavingsStudy
             try
             {
                 await Compare(points, wires);
+                OwnerBill[] bills = [.. _accounts.Values.Select(account => account.ToBill(hasBaseline: true))];
+                _totals.Add((bills.Sum(bill => bill.Saving ?? 0), bills.Count(bill => bill.Loses)));
             }
             catch (Exception error) when (error is ClearingException or KeyNotFoundException)
             {
@@ -77,6 +83,18 @@ internal sealed class SavingsStudy
         }
 
         Until++;
+    }
+
+    /// <summary>Of rounds 0 to <paramref name="until"/> − 1.</summary>
+    public TotalSaving Total(int until)
+    {
+        if (_from == 0 && HasGrid && until < _totals.Count)
+        {
+            return new TotalSaving { Saving = _totals[until].Saving, WorseOff = _totals[until].WorseOff };
+        }
+
+        var whyNone = _noBaseline ?? (_from > 0 ? SavingsNotices.StartNotKept : null);
+        return whyNone is null ? new TotalSaving { RoundsToGo = until - Until } : new TotalSaving { WhyNone = whyNone };
     }
 
     public SavingsReport ToReport()

@@ -151,7 +151,9 @@ internal sealed class MarketGrain(Archive archive, SeenMarkets seenMarkets, Stal
 
     public Task<Settlement> GetSettlement(int? from, int? until) => Read((reader, market) => reader.History.Settlement(market, from, until));
 
-    public Task<SavingsReport> GetSavings() => _retries.Run(GrainFactory.GetGrain<ISavingsGrain>(Name).Advance);
+    public Task<SavingsReport> GetSavings() => _retries.Run(GrainFactory.GetGrain<ISavingsGrain>(Name).Report);
+
+    public Task<TotalSaving> GetTotalSaving(int until) => _retries.Run(() => GrainFactory.GetGrain<ISavingsGrain>(Name).Total(until));
 
     public Task<NetworkView> GetNetwork(int mostAgents) => Read(async (reader, market) => NetworkPicture.Of(await reader.Members(market), mostAgents));
 

@@ -10,8 +10,12 @@ namespace TransactiveOrleans.Grains.Savings;
 internal interface ISavingsGrain : IGrainWithStringKey
 {
     /// <inheritdoc cref="IMarketGrain.GetSavings"/>
-    [Alias("advance"), ResponseTimeout("1.00:00:00")]
-    Task<SavingsReport> Advance();
+    [Alias("report"), ResponseTimeout("1.00:00:00")]
+    Task<SavingsReport> Report();
+
+    /// <inheritdoc cref="IMarketGrain.GetTotalSaving"/>
+    [Alias("total"), ResponseTimeout("1.00:00:00")]
+    Task<TotalSaving> Total(int until);
 }
 
 /// <summary>Works out one market's savings from its stored rounds, on one thread, and only while someone asks. It stores nothing.</summary>
@@ -24,13 +28,17 @@ internal sealed class SavingsGrain(Archive archive, TimeProvider time) : Grain, 
     private SavingsReader? _reader;
     private (long, DataLoss?) _readerIsOf;
 
-    public async Task<SavingsReport> Advance()
+    public Task<SavingsReport> Report() => Work((reader, market, hasTime) => reader.Report(market, hasTime));
+
+    public Task<TotalSaving> Total(int until) => Work((reader, market, hasTime) => reader.Total(market, until, hasTime));
+
+    private async Task<T> Work<T>(Func<SavingsReader, MarketRecord, Func<bool>, Task<T>> work)
     {
         var market = await GrainFactory.GetGrain<INetworkGrain>(this.GetPrimaryKeyString()).GetRecord();
         var reader = _reader = _reader is not null && _readerIsOf == market.Timeline ? _reader : new SavingsReader(archive, market.State.Instance);
         _readerIsOf = market.Timeline;
         DelayDeactivation(KeptUnused);
         var started = time.GetTimestamp();
-        return await Task.Run(() => reader.Advance(market, hasTime: () => time.GetElapsedTime(started) < WorkPerCall));
+        return await Task.Run(() => work(reader, market, () => time.GetElapsedTime(started) < WorkPerCall));
     }
 }

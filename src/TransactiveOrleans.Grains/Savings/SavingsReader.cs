@@ -22,24 +22,48 @@ internal sealed class SavingsReader(Archive archive, long instance)
     /// <summary>The study knows the changes up to this revision of the market.</summary>
     private long _revision;
 
-    /// <summary>Enters the next round, if it has cleared, and more for as long as there is time.</summary>
-    public async Task<SavingsReport> Advance(MarketRecord market, Func<bool> hasTime)
+    /// <summary>Works toward the market's last round for as long as there is time.</summary>
+    public async Task<SavingsReport> Report(MarketRecord market, Func<bool> hasTime)
     {
-        var state = market.State;
-        var study = _study = await StillHolds(market) ? _study! : await Begin(market);
-        _revision = state.Revision;
-        for (var isFirst = true; study.Until < state.NextRound && (isFirst || hasTime()); isFirst = false)
+        var study = await Study(market);
+        await Advance(study, market, market.State.NextRound, hasTime);
+        return study.ToReport() with { RoundsToGo = market.State.NextRound - study.Until };
+    }
+
+    /// <summary>The same toward an earlier round, of which only the total is known once the study has passed it.</summary>
+    public async Task<TotalSaving> Total(MarketRecord market, int until, Func<bool> hasTime)
+    {
+        until = Math.Clamp(until, 0, market.State.NextRound);
+        if (_study?.Total(until) is { Saving: not null } known)
+        {
+            return known;
+        }
+
+        var study = await Study(market);
+        await Advance(study, market, study.Until + study.Total(until).RoundsToGo, hasTime);
+        return study.Total(until);
+    }
+
+    private async Task<SavingsStudy> Study(MarketRecord market)
+    {
+        _study = await StillHolds(market) ? _study! : await Begin(market);
+        _revision = market.State.Revision;
+        return _study;
+    }
+
+    /// <summary>Enters one round if any is wanted, and more for as long as there is time.</summary>
+    private async Task Advance(SavingsStudy study, MarketRecord market, int until, Func<bool> hasTime)
+    {
+        for (var isFirst = true; study.Until < until && (isFirst || hasTime()); isFirst = false)
         {
             var round = await _reader.History.Round(market, study.Until);
-            var wires = state.HasLines ? await _reader.History.Grids.In(market, study.Until) : null;
+            var wires = market.State.HasLines ? await _reader.History.Grids.In(market, study.Until) : null;
 
             // A study that fails within a round must not be used again.
             _study = null;
             await study.Enter(round, wires);
             _study = study;
         }
-
-        return study.ToReport() with { RoundsToGo = state.NextRound - study.Until };
     }
 
     private async Task<bool> StillHolds(MarketRecord market)

@@ -8,7 +8,7 @@ using TransactiveOrleans.Host.Terminal;
 
 namespace TransactiveOrleans.Host.Commands;
 
-/// <summary>The argument and options that say what to read, which run, check and convert share.</summary>
+/// <summary>The argument and options that say what to read, which run, check, convert and compare share.</summary>
 internal sealed class InputFlags
 {
     private readonly Argument<string> _file = new("FILE")
@@ -72,6 +72,12 @@ internal sealed class InputFlags
 
     /// <param name="own">The command's own options, which help lists before those for tables.</param>
     public InputFlags(Command command, params Option[] own)
+        : this(command, files: null, own)
+    {
+    }
+
+    /// <param name="files">In place of the one FILE, for a command that reads several with the same options.</param>
+    public InputFlags(Command command, Argument<string[]>? files, Option[] own)
     {
         _file.Validators.Add(result =>
         {
@@ -80,7 +86,7 @@ internal sealed class InputFlags
                 result.AddError("FILE is missing.");
             }
         });
-        command.Add(_file);
+        command.Add((Argument?)files ?? _file);
         Option[] shared =
             [_rounds, _horizon, _replanEvery, _method, _consensus, _currency, _lines, _approximate, _profiles, _lineTable, _busTable];
         foreach (var option in own.Concat(shared).Concat(_tableFlags.Values))
@@ -96,7 +102,10 @@ internal sealed class InputFlags
     public Scenario Load(ParseResult parsed) => Read(parsed).Scenario;
 
     /// <summary>The same, with how its tables were understood.</summary>
-    public LoadedScenario Read(ParseResult parsed)
+    public LoadedScenario Read(ParseResult parsed) => Read(parsed, parsed.GetRequiredValue(_file), noticeLead: "");
+
+    /// <summary>The same for one of several files.</summary>
+    public LoadedScenario Read(ParseResult parsed, string file, string noticeLead)
     {
         InputFile? FileOf(Option<string> flag) => parsed.GetValue(flag) is { } path ? InputFiles.Read(path) : null;
 
@@ -115,10 +124,10 @@ internal sealed class InputFlags
             Tables = _tableFlags.Aggregate(
                 TableOptions.None, (tables, flag) => (parsed.GetValue(flag.Value) ?? []).Aggregate(tables, flag.Key.Apply)),
         };
-        var loaded = InputFiles.Load(parsed.GetRequiredValue(_file), options);
+        var loaded = InputFiles.Load(file, options);
         foreach (var notice in loaded.Notices)
         {
-            StandardError.Line($"Notice: {notice}");
+            StandardError.Line($"Notice: {noticeLead}{notice}");
         }
 
         return loaded;

@@ -22,10 +22,21 @@ internal static class LocalComparison
         foreach (var (name, input) in names.Zip(inputs))
         {
             await markets.Create(name, input.Scenario);
-            await markets.Open(name).StepUntil(rounds, cancellation);
+            await Clear(markets.Open(name), rounds, cancellation);
         }
 
-        var read = await ComparedMarket.Read(markets, names);
+        var read = await ComparedMarket.ReadWithSavings(markets, names, cancellation);
         return Comparison.Of([.. read.Zip(inputs, (market, input) => market with { Name = input.Name })]);
+    }
+
+    /// <summary>The saving follows round by round, because the silo keeps few set points.</summary>
+    private static async Task Clear(MarketHandle market, int rounds, CancellationToken cancellation)
+    {
+        for (var cleared = 1; cleared <= rounds; cleared++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            await market.Step(1, cancellation);
+            await market.GetTotalSaving(cleared);
+        }
     }
 }

@@ -1,4 +1,5 @@
 using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Core.Agents;
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Web.Markets;
@@ -13,6 +14,39 @@ internal sealed record ComparedMarket(MarketState State, Scenario Scenario, Sett
 {
     public string Name { get; init; } = State.Name;
 
+    /// <summary>Null until it has been asked for. Its baseline may take as long as the rounds did.</summary>
+    public TotalSaving? Total { get; private init; }
+
+    public bool AwaitsSaving => Total is null or { RoundsToGo: > 0 };
+
+    /// <summary>What its grids charge at their own prices; null if it has had none.</summary>
+    public double? GridCost => Array.FindAll(Settlement.Accounts, account => account.Kind == GridConnection.Declaration.Name) is [_, ..] grids
+        ? grids.Sum(grid => grid.Cost)
+        : null;
+
+    public static int SharedRounds(ComparedMarket[] markets) => markets.Min(market => market.State.NextRound);
+
+    /// <summary>Reads the markets, and waits for their savings.</summary>
+    public static async Task<ComparedMarket[]> ReadWithSavings(MarketDirectory markets, string[] names, CancellationToken cancellation)
+    {
+        var read = await Read(markets, names);
+        while (read.Any(market => market.AwaitsSaving))
+        {
+            read = await WorkOnSavings(markets, read).WaitAsync(cancellation);
+        }
+
+        return read;
+    }
+
+    /// <summary>Takes one market's saving about a second further. One at a time leaves the running markets their cores.</summary>
+    public static async Task<ComparedMarket[]> WorkOnSavings(MarketDirectory markets, ComparedMarket[] read)
+    {
+        var next = read.First(market => market.AwaitsSaving);
+        var total = await markets.Open(next.State.Name).GetTotalSaving(SharedRounds(read));
+        return Array.ConvertAll(read, market => ReferenceEquals(market, next) ? market with { Total = total } : market);
+    }
+
+    /// <summary>All but their savings.</summary>
     public static async Task<ComparedMarket[]> Read(MarketDirectory markets, string[] names)
     {
         Comparison.CheckCount(names.Length);

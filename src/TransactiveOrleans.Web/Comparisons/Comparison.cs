@@ -12,13 +12,16 @@ internal sealed record Comparison(string[] Markets, int Rounds, ComparedOutcome[
 {
     public const int MostMarkets = 6;
 
+    /// <summary>A difference in stored energy distorts the outcomes from this share of all the energy used.</summary>
+    private const double TellingShare = 0.05;
+
     public static Comparison Of(ComparedMarket[] markets)
     {
         var first = markets[0];
         var settings = first.State.Settings;
         var currencies = markets.Select(market => market.State.Settings.Currency).OfType<string>().Distinct();
         var (money, power, energy) = (string.Join(" or ", currencies), settings.PowerUnit(), settings.EnergyUnit());
-        var rounds = markets.Min(market => market.State.NextRound);
+        var rounds = ComparedMarket.SharedRounds(markets);
 
         ComparedOutcome Row(string name, string label, string unit, Func<ComparedMarket, double?> value) =>
             new(name, label, unit, [.. markets.Select(value)]);
@@ -27,6 +30,10 @@ internal sealed record Comparison(string[] Markets, int Rounds, ComparedOutcome[
         [
             Row("cost", "Cost", money, market => market.Settlement.Accounts.Sum(account => account.Cost)),
             Row("welfare", "Welfare", money, market => market.Settlement.Accounts.Sum(account => account.Utility - account.Cost)),
+            Row("gridCost", "Supplier's bill", money, market => market.GridCost),
+            Row("saving", "Saving", money, market => market.Total?.Saving),
+            Row("worseOff", "Owners worse off", "", market => market.Total?.WorseOff),
+            Row("stored", "Left in batteries", energy, StoredAtEnd),
             Row("peakImport", "Peak import", power, market => market.Settlement.Totals.PeakImport),
             Row("peakDemand", "Peak demand", power, market => market.Settlement.Totals.PeakDemand),
             Row("selfSufficiency", "Self-sufficiency", "%", market => 100 * market.Settlement.Totals.SelfSufficiency),
@@ -40,7 +47,7 @@ internal sealed record Comparison(string[] Markets, int Rounds, ComparedOutcome[
             rounds,
             outcomes,
             [[], .. markets[1..].Select(market => ScenarioDifferences.Between(first.Scenario, market.Scenario))],
-            [.. markets.SelectMany(market => NoticesOf(market, first, rounds))]);
+            [.. markets.SelectMany(market => NoticesOf(market, first, rounds)), .. StoreNotice(markets)]);
     }
 
     /// <summary>The names in an address, which has commas between them.</summary>
@@ -69,15 +76,21 @@ internal sealed record Comparison(string[] Markets, int Rounds, ComparedOutcome[
 
     public void Write(Utf8JsonWriter json) => JsonSerializer.Serialize(json, this, JsonSerializerOptions.Web);
 
+    private static double? StoredAtEnd(ComparedMarket market) => market.Rounds.LastOrDefault()?.Stored;
+
     private static IEnumerable<string> NoticesOf(ComparedMarket market, ComparedMarket first, int rounds)
     {
         var name = $"'{market.Name}'";
-        if (market.Settlement.Until > rounds)
+        if (market.State.NextRound == 0)
+        {
+            yield return $"{name} has cleared no round, so there are no outcomes to compare. Run it first.";
+        }
+        else if (market.Settlement.Until > rounds)
         {
             yield return $"The totals of {name} are of all its {market.Settlement.Until:N0} rounds, because it no longer keeps the first in full. "
                 + "Run the others as far.";
         }
-        else if (market.State.NextRound > rounds)
+        else if (market.State.NextRound > rounds && rounds > 0)
         {
             yield return $"{name} has cleared {market.State.NextRound:N0} rounds, of which the first {rounds:N0} are compared.";
         }
@@ -96,9 +109,22 @@ internal sealed record Comparison(string[] Markets, int Rounds, ComparedOutcome[
         {
             yield return $"The start of {name} is not kept, so what differs is judged by its present state.";
         }
+
+        // That a market with no grid has no saving needs no notice, since it has no supplier's bill either.
+        if (market is { Total.WhyNone: { } why, GridCost: not null })
+        {
+            yield return $"{name} has no saving here. {why}";
+        }
+    }
+
+    /// <summary>In a short run, more batteries seem only to cost: they have bought energy and not yet used it.</summary>
+    private static string[] StoreNotice(ComparedMarket[] markets)
+    {
+        double[] stored = [.. markets.Select(market => StoredAtEnd(market) ?? 0)];
+        var used = markets.Max(market => market.Settlement.Totals.Consumption);
+        return stored.Max() - stored.Min() > TellingShare * used
+            ? ["The batteries end with different amounts of energy, which cost, welfare and the supplier's bill do not count. "
+                + "Over a longer run that weighs less."]
+            : [];
     }
 }
-
-/// <param name="Name">Its key in the API.</param>
-/// <param name="Values">One for each market; null where it has none.</param>
-internal sealed record ComparedOutcome(string Name, string Label, string Unit, double?[] Values);

@@ -7,10 +7,6 @@ namespace TransactiveOrleans.Web.Comparisons;
 /// <summary>The plots of a comparison, each with one line for each market.</summary>
 internal static class ComparisonFigures
 {
-    private const int MostBuckets = 300;
-
-    private static readonly string[] Colours = ["ink", "generator", "consumer", "battery", "deferrable", "thermal"];
-
     /// <summary>Leaves out those in which every line is zero throughout.</summary>
     public static (string Heading, string Unit, string Json)[] Of(ComparedMarket[] markets)
     {
@@ -18,8 +14,8 @@ internal static class ComparisonFigures
         (string Heading, string Unit, Func<RoundSummary, double> Value)[] plots =
         [
             ("Price", settings.PriceUnit(), round => round.Price),
-            ("Import less export", settings.PowerUnit(), round => round.Kinds.Where(kind => kind.Kind == "grid").Sum(kind => kind.Supply - kind.Demand)),
-            ("Demand", settings.PowerUnit(), round => round.Demand),
+            ("Import less export", settings.PowerUnit(), NetImport),
+            ("Demand", settings.PowerUnit(), Consumption),
             ("Stored energy", settings.EnergyUnit(), round => round.Stored),
             ("Curtailed power", settings.PowerUnit(), round => round.Curtailed),
             ("Shortage", settings.PowerUnit(), round => round.Shortage),
@@ -32,25 +28,26 @@ internal static class ComparisonFigures
         ];
     }
 
+    private static double NetImport(RoundSummary round) =>
+        round.Kinds.Where(total => total.Kind == "grid").Sum(total => total.Supply - total.Demand);
+
+    /// <summary>With no exports or charging, as in the table's peak demand.</summary>
+    private static double Consumption(RoundSummary round) =>
+        round.Kinds.Where(total => total.Kind is not ("grid" or "battery")).Sum(total => total.Demand);
+
     private static Figure Plot(ComparedMarket[] markets, string heading, string unit, Func<RoundSummary, double> value)
     {
+        // Every second line is dotted, so that it shows where it lies on the one before.
         Series Line(ComparedMarket market, int place) =>
-            Series.Of(market.Name, Colours[place], Extremes(market.Rounds, value), round => round.Round, round => value(round))
-                with { Stepped = market.Rounds.Length <= 2 * MostBuckets, Dotted = place % 2 == 1 };
+            Series.Of(market.Name, "ink", market.Rounds, round => round.Round, round => value(round))
+                with { Stepped = true, Shade = place, Dotted = place % 2 == 1 };
 
         Series[] series = [.. markets.Select(Line)];
         double[] rounds = [.. series.SelectMany(line => line.X!).Distinct().Order()];
-        var settings = markets[0].State.Settings;
-        var shareClock = markets.All(one => (one.State.Settings.Start, one.State.Settings.MinutesPerRound) == (settings.Start, settings.MinutesPerRound));
-        return new Figure($"{heading} in each market", unit, rounds, series) { Clock = shareClock ? FigureClock.Of(settings, (int)rounds[^1]) : null };
+        var clocks = markets.Select(market => market.State.Settings).DistinctBy(one => (one.Start, one.MinutesPerRound, one.TimeZone));
+        return new Figure($"{heading} in each market", unit, rounds, series)
+        {
+            Clock = clocks.ToArray() is [var shared] ? FigureClock.Of(shared, (int)rounds[^1]) : null,
+        };
     }
-
-    /// <summary>Thins a long run to the least and the greatest of each bucket, so that no peak is lost.</summary>
-    private static RoundSummary[] Extremes(RoundSummary[] rounds, Func<RoundSummary, double> value) =>
-    [
-        .. rounds.Chunk(Math.Max(1, (rounds.Length + MostBuckets - 1) / MostBuckets))
-            .SelectMany(bucket => bucket.Length <= 2 ? bucket : [bucket.MinBy(value)!, bucket.MaxBy(value)!])
-            .DistinctBy(round => round.Round)
-            .OrderBy(round => round.Round),
-    ];
 }

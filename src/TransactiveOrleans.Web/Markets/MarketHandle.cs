@@ -50,6 +50,8 @@ internal sealed class MarketHandle(string name, IGrainFactory grains, GrainCalls
 
     public Task<SavingsReport> GetSavings() => calls.Read(() => Grain.GetSavings(), GrainCalls.Lengthy);
 
+    public Task<TotalSaving> GetTotalSaving(int until) => calls.Read(() => Grain.GetTotalSaving(until), GrainCalls.Lengthy);
+
     public Task<NetworkView> GetNetwork(int mostAgents) => calls.Read(() => Grain.GetNetwork(mostAgents), GrainCalls.Lengthy);
 
     public Task<Link[]> GetTree() => calls.Read(() => Grain.GetTree(), GrainCalls.Lengthy);

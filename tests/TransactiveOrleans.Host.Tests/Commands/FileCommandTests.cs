@@ -107,6 +107,7 @@ public class FileCommandTests : CommandTest
     [InlineData("run")]
     [InlineData("check")]
     [InlineData("convert")]
+    [InlineData("compare")]
     [InlineData("generate")]
     public async Task Every_option_in_a_commands_help_is_in_the_manual(string command)
     {

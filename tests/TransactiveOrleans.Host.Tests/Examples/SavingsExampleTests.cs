@@ -12,16 +12,25 @@ public sealed class SavingsExampleTests : CommandTest
     public async Task The_tutorials_savings_and_second_battery_are_as_it_shows()
     {
         var tutorial = await File.ReadAllTextAsync(Path.Combine(TransactiveProgram.Repository, "docs", "tutorial.md"));
-        var sections = tutorial.Split("\n## ").Where(section => section.Contains("--savings\n")).Select(section => section.Split('\n')).ToArray();
-        var (one, two) = (await RunCommandOf(sections[0]), await RunCommandOf(sections[1]));
+        string[] Section(int number) => tutorial.Split("\n## ").Single(text => text.StartsWith($"{number}. ", StringComparison.Ordinal)).Split('\n');
+        var (savings, battery) = (Section(7), Section(8));
+        var one = await RunAsJson($"{CommandOf(savings)} --summary");
+        var two = await RunAsJson($"{CommandOf(savings).Replace("agents.csv", "two-batteries.csv")} --summary");
+        var outcomes = (await RunAsJson(CommandOf(battery))).GetProperty("outcomes").EnumerateArray().ToDictionary(
+            outcome => outcome.GetProperty("label").GetString()!,
+            outcome => outcome.GetProperty("values").Deserialize<double[]>()!);
 
         foreach (var home in new[] { "Number 1", "Number 2", "Number 3" })
         {
-            AssertRow(sections[0], home, Figure(one, home, "bill"), Figure(one, home, "billAlone"), Figure(one, home, "saving"));
-            AssertRow(sections[1], home, Figure(one, home, "bill"), Figure(two, home, "bill"));
+            AssertRow(savings, home, Figure(one, home, "bill"), Figure(one, home, "billAlone"), Figure(one, home, "saving"));
+            AssertRow(battery, home, Figure(one, home, "bill"), Figure(two, home, "bill"));
         }
 
-        AssertRow(sections[1], "The street", GridCost(one), GridCost(two));
+        Assert.All(["Supplier's bill", "Curtailed", "Owners worse off"], label => AssertRow(battery, label, outcomes[label]));
+        var (saving, gain) = (outcomes["Saving"][0], outcomes["Supplier's bill"][0] - outcomes["Supplier's bill"][1]);
+        Assert.Equal(one.GetProperty("savings").GetProperty("saving").GetDouble(), saving, 1e-9);
+        Assert.Contains(FormattableString.Invariant($"saves about {saving:0} EUR"), tutorial);
+        Assert.Contains(FormattableString.Invariant($"better off by {gain:0.0} EUR a week"), tutorial);
     }
 
     [Fact]
@@ -40,7 +49,7 @@ public sealed class SavingsExampleTests : CommandTest
     private static double Figure(JsonElement result, string owner, string key) =>
         result.GetProperty("owners").GetProperty(owner).GetProperty(key).GetDouble();
 
-    private static double GridCost(JsonElement result) => result.GetProperty("savings").GetProperty("market").GetProperty("gridCost").GetDouble();
+    private static string CommandOf(string[] section) => section.Single(line => line.StartsWith("transactive ", StringComparison.Ordinal));
 
     private static void AssertRow(string[] section, string label, params double[] figures)
     {
@@ -48,10 +57,10 @@ public sealed class SavingsExampleTests : CommandTest
         Assert.Equal(cells.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)), figures, (shown, figure) => Math.Abs(shown - figure) < 0.1);
     }
 
-    private async Task<JsonElement> RunCommandOf(string[] section)
+    private async Task<JsonElement> RunAsJson(string command)
     {
-        var words = section.Single(line => line.StartsWith("transactive ", StringComparison.Ordinal)).Split(' ').Skip(1);
+        var words = command.Split(' ').Skip(1);
         var arguments = words.Select(word => word.StartsWith("examples/", StringComparison.Ordinal) ? Path.Combine(TransactiveProgram.Repository, word) : word);
-        return Json(await Run([.. arguments, "--json", "--summary"]));
+        return Json(await Run([.. arguments, "--json"]));
     }
 }

@@ -26,15 +26,35 @@ public sealed class WhatIfRouteTests(SharedServer shared) : SharedServerTest(sha
         var change = (await Http.Get($"{Copy}/log"))[1]["changes"][0];
         await Http.DeleteAsync(Copy).Text(NoContent);
 
-        double[] Outcome(string name) => [.. comparison["outcomes"].AsArray().Single(row => (string)row["name"] == name)["values"].AsArray().GetValues<double>()];
         Assert.Equal((0, Name), ((int)copy["nextRound"], (string)copy["copiedFrom"]));
         Assert.Equal((1, 5), ((int)again["round"], again.Number("price")));
-        Assert.Equal([12, 8], Outcome("cost"));
-        Assert.Equal([0, 2], Outcome("unserved"));
+        Assert.Equal([12, 8], Outcome(comparison, "cost"));
+        Assert.Equal([0, 2], Outcome(comparison, "unserved"));
         Assert.Equal(
             ["Setting priceCap from not set to 5.", "Changes agent 'engine': max from 10 to 2."],
             comparison["differences"][1].AsArray().GetValues<string>());
         Assert.Equal(("max", "10", "2"), ((string)change["field"], (string)change["old"], (string)change["new"]));
+    }
+
+    [Fact]
+    public async Task Savings_are_compared_over_the_shared_rounds_though_the_original_has_gone_on()
+    {
+        // The home buys 3 from the engine at 2, and alone would buy them at 5. The engine alone would sell nothing.
+        await Http.Create(Market, Pair);
+        await Http.PutAsync($"{Market}/agents/grid", Body("""{"kind": "grid", "maxImport": 9, "importPrice": 5}""")).Json(Created);
+        await Http.Post($"{Market}/step?until=4");
+        await Http.PostAsync($"{Market}/copy?to={Name}-copy", null).Json(Created);
+        var early = await Http.Get($"api/comparison?markets={Name},{Name}-copy");
+        await Http.PatchAsync($"{Copy}/agents/engine", Body("""{"max": 1}""")).Text(NoContent);
+        await Http.Post($"{Copy}/step?until=2");
+
+        var comparison = await Http.Get($"api/comparison?markets={Name},{Name}-copy");
+        await Http.DeleteAsync(Copy).Text(NoContent);
+
+        Assert.Contains("has cleared no round", (string)Assert.Single(early["notices"].AsArray()));
+        Assert.Equal([18, 6], Outcome(comparison, "saving"));
+        Assert.Equal([0, 20], Outcome(comparison, "gridCost"));
+        Assert.Equal([0, 0], Outcome(comparison, "worseOff"));
     }
 
     [Fact]
@@ -69,4 +89,7 @@ public sealed class WhatIfRouteTests(SharedServer shared) : SharedServerTest(sha
         Assert.Contains(reason, await Http.PatchAsync(Market, Body(body)).Refused(BadRequest));
         Assert.Equal(1, (int)(await Http.Get(Market))["horizon"]);
     }
+
+    private static double[] Outcome(JsonNode comparison, string name) =>
+        [.. comparison["outcomes"].AsArray().Single(row => (string)row["name"] == name)["values"].AsArray().GetValues<double>()];
 }

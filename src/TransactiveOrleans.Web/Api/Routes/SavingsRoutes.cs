@@ -31,12 +31,16 @@ internal static class SavingsRoutes
         return new Download(Download.Csv, fileName, (stream, cancellation) => OwnersCsv.Write(stream, report, cancellation));
     }
 
-    private static async Task<SavingsReport> Report(ApiCall call)
+    private static Task<SavingsReport> Report(ApiCall call) =>
+        Await(call, wanted => SavingsReport.CatchUp(call.Market.GetSavings, wanted));
+
+    /// <summary>Waits for work on savings, which may be long, unless the caller leaves or the server stops.</summary>
+    public static async Task<T> Await<T>(ApiCall call, Func<CancellationToken, Task<T>> work)
     {
         using var wanted = call.Http.UntilAbortedOrStopping();
         try
         {
-            return await SavingsReport.CatchUp(call.Market.GetSavings, wanted.Token);
+            return await work(wanted.Token);
         }
         catch (OperationCanceledException) when (wanted.IsCancellationRequested)
         {

@@ -53,7 +53,8 @@ internal static class WhatIfRoutes
 
     private static async Task<IResult> Compare(ApiCall call)
     {
-        var markets = await ComparedMarket.Read(call.Markets, Comparison.Split(call.Get(Names)));
+        var names = Comparison.Split(call.Get(Names));
+        var markets = await SavingsRoutes.Await(call, wanted => ComparedMarket.ReadWithSavings(call.Markets, names, wanted));
         return JsonAnswer.Of(Comparison.Of(markets), (json, comparison) => comparison.Write(json));
     }
 }
