@@ -11,14 +11,18 @@ public sealed class DescriptionTests(SharedServer shared) : SharedServerTest(sha
         await Http.PutAsync($"{Market}?example=neighbourhood&method=projected", null).Json(Created);
         await Http.Post($"{Market}/step?rounds=50");
         var battery = (await Http.Get($"{Market}/agents?kind=battery"))["agents"].Each<string>("id")[0];
+        await Http.PostAsync($"{Market}/copy?to={Name}-copy", null).Json(Created);
+        await Http.Post($"{Market}-copy/step");
         var checkedPaths = 0;
 
         foreach (var (path, schema) in JsonAnswers(document).Where(answer => !answer.Path.Contains("/lines/") && !answer.Path.Contains("/buses/")))
         {
-            AssertFits(document, schema, await Http.Get(path.Replace("{round}", "49").Replace("{id}", Uri.EscapeDataString(battery))));
+            var asked = path.Replace("/comparison", $"/comparison?markets={Name},{Name}-copy");
+            AssertFits(document, schema, await Http.Get(asked.Replace("{round}", "49").Replace("{id}", Uri.EscapeDataString(battery))));
             checkedPaths++;
         }
 
+        await Http.DeleteAsync($"{Market}-copy").Text(NoContent);
         var creation = document["paths"]["/api/markets/{market}"]["put"];
         AssertFits(document, creation["responses"]["default"]["content"]["application/problem+json"]["schema"], await Http.PutAsync(Market, Body("{}")).Json(BadRequest));
         Assert.True(checkedPaths >= 14);
