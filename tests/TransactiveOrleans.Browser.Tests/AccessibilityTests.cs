@@ -11,7 +11,7 @@ public sealed class AccessibilityTests(Stage stage)
     [
         ("/", "Method exact"),
         ("/new", "smart-loads"),
-        ("/cluster", "Links that cross"),
+        ("/cluster", "Links between silos"),
         ("/markets/missing", "There is no such market"),
         ("/markets/{0}/nowhere", "There is no such page"),
         ("/markets/{0}", "Power by generator"),

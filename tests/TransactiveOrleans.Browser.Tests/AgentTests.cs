@@ -72,7 +72,7 @@ public sealed class AgentTests(Stage stage)
     {
         await using var tab = await stage.Open("/new");
         await tab.Choose("Empty");
-        await tab.Fill(("Name", "five"), ("Minutes a round", "60"));
+        await tab.Fill(("Name", "five"), ("Minutes per round", "60"));
         await tab.Button("Create market").ClickAsync();
         await tab.Sees("This market has no agents");
         await tab.Turn("Profiles");

@@ -59,7 +59,7 @@ public sealed class WhatIfTests(Stage stage)
         await tab.Button("Save changes").ClickAsync();
         await Expect(tab.Panel("North cable")).ToBeVisibleAsync();
 
-        await tab.Link("run it as far and compare").ClickAsync();
+        await tab.Link("run it to the same round and compare").ClickAsync();
 
         await Expect(tab.Panel("What differs")).ToContainTextAsync(new Regex(@"Changes line 'North cable': limit from \d+ to 5\."));
         await Expect(tab.Panel("Outcomes")).ToContainTextAsync("of 3 rounds");

@@ -12,10 +12,10 @@ internal sealed class GenerateCommand : Command
     private const int UsualSeed = 1;
 
     public GenerateCommand()
-        : base("generate", "Print a synthetic scenario: unlike generators and consumers, or a town of homes on cables.")
+        : base("generate", "Print a synthetic scenario: varied generators and consumers, or a town of homes with lines.")
     {
         var agents = Usage.WholeNumber("--agents", $"How many generators and consumers. By default {UsualAgents}.", 1, Limits.Agents);
-        var homes = Usage.WholeNumber("--homes", "Make a town of so many homes instead, with a day to plan.", 1, SyntheticTown.MostHomes);
+        var homes = Usage.WholeNumber("--homes", "Make a town of this many homes instead, with a day to plan.", 1, SyntheticTown.MostHomes);
         var seed = Usage.WholeNumber(
             "--seed", $"The same seed gives the same market on every machine. By default {UsualSeed}.", long.MinValue, long.MaxValue);
         Add(agents);

@@ -19,7 +19,7 @@ internal sealed class InputFlags
 
     private readonly Option<long?> _rounds = Usage.WholeNumber("--rounds", "How many rounds, in place of the file's. Profiles repeat past their end.", 1, Limits.Rounds);
     private readonly Option<Method?> _method = Usage.Choice<Method>("--method", "How set points are found, in place of the file's method.");
-    private readonly Option<Consensus?> _consensus = Usage.Choice<Consensus>("--consensus", "How agents add up their values, in place of the file's way.");
+    private readonly Option<Consensus?> _consensus = Usage.Choice<Consensus>("--consensus", "How agents add up their values, in place of the file's consensus.");
 
     private readonly Option<long?> _horizon = Usage.WholeNumber(
         "--horizon", "How many rounds a plan covers, in place of the file's. 1 looks no further than the round.", 1, Limits.Horizon);

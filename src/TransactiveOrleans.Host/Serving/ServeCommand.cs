@@ -13,7 +13,7 @@ internal sealed class ServeCommand : Command
 {
     private readonly Option<string> _urls = new("--urls")
     {
-        Description = $"Where to listen; part several with ';'. Beyond loopback needs a token. [default: {ListenAddresses.Default}]",
+        Description = $"Where to listen; separate several addresses with ';'. Any but loopback needs a token. [default: {ListenAddresses.Default}]",
         HelpName = "URL",
     };
 

@@ -12,7 +12,7 @@ internal static class ProfileFigure
         var stretches = profile.Values.Chunk(stretch).ToArray();
         Series[] series = stretch == 1
             ? [new Series(profile.Name, "accent", Series.Values(profile.Values, value => value)) { Style = SeriesStyle.Area, Stepped = true }]
-            : [new Series("Greatest", "accent", Series.Values(stretches, values => values.Max())), new Series("Least", "muted", Series.Values(stretches, values => values.Min()))];
+            : [new Series("Maximum", "accent", Series.Values(stretches, values => values.Max())), new Series("Minimum", "muted", Series.Values(stretches, values => values.Min()))];
         return new Figure($"Profile {profile.Name} by round", "", [.. stretches.Select((_, index) => (double)index * stretch)], series)
         {
             Clock = FigureClock.Of(settings, profile.Values.Length),

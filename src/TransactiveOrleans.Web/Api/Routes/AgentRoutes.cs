@@ -28,7 +28,7 @@ internal static class AgentRoutes
             Query = [Search, Kind, Bus, Order, Descending, Skip, Limit],
             Gives = Content.Json("AgentPage"),
         },
-        new(HttpMethods.Get, OneAgent, "getAgent", "One agent with its links and last set point. PUT takes this answer back.", Get) { Gives = Content.Json("LinkedAgent") },
+        new(HttpMethods.Get, OneAgent, "getAgent", "One agent with its links and last set point. It is a valid body for PUT.", Get) { Gives = Content.Json("LinkedAgent") },
         new(HttpMethods.Put, OneAgent, "putAgent", "Adds an agent, or replaces the one with this id.", Put)
         {
             Takes = [Content.Json("LinkedAgent")],

@@ -19,7 +19,7 @@ internal static class GridRoutes
         {
             Gives = Content.Json("ServedLines"),
         },
-        new(HttpMethods.Get, OneLine, "getLine", "One line with its flow in the last round. PUT takes this answer back.", GetLine)
+        new(HttpMethods.Get, OneLine, "getLine", "One line with its flow in the last round. It is a valid body for PUT.", GetLine)
         {
             Gives = Content.Json("ServedLine"),
         },
