@@ -19,7 +19,7 @@ internal static class InputFiles
         {
             return network.FileNames.Contains("buses.csv", StringComparer.OrdinalIgnoreCase)
                 ? ScenarioInput.ReadFolder(network, options)
-                : throw new InvalidInputException(new Problem("", $"'{path}' is a folder with no buses.csv, so not PyPSA's; name a file in it."));
+                : throw new InvalidInputException(new Problem("", $"'{path}' is a folder with no buses.csv, so it is not a PyPSA network; name a file in it."));
         }
 
         if (!File.Exists(path) && BundledExamples.Has(path))

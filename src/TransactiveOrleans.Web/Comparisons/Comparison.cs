@@ -97,7 +97,7 @@ internal sealed record Comparison(string[] Markets, int Rounds, ComparedOutcome[
 
         if (market.Rounds.Length < rounds)
         {
-            yield return $"{name} keeps only {market.Rounds.Length:N0} of these rounds, so its iterations, sweeps and plots cover no more.";
+            yield return $"{name} keeps only {market.Rounds.Length:N0} of these rounds, so its iterations, sweeps and plots cover only those.";
         }
 
         if (market.State.Settings.MinutesPerRound != first.State.Settings.MinutesPerRound)
@@ -124,7 +124,7 @@ internal sealed record Comparison(string[] Markets, int Rounds, ComparedOutcome[
         var used = markets.Max(market => market.Settlement.Totals.Consumption);
         return stored.Max() - stored.Min() > TellingShare * used
             ? ["The batteries end with different amounts of energy, which cost, welfare and the supplier's bill do not count. "
-                + "Over a longer run that weighs less."]
+                + "That matters less in a longer run."]
             : [];
     }
 }

@@ -45,7 +45,7 @@ internal sealed class Replay(RoundTrace trace, MarketSettings settings)
         PassKind.Prices => $"Sweep {ordinal}. Trial prices go down the tree, and each branch's summed power comes back up.",
         PassKind.Globals => "The agents sum the global parameters of the paper's gradient step.",
         PassKind.Forecasts => "The agents are asked whether a profile has turned out other than its forecast.",
-        PassKind.Survey => "A new plan begins. The agents sum the power that has no freedom, and those with none are not asked again.",
+        PassKind.Survey => "A new plan begins. The agents sum their fixed power, and those that have no choice are not asked again.",
         PassKind.Iteration => $"Iteration {ordinal}. Prices for all the plan's rounds go down, and each branch's flexible power comes back up.",
         PassKind.Direction => "A change of prices is tried, and the agents sum how far they could follow it.",
         PassKind.Finish => "The agents turn the best iteration into set points.",
