@@ -17,7 +17,7 @@ public sealed class BlockCholeskyTests
             var count = 2 + random.Next(14);
             GridTerm[][] lines = [.. Enumerable.Range(0, 2 * count).Select(i => Ends(1 + (i % (count - 1)), random))];
             bool[] coupled = [.. Enumerable.Range(0, count).Select(_ => random.Next(4) < seed % 5)];
-            var matrix = new BlockCholesky(EliminationOrder.Cheapest(lines, coupled, size), size);
+            var matrix = new BlockMatrix(EliminationOrder.Cheapest(lines, coupled, size), size);
             double[] solution = [.. Enumerable.Range(0, count * size).Select(_ => random.NextDouble())];
             var product = new double[solution.Length];
 
@@ -44,8 +44,9 @@ public sealed class BlockCholeskyTests
                 Enumerable.Range(equation * size, size).ToList().ForEach(row => product[row] += sum);
             }
 
-            Assert.True(matrix.Factorise());
-            matrix.Solve(product);
+            var cholesky = new BlockCholesky(matrix);
+            Assert.True(cholesky.Factorise());
+            cholesky.Solve(product);
             Assert.All(solution.Zip(product), pair => Assert.Equal(pair.First, pair.Second, 1e-10));
         }
     }

@@ -104,7 +104,7 @@ public sealed class HistoryTests(SharedSilo shared)
     private static (string, double, double) Line(Account account) => (account.Id, Math.Round(account.Energy, 6), Math.Round(account.Payment, 6));
 
     private static Task<int[]> Counts(MemoryMarketStore store, long instance) =>
-        Task.WhenAll(Enum.GetValues<RecordKind>().Select(async shelf => (await store.Read(new EntryRange(instance, shelf))).Count));
+        Task.WhenAll(Enum.GetValues<RecordKind>().Select(async kind => (await store.Read(new EntryRange(instance, kind))).Count));
 
     private static void AssertAccounts(Settlement settlement, SetPoint[] points)
     {

@@ -134,21 +134,21 @@ public abstract class MarketStoreTests
     }
 
     [Fact]
-    public async Task Deleting_takes_every_shelf_frees_the_name_and_spares_other_markets()
+    public async Task Deleting_takes_every_kind_of_record_frees_the_name_and_spares_other_markets()
     {
         var store = await NewStore();
-        var shelves = Enum.GetValues<RecordKind>();
-        await store.Create(shelves.Aggregate(Revision(0), (write, shelf) => write.Put(shelf, 3)));
-        await store.Create(shelves.Aggregate(Revision(0, instance: 2), (write, shelf) => write.Put(shelf, (long)shelf)));
+        var kinds = Enum.GetValues<RecordKind>();
+        await store.Create(kinds.Aggregate(Revision(0), (write, kind) => write.Put(kind, 3)));
+        await store.Create(kinds.Aggregate(Revision(0, instance: 2), (write, kind) => write.Put(kind, (long)kind)));
 
         await store.Delete(1);
         await store.Delete(1);
 
         Assert.False(await store.Write(Revision(1).Put(RecordKind.Log, 0)));
-        foreach (var shelf in shelves)
+        foreach (var kind in kinds)
         {
-            Assert.Empty(await store.Numbers(shelf));
-            Assert.Equal([(long)shelf], await store.Numbers(shelf, instance: 2));
+            Assert.Empty(await store.Numbers(kind));
+            Assert.Equal([(long)kind], await store.Numbers(kind, instance: 2));
         }
 
         Assert.True(await store.Create(new MarketWrite(Revision(0).Head with { Instance = 3 })));
@@ -173,26 +173,26 @@ public abstract class MarketStoreTests
     {
         var store = await NewStore();
         var random = new Random(7);
-        var shelves = Enum.GetValues<RecordKind>();
-        var expected = shelves.ToDictionary(shelf => shelf, _ => new SortedDictionary<long, byte[]>());
+        var kinds = Enum.GetValues<RecordKind>();
+        var expected = kinds.ToDictionary(kind => kind, _ => new SortedDictionary<long, byte[]>());
         await store.Create(Revision(0));
         for (var revision = 1; revision <= 150; revision++)
         {
             var write = Revision(revision);
-            foreach (var shelf in random.GetItems(shelves, 3))
+            foreach (var kind in random.GetItems(kinds, 3))
             {
                 var (from, until) = (random.Next(60), random.Next(40));
-                write.Remove(shelf, from, until);
-                expected[shelf].Keys.Where(number => number >= from && number < until).ToList().ForEach(number => expected[shelf].Remove(number));
+                write.Remove(kind, from, until);
+                expected[kind].Keys.Where(number => number >= from && number < until).ToList().ForEach(number => expected[kind].Remove(number));
             }
 
-            foreach (var (shelf, number) in Enumerable.Range(0, 30).Select(_ => (shelves[random.Next(shelves.Length)], random.Next(60))).Distinct())
+            foreach (var (kind, number) in Enumerable.Range(0, 30).Select(_ => (kinds[random.Next(kinds.Length)], random.Next(60))).Distinct())
             {
-                write.Put(shelf, number, expected[shelf][number] = Bytes(random.Next(), random.Next(20)));
+                write.Put(kind, number, expected[kind][number] = Bytes(random.Next(), random.Next(20)));
             }
 
             Assert.True(await store.Write(write));
-            var range = new EntryRange(1, shelves[random.Next(shelves.Length)], random.Next(30), random.Next(20, 70))
+            var range = new EntryRange(1, kinds[random.Next(kinds.Length)], random.Next(30), random.Next(20, 70))
             {
                 Stride = random.Next(1, 4),
                 Limit = random.Next(25),

@@ -10,21 +10,21 @@ internal static class Writes
     /// <summary>A revision of the market whose instance is given and whose name is "m" and that number.</summary>
     public static MarketWrite Revision(long revision, long instance = 1) => new(new MarketHead($"m{instance}", instance, revision, Running: false, Bytes(revision)));
 
-    public static MarketWrite Put(this MarketWrite write, RecordKind shelf, long number, byte[]? data = null)
+    public static MarketWrite Put(this MarketWrite write, RecordKind kind, long number, byte[]? data = null)
     {
-        write.Puts.Add((shelf, new Entry(number, data ?? Bytes(number))));
+        write.Puts.Add((kind, new Entry(number, data ?? Bytes(number))));
         return write;
     }
 
-    public static MarketWrite PutMany(this MarketWrite write, RecordKind shelf, int count, int length = 8)
+    public static MarketWrite PutMany(this MarketWrite write, RecordKind kind, int count, int length = 8)
     {
-        write.Puts.AddRange(Enumerable.Range(0, count).Select(number => (shelf, new Entry(number, Bytes(number, length)))));
+        write.Puts.AddRange(Enumerable.Range(0, count).Select(number => (kind, new Entry(number, Bytes(number, length)))));
         return write;
     }
 
-    public static MarketWrite Remove(this MarketWrite write, RecordKind shelf, long from, long until)
+    public static MarketWrite Remove(this MarketWrite write, RecordKind kind, long from, long until)
     {
-        write.Removals.Add((shelf, from, until));
+        write.Removals.Add((kind, from, until));
         return write;
     }
 
@@ -35,6 +35,6 @@ internal static class Writes
         return bytes;
     }
 
-    public static async Task<List<long>> Numbers(this IMarketStore store, RecordKind shelf, long instance = 1) =>
-        [.. (await store.Read(new EntryRange(instance, shelf))).Select(entry => entry.Number)];
+    public static async Task<List<long>> Numbers(this IMarketStore store, RecordKind kind, long instance = 1) =>
+        [.. (await store.Read(new EntryRange(instance, kind))).Select(entry => entry.Number)];
 }

@@ -1,54 +1,33 @@
-using System.Runtime.CompilerServices;
 using TransactiveOrleans.Core.Clearing;
 
 namespace TransactiveOrleans.Core.Grids;
 
-/// <summary>A sparse, symmetric, positive definite matrix of T × T blocks, which it overwrites with its Cholesky factor.</summary>
-/// <remarks>Columns are in the order of elimination. All the blocks of one column are dense, or all are only diagonals.</remarks>
+/// <summary>Overwrites a positive definite <see cref="BlockMatrix"/> with its Cholesky factor, and solves with that.</summary>
 internal sealed class BlockCholesky
 {
-    /// <summary>3 GB.</summary>
-    private const long MostValues = 400_000_000;
-
     /// <summary>Blocks smaller than this are not worth handing to another thread.</summary>
     private const int SharedFrom = 16;
 
+    private readonly BlockMatrix _matrix;
     private readonly EliminationOrder _order;
-    private readonly int _size;
-    private readonly int[] _columnOfEquation;
-
-    /// <summary>By column, the rows of its blocks: its own first, then rising.</summary>
     private readonly int[][] _rows;
+    private readonly int _size;
 
     /// <summary>By column, the earlier columns that have a block in its row, and that block's place there.</summary>
     private readonly List<(int Column, int Place)>[] _earlier;
-    private readonly int[] _starts;
-    private readonly double[] _values;
 
-    /// <summary>The dense columns in groups. Each needs only the groups before it, so a group's columns are worked on side by side.</summary>
+    /// <summary>The dense columns in groups. Each needs only the groups before it, so its columns are worked on side by side.</summary>
     private readonly int[][] _denseLevels;
 
     /// <summary>A part for each column.</summary>
     private readonly double[] _work;
 
-    public BlockCholesky(EliminationOrder order, int size)
+    public BlockCholesky(BlockMatrix matrix)
     {
-        (_order, _size) = (order, size);
-        var count = order.Equations.Length;
-        _columnOfEquation = new int[count];
-        foreach (var (column, equation) in order.Equations.Index())
-        {
-            _columnOfEquation[equation] = column;
-        }
-
-        _rows = [.. order.Later.Select(RowsOf)];
+        (_matrix, _order, _rows, _size) = (matrix, matrix.Order, matrix.Rows, matrix.Size);
         _earlier = [.. _rows.Select(_ => new List<(int, int)>())];
-        _starts = new int[count];
-        var values = 0L;
-        for (var column = 0; column < count; column++)
+        for (var column = 0; column < _rows.Length; column++)
         {
-            _starts[column] = (int)values;
-            values += (long)_rows[column].Length * BlockLength(column);
             for (var place = 1; place < _rows[column].Length; place++)
             {
                 _earlier[_rows[column][place]].Add((column, place));
@@ -56,51 +35,7 @@ internal sealed class BlockCholesky
         }
 
         _denseLevels = DenseLevels();
-        _work = new double[count * size];
-        _values = values <= MostValues ? new double[values] : throw new ClearingException(
-            Fault.PlanTooLarge,
-            $"Solving for the lines over {size} rounds would take {values * sizeof(double) >> 20:N0} MB, "
-            + $"and the limit is {MostValues * sizeof(double) >> 20:N0} MB. Lower horizon.");
-    }
-
-    public void Clear() => Array.Clear(_values);
-
-    /// <summary>Where the diagonal of the block of two equations lies, for <see cref="Add"/>.</summary>
-    public Diagonal Find(int one, int other)
-    {
-        var column = Math.Min(_columnOfEquation[one], _columnOfEquation[other]);
-        var row = Math.Max(_columnOfEquation[one], _columnOfEquation[other]);
-        return new Diagonal(_starts[column] + (Array.BinarySearch(_rows[column], row) * BlockLength(column)), Stride(column));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(Diagonal block, ReadOnlySpan<double> values, double factor)
-    {
-        for (var step = 0; step < values.Length; step++)
-        {
-            _values[block.Start + (step * block.Stride)] += factor * values[step];
-        }
-    }
-
-    /// <summary>Raises a diagonal by a share of itself. A zero, of an equation with no variables, becomes one.</summary>
-    public void Raise(Diagonal block, double share)
-    {
-        for (var step = 0; step < _size; step++)
-        {
-            ref var value = ref _values[block.Start + (step * block.Stride)];
-            value = value == 0 ? 1 : value * (1 + share);
-        }
-    }
-
-    /// <summary>Adds a lower triangle, given column by column, to a coupled equation's own block.</summary>
-    public void AddTriangle(int equation, ReadOnlySpan<double> triangle)
-    {
-        var block = Block(_columnOfEquation[equation], 0);
-        for (var column = 0; column < _size; column++)
-        {
-            Vectors.Add(block.Slice(column * (_size + 1), _size - column), triangle);
-            triangle = triangle[(_size - column)..];
-        }
+        _work = new double[_rows.Length * _size];
     }
 
     /// <summary>
@@ -142,25 +77,7 @@ internal sealed class BlockCholesky
         }
     }
 
-    private int[] RowsOf(int[] later, int column)
-    {
-        int[] rows = [column, .. Array.ConvertAll(later, equation => _columnOfEquation[equation])];
-        Array.Sort(rows);
-        return rows;
-    }
-
-    private int BlockLength(int column) => _order.IsDense[column] ? _size * _size : _size;
-
-    private int Stride(int column) => _order.IsDense[column] ? _size + 1 : 1;
-
-    private Span<double> Block(int column, int place) =>
-        _values.AsSpan(_starts[column] + (place * BlockLength(column)), BlockLength(column));
-
     private Span<double> Part(int column) => _work.AsSpan(column * _size, _size);
-
-    /// <summary>A diagonal column's blocks from one place on.</summary>
-    private Span<double> Diagonals(int column, int first) =>
-        _values.AsSpan(_starts[column] + (first * _size), (_rows[column].Length - first) * _size);
 
     private int[][] DenseLevels()
     {
@@ -184,27 +101,18 @@ internal sealed class BlockCholesky
         {
             if (!_order.IsDense[earlier])
             {
-                var blocks = Diagonals(earlier, place);
+                var blocks = _matrix.Diagonals(earlier, place);
                 DiagonalBlocks.Scatter(_rows[earlier].AsSpan(place), blocks, blocks[.._size], _work);
             }
         }
 
-        var (rows, stride, length) = (_rows[column], Stride(column), BlockLength(column));
-        for (var place = 0; place < rows.Length; place++)
-        {
-            var (target, source) = (_starts[column] + (place * length), rows[place] * _size);
-            for (var step = 0; step < _size; step++)
-            {
-                _values[target + (step * stride)] += _work[source + step];
-                _work[source + step] = 0;
-            }
-        }
+        _matrix.TakeDiagonals(column, _work);
     }
 
     /// <summary>Leaves the inverse of the factor's own diagonal in its place, which is what a solve needs.</summary>
     private bool FinishDiagonal(int column)
     {
-        var blocks = Diagonals(column, 0);
+        var blocks = _matrix.Diagonals(column, 0);
         for (var step = 0; step < _size; step++)
         {
             if (!(blocks[step] > 0))
@@ -228,17 +136,18 @@ internal sealed class BlockCholesky
         Each(level, column =>
         {
             SubtractDense(column, place: 0);
-            if (!DenseBlock.Factorise(Block(column, 0), _size))
+            if (!DenseBlock.Factorise(_matrix.Block(column, 0), _size))
             {
                 isDefinite = false;
             }
         });
 
-        (int Column, int Place)[] below = [.. level.SelectMany(column => Enumerable.Range(1, _rows[column].Length - 1).Select(place => (column, place)))];
+        (int Column, int Place)[] below =
+            [.. from column in level from place in Enumerable.Range(1, _rows[column].Length - 1) select (column, place)];
         Each(isDefinite ? below : [], block =>
         {
             SubtractDense(block.Column, block.Place);
-            DenseBlock.DivideByTransposed(Block(block.Column, block.Place), Block(block.Column, 0), _size);
+            DenseBlock.DivideByTransposed(_matrix.Block(block.Column, block.Place), _matrix.Block(block.Column, 0), _size);
         });
         return isDefinite;
     }
@@ -263,7 +172,8 @@ internal sealed class BlockCholesky
         {
             if (_order.IsDense[earlier] && Array.BinarySearch(_rows[earlier], _rows[column][place]) is >= 0 and var left)
             {
-                DenseBlock.SubtractProduct(Block(column, place), Block(earlier, left), Block(earlier, first), _size, lowerOnly: place == 0);
+                var block = _matrix.Block(column, place);
+                DenseBlock.SubtractProduct(block, _matrix.Block(earlier, left), _matrix.Block(earlier, first), _size, lowerOnly: place == 0);
             }
         }
     }
@@ -272,11 +182,11 @@ internal sealed class BlockCholesky
     {
         var rows = _rows[column];
         var own = Part(column);
-        var factor = Block(column, 0);
+        var factor = _matrix.Block(column, 0);
         if (!_order.IsDense[column])
         {
             Multiply(own, factor);
-            DiagonalBlocks.Scatter(rows.AsSpan(1), Diagonals(column, 1), own, _work);
+            DiagonalBlocks.Scatter(rows.AsSpan(1), _matrix.Diagonals(column, 1), own, _work);
             return;
         }
 
@@ -286,7 +196,7 @@ internal sealed class BlockCholesky
             Vectors.Add(own[(step + 1)..], factor[((step * _size) + step + 1)..], -known);
             for (var place = 1; place < rows.Length; place++)
             {
-                Vectors.Add(Part(rows[place]), Block(column, place)[(step * _size)..], -known);
+                Vectors.Add(Part(rows[place]), _matrix.Block(column, place)[(step * _size)..], -known);
             }
         }
     }
@@ -295,10 +205,10 @@ internal sealed class BlockCholesky
     {
         var rows = _rows[column];
         var own = Part(column);
-        var factor = Block(column, 0);
+        var factor = _matrix.Block(column, 0);
         if (!_order.IsDense[column])
         {
-            DiagonalBlocks.Gather(rows.AsSpan(1), Diagonals(column, 1), _work, own);
+            DiagonalBlocks.Gather(rows.AsSpan(1), _matrix.Diagonals(column, 1), _work, own);
             Multiply(own, factor);
             return;
         }
@@ -308,7 +218,7 @@ internal sealed class BlockCholesky
             var known = Vectors.Dot(own[(step + 1)..], factor[((step * _size) + step + 1)..]);
             for (var place = 1; place < rows.Length; place++)
             {
-                known += Vectors.Dot(Part(rows[place]), Block(column, place)[(step * _size)..]);
+                known += Vectors.Dot(Part(rows[place]), _matrix.Block(column, place)[(step * _size)..]);
             }
 
             own[step] = (own[step] - known) / factor[step * (_size + 1)];
@@ -321,10 +231,5 @@ internal sealed class BlockCholesky
         {
             values[i] *= factors[i];
         }
-    }
-
-    public readonly record struct Diagonal(int Start, int Stride)
-    {
-        public Diagonal From(int step) => this with { Start = Start + (step * Stride) };
     }
 }

@@ -10,8 +10,9 @@ internal sealed class GridEquations
     private static readonly double[] Raises = [1e-15, 1e-14, 1e-13, 1e-12, 1e-10, 1e-8, 1e-6, 1e-4];
 
     private readonly int _length;
-    private readonly BlockCholesky _matrix;
-    private readonly BlockCholesky.Diagonal[] _ownBlocks;
+    private readonly BlockMatrix _matrix;
+    private readonly BlockCholesky _cholesky;
+    private readonly BlockMatrix.Diagonal[] _ownBlocks;
 
     /// <summary>What the grid's own variables add to the blocks.</summary>
     private readonly Contribution[] _contributions;
@@ -21,7 +22,8 @@ internal sealed class GridEquations
         var coupled = new bool[shape.EquationCount];
         Array.ForEach(agents, bus => coupled[bus.Bus] = bus.Coupling is not null);
         _length = length;
-        _matrix = new BlockCholesky(shape.Order(coupled, length), length);
+        _matrix = new BlockMatrix(shape.Order(coupled, length), length);
+        _cholesky = new BlockCholesky(_matrix);
         _ownBlocks = [.. Enumerable.Range(0, coupled.Length).Select(equation => _matrix.Find(equation, equation))];
         _contributions = ContributionsOf(runs);
     }
@@ -32,7 +34,7 @@ internal sealed class GridEquations
         foreach (var raise in Raises)
         {
             Fill(agents, spreads, raise);
-            if (_matrix.Factorise())
+            if (_cholesky.Factorise())
             {
                 foreach (var coupling in agents.Select(bus => bus.Coupling).OfType<double[]>())
                 {
@@ -49,7 +51,7 @@ internal sealed class GridEquations
             + "Look for limits, prices or reactances that are many orders of magnitude from the rest.");
     }
 
-    public void Solve(double[] vector) => _matrix.Solve(vector);
+    public void Solve(double[] vector) => _cholesky.Solve(vector);
 
     private Contribution[] ContributionsOf(IEnumerable<GridRun> runs)
     {
@@ -93,5 +95,5 @@ internal sealed class GridEquations
         }
     }
 
-    private readonly record struct Contribution(BlockCholesky.Diagonal Block, int First, int Count, double Factor);
+    private readonly record struct Contribution(BlockMatrix.Diagonal Block, int First, int Count, double Factor);
 }

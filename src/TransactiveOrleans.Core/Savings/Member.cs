@@ -39,7 +39,7 @@ internal sealed class Member(Agent agent)
         Redefine(definition.Kind == Agent.Kind && _tookPart ? definition.Succeeding(Before(round, settings)) : definition);
 
     /// <summary>Takes a state into the next round.</summary>
-    public void Carry(AgentState state)
+    public void TakeState(AgentState state)
     {
         Bidder = Bidder with { State = state };
         _hasRun = _tookPart = true;

@@ -31,7 +31,7 @@ internal sealed class OwnerAlone(Member[] members, GridConnection grid)
         var rows = plans ? Array.ConvertAll(members, member => member.Planned.Dequeue()) : Search(now);
         foreach (var (member, row) in members.Zip(rows))
         {
-            member.Carry(row.State);
+            member.TakeState(row.State);
         }
 
         return [.. members.Zip(rows, (member, row) => row.ToSetPoint(member.Agent.Id, member.Agent.Kind, now.Round))];

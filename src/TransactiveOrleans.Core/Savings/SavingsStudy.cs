@@ -45,7 +45,7 @@ internal sealed class SavingsStudy
         ApplyEventsBefore(from);
         foreach (var (id, state) in states)
         {
-            _baseline[id].Carry(state);
+            _baseline[id].TakeState(state);
         }
     }
 

@@ -11,7 +11,7 @@ namespace TransactiveOrleans.Formats.Scenarios;
 
 /// <summary>A scenario as read, before its files of profiles are opened and before any check.</summary>
 /// <param name="StartsOnTheClock">Whether its start has no offset, and so is a time in its zone.</param>
-internal sealed record Draft(Scenario Scenario, ProfileFile[] ProfileFiles, bool StartsOnTheClock);
+internal sealed record UncheckedScenario(Scenario Scenario, ProfileFile[] ProfileFiles, bool StartsOnTheClock);
 
 /// <summary>Reads scenario JSON in one pass, reporting what it can't read and going on.</summary>
 internal sealed class ScenarioReader
@@ -41,9 +41,9 @@ internal sealed class ScenarioReader
     }
 
     /// <param name="codePage">For a file that is not Unicode.</param>
-    public static Draft Read(InputFile file, Findings findings, Encoding? codePage = null)
+    public static UncheckedScenario Read(InputFile file, Findings findings, Encoding? codePage = null)
     {
-        var isCodePageAssumed = codePage is null && TextDecoding.NeedsCodePage(file);
+        var isCodePageAssumed = TextDecoding.AssumesCodePage(file, codePage);
         if (isCodePageAssumed)
         {
             if (TextDecoding.LineOfStrayByte(file) is { } line)
@@ -66,7 +66,7 @@ internal sealed class ScenarioReader
         }
     }
 
-    private Draft ReadTop(ref Utf8JsonReader reader)
+    private UncheckedScenario ReadTop(ref Utf8JsonReader reader)
     {
         if (reader.TokenType != JsonTokenType.StartObject)
         {
@@ -103,7 +103,7 @@ internal sealed class ScenarioReader
             DoubtWhatDependsOn("agents");
         }
 
-        return new Draft(_scenario, _profileFiles, _startsOnTheClock);
+        return new UncheckedScenario(_scenario, _profileFiles, _startsOnTheClock);
     }
 
     private void ReadMember(ref Utf8JsonReader reader, int index)

@@ -68,7 +68,7 @@ internal sealed record Setting(
 
     public IReadOnlyList<string>? Choices { get; private init; }
 
-    /// <summary>Words of the checks whose verdict depends on this setting.</summary>
+    /// <summary>Words of the checks whose outcome depends on this setting.</summary>
     public string[] Bears { get; private init; } = [];
 
     public object? Default => Name == "name" ? null : Get(Defaults);

@@ -19,13 +19,13 @@ internal static class TableInput
     }
 
     /// <summary>The scenario with the profiles of the files that the options give, or else of those that it names.</summary>
-    public static Scenario WithProfiles(Draft draft, InputOptions options, Findings findings)
+    public static Scenario WithProfiles(UncheckedScenario read, InputOptions options, Findings findings)
     {
-        var scenario = draft.Scenario;
+        var scenario = read.Scenario;
         try
         {
-            scenario = InZone(draft, options);
-            var (files, tables) = FilesOf(draft, options);
+            scenario = InZone(read, options);
+            var (files, tables) = FilesOf(read, options);
             if (files.Length == 0)
             {
                 tables.CheckFiles([]);
@@ -97,10 +97,10 @@ internal static class TableInput
     }
 
     /// <summary>The scenario in the time zone that it ends up with. A start with no offset is a time on that zone's clocks.</summary>
-    private static Scenario InZone(Draft draft, InputOptions options)
+    private static Scenario InZone(UncheckedScenario read, InputOptions options)
     {
-        var settings = draft.Scenario.Settings with { TimeZone = options.Applied(draft.Scenario.Settings).TimeZone };
-        if (draft.StartsOnTheClock && settings is { TimeZone: { } name, Start: { Year: > 1 and < 9999 } start }
+        var settings = read.Scenario.Settings with { TimeZone = options.Applied(read.Scenario.Settings).TimeZone };
+        if (read.StartsOnTheClock && settings is { TimeZone: { } name, Start: { Year: > 1 and < 9999 } start }
             && Zone.Named(name) is { } zone)
         {
             var skipped = new Problem(
@@ -108,11 +108,11 @@ internal static class TableInput
             settings = settings with { Start = zone.Locate(start.DateTime) ?? throw new InvalidInputException(skipped) };
         }
 
-        return draft.Scenario with { Settings = settings };
+        return read.Scenario with { Settings = settings };
     }
 
     /// <summary>The tables to read, and their options. Those given beside the scenario count for more than its own.</summary>
-    private static (InputFile[] Files, TableOptions Options) FilesOf(Draft draft, InputOptions options)
+    private static (InputFile[] Files, TableOptions Options) FilesOf(UncheckedScenario read, InputOptions options)
     {
         InputFile Named(ProfileFile named) => options.FindFile(named.Path) ?? throw new InvalidInputException(
             new Problem(
@@ -120,10 +120,10 @@ internal static class TableInput
                 $"its profiles file '{Names.Shortened(named.Path)}' was not found; {options.MissingFileAdvice}",
                 "profiles"));
         var files = options.AllProfiles is [_, ..] given ? given
-            : draft.ProfileFiles.Length > 0 || draft.Scenario.Profiles.All.Length > 0 ? Array.ConvertAll(draft.ProfileFiles, Named)
+            : read.ProfileFiles.Length > 0 || read.Scenario.Profiles.All.Length > 0 ? Array.ConvertAll(read.ProfileFiles, Named)
             : [.. options.SpareProfiles];
 
-        var own = draft.ProfileFiles
+        var own = read.ProfileFiles
             .SelectMany(named => named.Options, (named, set) => (named.Path, set.Option, set.Text))
             .Aggregate(TableOptions.None, (tables, set) => set.Option.ApplyTo(set.Path, tables, set.Text))
             .ByFile.Where(set => Array.Exists(files, file => file.Name.Equals(set.File, StringComparison.OrdinalIgnoreCase)));

@@ -67,7 +67,7 @@ public static class TableFile
     }
 
     private static Sheet ReadCsv(InputFile file, Encoding? codePage) =>
-        CsvSheet.Read(file.Name, TextDecoding.Decode(file, codePage)) with { IsCodePageAssumed = codePage is null && TextDecoding.NeedsCodePage(file) };
+        CsvSheet.Read(file.Name, TextDecoding.Decode(file, codePage)) with { IsCodePageAssumed = TextDecoding.AssumesCodePage(file, codePage) };
 
     private static string Names(Sheet[] sheets) => Quoting.List(sheets.Select(sheet => sheet.Name ?? sheet.FileName));
 }

@@ -38,6 +38,9 @@ public static class TextDecoding
     /// <summary>Whether the file is not Unicode, so that letters beyond ASCII depend on the code page assumed.</summary>
     public static bool NeedsCodePage(InputFile file) => Detect(file.Bytes).Encoding is null;
 
+    /// <summary>Whether the file needs a code page and none is given, so that the Western one is assumed.</summary>
+    public static bool AssumesCodePage(InputFile file, Encoding? given) => given is null && NeedsCodePage(file);
+
     /// <summary>In a file that is UTF-8 but for a few bytes, the line of the first of those; otherwise null.</summary>
     /// <remarks>Read in a code page, such a file would have all its sound letters garbled for the sake of the few.</remarks>
     internal static int? LineOfStrayByte(InputFile file)

@@ -42,15 +42,15 @@ internal static class SignIn
             return;
         }
 
-        var verdict = attempts.Judge(context.Connection.RemoteIpAddress, form["token"].ToString().Trim());
-        if (verdict == Verdict.Right)
+        var check = attempts.Judge(context.Connection.RemoteIpAddress, form["token"].ToString().Trim());
+        if (check == TokenCheck.Right)
         {
             context.Response.Cookies.Append(Cookie, token.NewSession(), CookieOptions(context.Request, AccessToken.SessionLife));
             SeeOther(context, returnUrl);
             return;
         }
 
-        SeeOther(context, PageUrl(returnUrl, verdict == Verdict.Wrong ? "wrong" : "slow"));
+        SeeOther(context, PageUrl(returnUrl, check == TokenCheck.Wrong ? "wrong" : "slow"));
     }
 
     private static async Task<IFormCollection> ReadForm(HttpRequest request)

@@ -3,7 +3,7 @@ using System.Net.Sockets;
 
 namespace TransactiveOrleans.Web.Access;
 
-internal enum Verdict
+internal enum TokenCheck
 {
     Right,
     Wrong,
@@ -23,7 +23,7 @@ internal sealed class TokenAttempts(AccessToken token, TimeProvider clock)
 
     private readonly Dictionary<IPAddress, DateTimeOffset> _forgivenAt = [];
 
-    public Verdict Judge(IPAddress? address, string attempt)
+    public TokenCheck Judge(IPAddress? address, string attempt)
     {
         var right = token.Matches(attempt);
         lock (_forgivenAt)
@@ -35,16 +35,16 @@ internal sealed class TokenAttempts(AccessToken token, TimeProvider clock)
             // The right token is refused as well, or the answer would still tell a guesser when it had hit.
             if (owed > FailureWeight * (FreeFailures - 1))
             {
-                return Verdict.TooSoon;
+                return TokenCheck.TooSoon;
             }
 
             if (right)
             {
-                return Verdict.Right;
+                return TokenCheck.Right;
             }
 
             _forgivenAt[caller] = now + owed + FailureWeight;
-            return Verdict.Wrong;
+            return TokenCheck.Wrong;
         }
     }
 

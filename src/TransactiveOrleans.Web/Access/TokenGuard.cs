@@ -24,8 +24,8 @@ internal sealed class TokenGuard(RequestDelegate next, AccessToken token, TokenA
         {
             return attempts.Judge(context.Connection.RemoteIpAddress, authorization[Scheme.Length..].Trim()) switch
             {
-                Verdict.Right => next(context),
-                Verdict.Wrong => Challenge(context, "That is not this server's token."),
+                TokenCheck.Right => next(context),
+                TokenCheck.Wrong => Challenge(context, "That is not this server's token."),
                 _ => SlowDown(context),
             };
         }

@@ -16,15 +16,13 @@ internal sealed class OverviewFigures
 
     private readonly Leaders _leaders;
     private readonly AgentTrails _trails;
-    private readonly Imbalances _imbalances;
 
-    private OverviewFigures(PlottedRounds plotted, Leaders leaders, AgentTrails trails, Imbalances imbalances)
+    private OverviewFigures(PlottedRounds plotted, Leaders leaders, AgentTrails trails)
     {
         Plotted = plotted;
         _leaders = leaders;
         _trails = trails;
-        _imbalances = imbalances;
-        ByKind = imbalances.MarkOn(StackKinds(), plotted).ToJson();
+        ByKind = plotted.Imbalances!.MarkOn(StackKinds()).ToJson();
         Price = PriceFigure.OfMarket(plotted).ToJson();
         FullLines = FullSpell.Among(plotted);
         Generators = PlotAgents("generator", Leaders.GeneratorKinds, sign: 1)?.ToJson();
@@ -63,7 +61,7 @@ internal sealed class OverviewFigures
         string[] ids = [.. leaders.Ids.Append(thermal?.Id).OfType<string>().Distinct()];
         plotted = await plotted.WithPlan(market, window, PlanQuery.RoundsOnly with { Agents = ids });
         var trails = (await AgentTrails.Read(market, state, window, ids, last?._trails)).WithPlan(plotted);
-        return new OverviewFigures(plotted, leaders, trails, await Imbalances.Read(market, plotted, last?._imbalances))
+        return new OverviewFigures(plotted, leaders, trails)
         {
             Thermal = thermal,
             Temperature = thermal is not null && trails.Points(thermal.Id).Any()

@@ -24,14 +24,20 @@ internal sealed record PlottedRounds(MarketState State, Trail<RoundSummary> Trai
     /// <summary>Those that have cleared, then those that are planned.</summary>
     public RoundSummary[] Rounds { get; private init; } = Trail.Items;
 
+    /// <summary>Null for another market that is read alongside.</summary>
+    public Imbalances? Imbalances { get; private init; }
+
     public MarketSettings Settings => State.Settings;
 
     public static async Task<PlottedRounds> Read(MarketHandle market, MarketState state, RoundWindow window, PlottedRounds? last)
     {
-        var trail = await ReadRounds(market, window.In(state, Pace.MostPoints), last?.Trail);
+        // Every round goes by while it is thinned, and those out of balance are kept as they do.
+        var range = window.In(state, Pace.MostPoints);
+        var imbalances = new Imbalances(state.Settings, range, last?.Imbalances, readFrom: last?.Trail.Missing(range).From ?? range.From);
+        var trail = await Thinning.Read(range, last?.Trail, async part => imbalances.Note(await market.GetRounds(part)));
         var newEntries = (int)Math.Min(EntriesKept, state.LogLength - (last?.State.LogLength ?? 0));
         var log = newEntries > 0 ? await market.GetLog(state.LogLength, newEntries) : [];
-        return new PlottedRounds(state, trail, [.. log.Concat(last?.Log ?? []).Take(EntriesKept)]);
+        return new PlottedRounds(state, trail, [.. log.Concat(last?.Log ?? []).Take(EntriesKept)]) { Imbalances = imbalances };
     }
 
     /// <summary>Runs on into the plan in force, in a market with a horizon.</summary>

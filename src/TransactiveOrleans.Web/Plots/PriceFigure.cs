@@ -7,7 +7,6 @@ namespace TransactiveOrleans.Web.Plots;
 internal static class PriceFigure
 {
     private const double Headroom = 0.12;
-    private const int MostMarks = 60;
 
     /// <summary>The market's price, inside the spread of its buses' prices where it has lines.</summary>
     public static Figure OfMarket(PlottedRounds plotted)
@@ -45,7 +44,7 @@ internal static class PriceFigure
         var margin = Math.Max(Headroom * (most - least), 0.02 * Math.Max(Math.Abs(least), Math.Abs(most)));
         margin = margin > 0 ? margin : 1e-3 * (settings.Cap - settings.Floor);
 
-        var spikes = edges.SelectMany(edge => Spikes(price.X ?? figure.X, edge, settings).TakeLast(MostMarks))
+        var spikes = edges.SelectMany(edge => Spikes(price.X ?? figure.X, edge, settings).TakeLast(SpellMarks.Most))
             .DistinctBy(spike => (spike.X, spike.Shape))
             .ToArray();
         return figure with
@@ -67,12 +66,12 @@ internal static class PriceFigure
         {
             if (prices[i] is { } price && Edge(price, settings) is { } shape && (i == 0 || prices[i - 1] != price))
             {
-                yield return new Mark(rounds[i], shape, [$"From round {Numbers.Count((long)rounds[i])}", Explain(shape, settings)]);
+                yield return SpellMarks.From(rounds[i], shape, Explain(shape, settings));
             }
         }
     }
 
     private static string Explain(MarkShape shape, MarketSettings settings) => shape == MarkShape.Above
-        ? $"▲ Off the scale, at the cap of {settings.Price(settings.Cap)}."
-        : $"▼ Off the scale, at the floor of {settings.Price(settings.Floor)}.";
+        ? $"{SpellMarks.Sign(shape)} Off the scale, at the cap of {settings.Price(settings.Cap)}."
+        : $"{SpellMarks.Sign(shape)} Off the scale, at the floor of {settings.Price(settings.Floor)}.";
 }

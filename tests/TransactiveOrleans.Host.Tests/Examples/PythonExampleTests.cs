@@ -24,7 +24,7 @@ public sealed class PythonExampleTests : CommandTest
         await using var server = await ServerProcess.Start();
 
         AssertShown(await Python("drive_market.py", server.Address.AbsoluteUri));
-        Assert.Equal("[]", await server.Http.GetStringAsync("/api/markets"));
+        Assert.Equal("[]", (await server.Http.GetStringAsync("/api/markets")).Trim());
     }
 
     private static void AssertShown(ProgramResult result)

@@ -33,10 +33,10 @@ public sealed class TokenRuleTests
     {
         Exhaust("192.0.2.1");
 
-        Assert.Equal(Verdict.TooSoon, Judge("192.0.2.1", "secret"));
-        Assert.Equal(Verdict.Right, Judge("192.0.2.2", "secret"));
+        Assert.Equal(TokenCheck.TooSoon, Judge("192.0.2.1", "secret"));
+        Assert.Equal(TokenCheck.Right, Judge("192.0.2.2", "secret"));
         _clock.Advance(TokenAttempts.FailureWeight);
-        Assert.Equal([Verdict.Right, Verdict.Wrong, Verdict.TooSoon], [Judge("192.0.2.1", "secret"), Judge("192.0.2.1", "guess"), Judge("192.0.2.1", "guess")]);
+        Assert.Equal([TokenCheck.Right, TokenCheck.Wrong, TokenCheck.TooSoon], [Judge("192.0.2.1", "secret"), Judge("192.0.2.1", "guess"), Judge("192.0.2.1", "guess")]);
     }
 
     [Theory]
@@ -46,26 +46,26 @@ public sealed class TokenRuleTests
     {
         Exhaust(first);
 
-        Assert.Equal(Verdict.TooSoon, Judge(second, "guess"));
+        Assert.Equal(TokenCheck.TooSoon, Judge(second, "guess"));
     }
 
     [Fact]
     public void A_flood_of_addresses_shares_one_allowance_until_it_is_forgiven()
     {
-        var judged = Enumerable.Range(1, TokenAttempts.AddressesTracked + 50).Count(address => _attempts.Judge(new IPAddress(address), "guess") == Verdict.Wrong);
+        var judged = Enumerable.Range(1, TokenAttempts.AddressesTracked + 50).Count(address => _attempts.Judge(new IPAddress(address), "guess") == TokenCheck.Wrong);
 
         Assert.Equal(TokenAttempts.AddressesTracked + TokenAttempts.FreeFailures, judged);
         _clock.Advance(TokenAttempts.FailureWeight);
         Exhaust("192.0.2.1");
     }
 
-    private Verdict Judge(string address, string attempt) => _attempts.Judge(IPAddress.Parse(address), attempt);
+    private TokenCheck Judge(string address, string attempt) => _attempts.Judge(IPAddress.Parse(address), attempt);
 
     private void Exhaust(string address)
     {
         for (var failure = 0; failure < TokenAttempts.FreeFailures; failure++)
         {
-            Assert.Equal(Verdict.Wrong, Judge(address, "guess"));
+            Assert.Equal(TokenCheck.Wrong, Judge(address, "guess"));
         }
     }
 }

@@ -20,7 +20,7 @@ internal sealed class NumberReader(Sheet sheet, TableOptions options, IEnumerabl
                 : $"{Quoting.Quote(cell)} is not a number; put one in its place";
         }
 
-        var mark = number.IsAmbiguous ? options.DecimalMark ?? Settle(cell) : number.Proves ?? DecimalMark.Point;
+        var mark = number.IsAmbiguous ? options.DecimalMark ?? MarkOfColumn(cell) : number.Proves ?? DecimalMark.Point;
         if (mark is null)
         {
             return $"{Quoting.Quote(cell)} is {number.WithPoint} with a decimal point and {number.WithComma} with a decimal comma, "
@@ -32,7 +32,7 @@ internal sealed class NumberReader(Sheet sheet, TableOptions options, IEnumerabl
         return Math.Abs(value) <= Limits.Magnitude ? null : $"{Quoting.Quote(cell)} is too large; give a number within ±1e15";
     }
 
-    private DecimalMark? Settle(Cell cell)
+    private DecimalMark? MarkOfColumn(Cell cell)
     {
         _evidence ??= Gather();
         if (_evidence.Point || _evidence.Comma)

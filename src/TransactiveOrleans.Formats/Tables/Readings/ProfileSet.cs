@@ -166,7 +166,7 @@ internal sealed class ProfileSet
         SeriesValues ValuesOf(NamedSeries named, bool isBesideRegister) =>
             new(named, channels[named.Series.Channel], numbers, _settings.Unit, isBesideRegister);
         var read = all.Where(named => channels.ContainsKey(named.Series.Channel)).Select(named => ValuesOf(named, false)).ToList();
-        static bool IsRegister(SeriesValues series) => series.AsRegister == Register.Verdict.Yes;
+        static bool IsRegister(SeriesValues series) => series.AsRegister == Register.Likelihood.Yes;
         return read.Exists(IsRegister) ? read.ConvertAll(series => IsRegister(series) ? series : ValuesOf(series.Named, true)) : read;
     }
 

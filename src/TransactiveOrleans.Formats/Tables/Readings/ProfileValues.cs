@@ -96,7 +96,7 @@ internal sealed class ProfileValues
         var stopsEarly = Series.Slots.Length < Series.Extent.Length;
         var row = stopsEarly ? Series.Times.Rows[Series.Extent[Series.Slots.Length].Row] : Series.Times.Rows[^1];
         var ending = stopsEarly ? "it is empty from here on" : "it ends here";
-        var register = Series.AsRegister == Register.Verdict.Yes
+        var register = Series.AsRegister == Register.Likelihood.Yes
             ? " (a register needs a reading at the end of the last round too)"
             : "";
         return _table.Problem(

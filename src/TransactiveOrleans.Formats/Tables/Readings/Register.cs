@@ -13,7 +13,7 @@ internal static partial class Register
 
     private const int FewestRises = 10;
 
-    public enum Verdict
+    public enum Likelihood
     {
         No,
         Perhaps,
@@ -26,12 +26,12 @@ internal static partial class Register
     /// <param name="isBesideRegister">
     /// Whether another series of the sheet is one. A meter's other registers may stand still for days.
     /// </param>
-    public static Verdict Judge(double[] readings, TimeSpan span, Unit? unit, IEnumerable<Heading> names, bool isBesideRegister)
+    public static Likelihood Judge(double[] readings, TimeSpan span, Unit? unit, IEnumerable<Heading> names, bool isBesideRegister)
     {
         var measure = unit?.Measure;
         if (measure is not (null or Measure.Energy) || readings.Length < 3 || names.Any(UnitText.IsPrice))
         {
-            return Verdict.No;
+            return Likelihood.No;
         }
 
         var steps = readings.Zip(readings.Skip(1), (before, after) => (Before: before, Rise: after - before)).ToArray();
@@ -40,19 +40,19 @@ internal static partial class Register
         var isNamed = names.Any(name => RegisterWord().IsMatch(Words.Spaced(name.Text)));
         if (readings.Min() < 0 || FewestRises * falls > rises.Length)
         {
-            return Verdict.No;
+            return Likelihood.No;
         }
 
         if (isBesideRegister && measure is not null && falls == 0)
         {
-            return Verdict.Yes;
+            return Likelihood.Yes;
         }
 
         if (rises.Length == 0)
         {
             return readings[0] > 0 && (isNamed || (measure is not null && readings.Length > FewestRises))
-                ? Verdict.Perhaps
-                : Verdict.No;
+                ? Likelihood.Perhaps
+                : Likelihood.No;
         }
 
         // A country's load, in MWh, does creep up like that on a morning.
@@ -66,10 +66,10 @@ internal static partial class Register
         if (measure is null)
         {
             var isSure = isNamed || (isHigh && isLasting && names.Any(UnitText.IsAboutEnergy));
-            return isSure && falls == 0 ? Verdict.Yes : (isHigh && falls == 0) || isLasting ? Verdict.Perhaps : Verdict.No;
+            return isSure && falls == 0 ? Likelihood.Yes : (isHigh && falls == 0) || isLasting ? Likelihood.Perhaps : Likelihood.No;
         }
 
-        return isNamed || isHigh || isLasting ? Verdict.Yes : falls == 0 && rises.Length >= 4 ? Verdict.Perhaps : Verdict.No;
+        return isNamed || isHigh || isLasting ? Likelihood.Yes : falls == 0 && rises.Length >= 4 ? Likelihood.Perhaps : Likelihood.No;
     }
 
     /// <summary>Whether a register that fell has begun again from zero.</summary>

@@ -36,7 +36,7 @@ internal sealed class SeriesValues
         }
 
         AsRegister = Judge(readings, isBesideRegister);
-        (Slots, Values) = AsRegister == Register.Verdict.Yes ? Differences(readings) : Intervals(readings, isEnergy);
+        (Slots, Values) = AsRegister == Register.Likelihood.Yes ? Differences(readings) : Intervals(readings, isEnergy);
         Filling = GapFilling.Apply(Slots, Values, _series.Sheet.Options.FillGaps, IsMissing);
     }
 
@@ -46,7 +46,7 @@ internal sealed class SeriesValues
 
     public SeriesUnit Unit { get; }
 
-    public Register.Verdict AsRegister { get; }
+    public Register.Likelihood AsRegister { get; }
 
     public Slot[] Slots { get; }
 
@@ -61,7 +61,7 @@ internal sealed class SeriesValues
     public int Bridged { get; private set; }
 
     /// <summary>The slots that it would have if its column were filled to the last row.</summary>
-    public Slot[] Extent => AsRegister == Register.Verdict.Yes ? Slots : Times.Slots;
+    public Slot[] Extent => AsRegister == Register.Likelihood.Yes ? Slots : Times.Slots;
 
     /// <summary>Says why a slot has no value.</summary>
     public Problem FaultOf(int index)
@@ -116,7 +116,7 @@ internal sealed class SeriesValues
             : $"its unit is {Quoting.Quote(row[column])}, but other rows are in {Quoting.Quote(stated.Unit.Text)}; keep to one");
     }
 
-    private Register.Verdict Judge(double[] readings, bool isBesideRegister)
+    private Register.Likelihood Judge(double[] readings, bool isBesideRegister)
     {
         var options = _series.Sheet.Options;
         var measure = Unit.Stated?.Unit.Measure;
@@ -125,18 +125,18 @@ internal sealed class SeriesValues
             // The option speaks of energy, so it leaves a price or a temperature in the same file alone.
             var mayCount = measure == Measure.Energy
                 || (measure is null && !UnitText.IsAboutMoney(_series.Heading) && !UnitText.IsAboutOther(_series.Heading));
-            return given == MeterReadings.Register && mayCount && readings.Length > 1 ? Register.Verdict.Yes : Register.Verdict.No;
+            return given == MeterReadings.Register && mayCount && readings.Length > 1 ? Register.Likelihood.Yes : Register.Likelihood.No;
         }
 
         if (_series.Column == Row.IntervalColumn || _series.Owns is not null || options.ProfileUnits == ProfileUnits.AsWritten)
         {
-            return Register.Verdict.No;
+            return Register.Likelihood.No;
         }
 
         var span = Times.Line is { } line ? line.End - line.First : TimeSpan.Zero;
         var verdict =
             Register.Judge(Array.FindAll(readings, double.IsFinite), span, Unit.Stated?.Unit, _series.Names, isBesideRegister);
-        return verdict == Register.Verdict.Yes && Times.Line is null ? Register.Verdict.Perhaps : verdict;
+        return verdict == Register.Likelihood.Yes && Times.Line is null ? Register.Likelihood.Perhaps : verdict;
     }
 
     private (Slot[], double[]) Intervals(double[] readings, bool[] isEnergy)

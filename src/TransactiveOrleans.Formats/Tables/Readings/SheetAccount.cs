@@ -54,7 +54,7 @@ internal sealed class SheetAccount(ProfileSheet sheet, ProfileValues[] profiles,
     private ProfileSummary Summary(ProfileValues profile)
     {
         var series = profile.Series;
-        var isRegister = series.AsRegister == Register.Verdict.Yes;
+        var isRegister = series.AsRegister == Register.Likelihood.Yes;
         var found = series.Unit.Stated?.Unit.Text ?? "no unit";
         var read = series.Unit.Converted?.Measure switch
         {
@@ -112,7 +112,7 @@ internal sealed class SheetAccount(ProfileSheet sheet, ProfileValues[] profiles,
     {
         var series = profile.Series;
         if (series.Unit.Stated is not var (unit, source, _) || sheet.Options.ProfileUnits is not null
-            || series.AsRegister == Register.Verdict.Yes)
+            || series.AsRegister == Register.Likelihood.Yes)
         {
             return null;
         }
@@ -135,7 +135,7 @@ internal sealed class SheetAccount(ProfileSheet sheet, ProfileValues[] profiles,
             ? $"their unit {Quoting.Quote(text)} is not one of power, energy or price"
             : sheet.Units.Doubt(profile.Series.Named.Series);
         var mayBeEnergy =
-            profile.Series is { Unit.Stated: null, AsRegister: not Register.Verdict.Yes, Times.Line.Step.TotalHours: not 1 }
+            profile.Series is { Unit.Stated: null, AsRegister: not Register.Likelihood.Yes, Times.Line.Step.TotalHours: not 1 }
             && sheet.Units.SuggestEnergy(profile.Series.Named.Series);
         doubt ??= mayBeEnergy ? "the file suggests the energy of each row, not its power" : null;
         return isOpen && doubt is not null
@@ -151,11 +151,11 @@ internal sealed class SheetAccount(ProfileSheet sheet, ProfileValues[] profiles,
     private string? RegisterNotice(ProfileValues profile) => profile.Series.AsRegister switch
     {
         _ when sheet.Options.MeterReadings is not null => null,
-        Register.Verdict.Yes =>
+        Register.Likelihood.Yes =>
             $"the values of {{0}} count up as a meter's register does, so their differences are taken, "
                 + $"in {profile.Series.Unit.Converted?.Text ?? $"{MarketUnit}h"}; "
             + "set the option meter-readings to interval if each stands by itself",
-        Register.Verdict.Perhaps when profile.Series.Named.IsNeeded =>
+        Register.Likelihood.Perhaps when profile.Series.Named.IsNeeded =>
             "the values of {0} hardly ever fall; if they are a meter's running register, set the option meter-readings to register",
         _ => null,
     };
