@@ -39,8 +39,12 @@ internal static class ComparisonFigures
     {
         // Every second line is dotted, so that it shows where it lies on the one before.
         Series Line(ComparedMarket market, int place) =>
-            Series.Of(market.Name, "ink", market.Rounds, round => round.Round, round => value(round))
-                with { Stepped = true, Shade = place, Dotted = place % 2 == 1 };
+            Series.Of(market.Name, "ink", market.Rounds, round => round.Round, round => value(round)) with
+            {
+                Stepped = true,
+                Shade = place,
+                Dotted = place % 2 == 1,
+            };
 
         Series[] series = [.. markets.Select(Line)];
         double[] rounds = [.. series.SelectMany(line => line.X!).Distinct().Order()];

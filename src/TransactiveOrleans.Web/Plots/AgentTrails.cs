@@ -48,8 +48,8 @@ internal sealed record AgentTrails(Dictionary<string, Trail<SetPoint>> ById)
         var count = trail.Items.Length == 0 ? 0 : ((trail.Items[^1].Round - first) / trail.Range.Stride) + 1;
         var past = Enumerable.Range(0, count).Select(index => first + (index * trail.Range.Stride));
         int[] rounds = [.. past, .. Planned[id].Select(point => point.Round)];
-        return Series.Of(name, colour, rounds, round => round, round => byRound.TryGetValue(round, out var point) ? value(point) : null)
-            with { ReadEvery = trail.Range.Stride };
+        var line = Series.Of(name, colour, rounds, round => round, round => byRound.TryGetValue(round, out var point) ? value(point) : null);
+        return line with { ReadEvery = trail.Range.Stride };
     }
 
     private static SetPoint PointOf(AgentPlan plan, int from, int round) => new()
