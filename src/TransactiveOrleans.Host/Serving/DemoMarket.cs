@@ -24,7 +24,9 @@ internal sealed partial class DemoMarket(ClusterNode node, bool wanted, MarketDi
             if (await node.ClaimFirstStart() && wanted)
             {
                 await Retried(Create);
-                await Retried(() => markets.Open(Name).Start(Interval));
+
+                // A call that is lost while other silos join would otherwise hold up this one's start.
+                await Retried(() => markets.Open(Name).Start(Interval).WaitAsync(AskAgainAfter));
             }
         }
         catch (Exception error) when (error is StorageUnavailableException or MarketUnavailableException or TimeoutException)
@@ -35,14 +37,14 @@ internal sealed partial class DemoMarket(ClusterNode node, bool wanted, MarketDi
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    // Other silos may be joining at this moment, and a call that is lost meanwhile would hold up the start for five minutes.
+    // Other silos may be joining at this moment.
     private static async Task Retried(Func<Task> change)
     {
         for (var attempt = 1; ; attempt++)
         {
             try
             {
-                await change().WaitAsync(AskAgainAfter);
+                await change();
                 return;
             }
             catch (Exception error) when (error is MarketUnavailableException or TimeoutException && attempt < Attempts)

@@ -62,7 +62,8 @@ public sealed partial class PackagingTests : IDisposable
         DockerContext.Copy(TransactiveProgram.Repository, Path.Combine("infra", "Dockerfile.dockerignore"), source);
 
         var project = Path.Combine(source, Path.GetRelativePath(TransactiveProgram.Repository, Project));
-        await Dotnet("publish", project, "--configuration", Configuration, "--output", published, "--disable-build-servers", "-p:RunAnalyzers=false");
+        string[] quickly = ["-p:RunAnalyzers=false", "-p:PublishReadyToRun=false"];
+        await Dotnet(["publish", project, "--configuration", Configuration, "--output", published, "--disable-build-servers", .. quickly]);
 
         // A pattern of files to embed that matches none is no error to the build.
         var assemblies = Directory.GetFiles(published, "TransactiveOrleans.*.dll");
