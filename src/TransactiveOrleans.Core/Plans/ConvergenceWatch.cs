@@ -18,7 +18,8 @@ internal readonly record struct PlanErrors(double Balance, double Gap, double Pr
 
 /// <summary>Follows the errors of one run, and says when to stop: at the goal, when it makes no more progress, or at the cap.</summary>
 /// <param name="report">Is told after each iteration what share of the digits is right.</param>
-internal sealed class ConvergenceWatch(int mostIterations, Action<double> report)
+/// <param name="mayStartWider">Whether a run that is cramped from its start is to be given up.</param>
+internal sealed class ConvergenceWatch(int mostIterations, Action<double> report, bool mayStartWider = false)
 {
     private const double Goal = 1e-10;
 
@@ -28,6 +29,15 @@ internal sealed class ConvergenceWatch(int mostIterations, Action<double> report
     /// <summary>How many may pass without any better point.</summary>
     private const int Patience = 40;
 
+    /// <summary>A step that goes less than this share of its way is next to none.</summary>
+    private const double TinyStep = 0.05;
+
+    /// <summary>A run is cramped after so many tiny steps among its first <see cref="EarlyIterations"/>.</summary>
+    private const int MostTinySteps = 3;
+
+    private const int EarlyIterations = 15;
+
+    private int _tinySteps;
     private int _points;
     private int _bestAt;
     private int _halvedAt;
@@ -39,8 +49,12 @@ internal sealed class ConvergenceWatch(int mostIterations, Action<double> report
     /// <summary>The steps taken.</summary>
     public int Iterations => _points - 1;
 
+    /// <summary>Whether it began too near its bounds for the prices that it has met, as in a shortage behind full lines.</summary>
+    public bool IsCramped => mayStartWider && _tinySteps >= MostTinySteps && !Best.IsAcceptable;
+
     public bool IsOver =>
         Best.Worst <= Goal
+        || IsCramped
         || _isBroken
         || Iterations >= mostIterations
         || _points - _bestAt >= Patience
@@ -52,6 +66,8 @@ internal sealed class ConvergenceWatch(int mostIterations, Action<double> report
     /// </remarks>
     /// <param name="longest">The step that would just reach that bound.</param>
     public double StepShare(StepLength longest) => 0.8 + ((Math.Clamp(1 - Best.Worst, 0.99, 0.9999) - 0.8) * longest.Shorter);
+
+    public void NoteStep(StepLength length) => _tinySteps += Iterations < EarlyIterations && length.Shorter < TinyStep ? 1 : 0;
 
     /// <summary>Takes the errors of the next point, and returns whether it is the best so far.</summary>
     public bool Take(PlanErrors errors)

@@ -55,6 +55,7 @@ internal sealed class InteriorPoint(Func<PlannerQuery, ValueTask<PlanSums>> ask,
             var (aim, agentsMove) = await Predict(agents, errors);
             var step = await Refine(await Lengthen(await Correct(agentsMove, aim), aim));
             var length = step.Limits.Longest(convergence.StepShare(Longest(step.Limits)), _residuals.IsCurved);
+            convergence.NoteStep(length);
             agents = await Advance(step.PriceSteps, length, keepsPresent: isBest);
         }
     }

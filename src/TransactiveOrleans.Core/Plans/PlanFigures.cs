@@ -14,8 +14,12 @@ internal readonly record struct PlanScale(
     /// </summary>
     public double Yardstick(double traded) => Math.Max(traded, Volume / 20);
 
+    /// <summary>Whether to start far from the optimum, which leaves room for prices that are many times the typical one.</summary>
+    [Id(3)]
+    public bool StartsWide { get; init; }
+
     /// <summary>What s·z starts at, for each unit of weight.</summary>
-    public double FirstAim => Price * Math.Sqrt(Power);
+    public double FirstAim => (StartsWide ? 100 : 1) * Price * Math.Sqrt(Power);
 }
 
 /// <summary>How far some variables are from the optimum.</summary>

@@ -52,16 +52,21 @@ internal sealed class Planner(MarketSettings settings, PlanGrid grid, Func<Plann
             + $"and {attempt.Errors.Gap + attempt.Errors.Prices:0.0e0} of its turnover from the optimum. "
             + "Look for limits or prices that are many orders of magnitude from the rest, or lower horizon.");
 
-    /// <summary>Runs the iteration, and runs it again for as long as batteries plan to waste energy.</summary>
+    /// <summary>Runs the iteration, again if its start was cramped, and again for as long as batteries plan to waste energy.</summary>
     private async Task<Attempt> Solve(Survey survey, PlanScale scale)
     {
         for (var run = 0; run < MostRuns; run++)
         {
             var iterate = new GridIterate(grid, survey, scale, settings);
             var iteration = new InteriorPoint(ask, iterate, survey, scale);
-            var convergence = Watch();
+            var convergence = Watch(scale);
             var fromKept = await iteration.Run(convergence);
             Iterations += convergence.Iterations;
+            if (convergence.IsCramped)
+            {
+                scale = scale with { StartsWide = true };
+                continue;
+            }
 
             var errors = convergence.Best;
             var agents = await ask(new FinishQuery(fromKept, MayCloseWaste: errors.IsAcceptable));
@@ -78,10 +83,10 @@ internal sealed class Planner(MarketSettings settings, PlanGrid grid, Func<Plann
             + "Give them a small wear, or lower horizon.");
     }
 
-    private ConvergenceWatch Watch()
+    private ConvergenceWatch Watch(PlanScale scale)
     {
         var points = Iterations;
-        return new ConvergenceWatch(MostIterations, share => Progress?.Invoke(points++, share));
+        return new ConvergenceWatch(MostIterations, share => Progress?.Invoke(points++, share), mayStartWider: !scale.StartsWide);
     }
 
     /// <param name="Traded">The power traded in a mean round.</param>
