@@ -1,5 +1,3 @@
-using Microsoft.Extensions.DependencyInjection;
-using Orleans.CodeGeneration;
 using Orleans.Core.Internal;
 using TransactiveOrleans.Grains.Agents;
 using TransactiveOrleans.Grains.Networks;
@@ -8,8 +6,7 @@ using TransactiveOrleans.Grains.Silos;
 namespace TransactiveOrleans.Grains.Tests.Simulation;
 
 /// <summary>Stands in the way of one silo's calls between grains, and loses, holds up or doubles them.</summary>
-internal sealed class CallFaults(SimulatedCluster cluster, SimulatedSilo silo, IServiceProvider services)
-    : IOutgoingGrainCallFilter, IIncomingGrainCallFilter
+internal sealed class CallFaults(SimulatedCluster cluster, SimulatedSilo silo) : IOutgoingGrainCallFilter, IIncomingGrainCallFilter
 {
     /// <summary>Orleans' own for calls to a silo.</summary>
     private static readonly TimeSpan SystemResponseTimeout = TimeSpan.FromSeconds(30);
@@ -43,7 +40,7 @@ internal sealed class CallFaults(SimulatedCluster cluster, SimulatedSilo silo, I
 
         if (site == Site.Operator && faults.Second.Divert(context) is { } second)
         {
-            context.Result = await SendCopy(context, second);
+            context.Result = await CopyOf(context, second)();
             return;
         }
 
@@ -61,6 +58,7 @@ internal sealed class CallFaults(SimulatedCluster cluster, SimulatedSilo silo, I
     private async Task Deliver(IOutgoingGrainCallContext context, Injector faults, Fault fault)
     {
         var target = (GrainReference)context.Grain;
+        var sendAgain = fault is null ? null : CopyOf(context, target);
         switch (fault?.Kind)
         {
             case FaultKind.CallLost:
@@ -73,13 +71,13 @@ internal sealed class CallFaults(SimulatedCluster cluster, SimulatedSilo silo, I
                 break;
             case FaultKind.CallDoubled:
                 var first = context.Invoke();
-                var again = SendCopy(context, target);
+                var again = sendAgain();
                 await Ended(Task.WhenAll(first, again));
                 context.Result = await again;
                 break;
             case FaultKind.CallRepeatedLate:
                 await context.Invoke();
-                faults.Later(fault, () => SendCopy(context, target));
+                faults.Later(fault, sendAgain);
                 break;
             case FaultKind.ReplyLost:
                 await Ended(context.Invoke());
@@ -124,13 +122,24 @@ internal sealed class CallFaults(SimulatedCluster cluster, SimulatedSilo silo, I
     private static TimeSpan TimeoutOf(IGrainCallContext call) =>
         call.Request.GetDefaultResponseTimeout() ?? (SiteOf(call) == Site.Silo ? SystemResponseTimeout : Engine.ResponseTimeout);
 
+    /// <summary>The arguments are taken now, because Orleans clears a request once it has been served.</summary>
+    private static Func<Task<object>> CopyOf(IGrainCallContext call, GrainReference target)
+    {
+        var method = call.InterfaceMethod;
+        object[] arguments = [.. Enumerable.Range(0, call.Request.GetArgumentCount()).Select(call.Request.GetArgument)];
+        return async () =>
+        {
+            var sent = method.Invoke(target, arguments);
+            var reply = sent as Task ?? (Task)method.ReturnType.GetMethod(nameof(ValueTask.AsTask)).Invoke(sent, null);
+            await reply;
+            return method.ReturnType.IsGenericType ? reply.GetType().GetProperty(nameof(Task<>.Result)).GetValue(reply) : null;
+        };
+    }
+
     private static async Task Ended(Task call) =>
         await call.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
 
     /// <summary>Orleans' own calls pass, so that a silo that has died can be disposed of.</summary>
     private Task Live(IGrainCallContext call) =>
         call.InterfaceMethod.DeclaringType?.Assembly == typeof(Engine).Assembly ? silo.Live() : Task.CompletedTask;
-
-    private async Task<object> SendCopy(IGrainCallContext call, GrainReference target) =>
-        await services.GetRequiredService<IGrainReferenceRuntime>().InvokeMethodAsync<object>(target, call.Request, InvokeMethodOptions.None);
 }

@@ -143,8 +143,8 @@ internal sealed class SimulatedCluster : IAsyncDisposable
         builder.ConfigureLogging(logging => logging.AddProvider(new StoryLog(this)));
         builder.Configure<SiloMessagingOptions>(messaging => messaging.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.FromMilliseconds(20));
 
-        builder.Services.AddSingleton<IOutgoingGrainCallFilter>(services => new CallFaults(this, silo, services));
-        builder.Services.AddSingleton<IIncomingGrainCallFilter>(services => new CallFaults(this, silo, services));
+        var calls = new CallFaults(this, silo);
+        builder.Services.AddSingleton<IOutgoingGrainCallFilter>(calls).AddSingleton<IIncomingGrainCallFilter>(calls);
         if (restamper is not null)
         {
             builder.Services.AddSingleton<IIncomingGrainCallFilter>(restamper);

@@ -35,8 +35,7 @@ internal sealed class SimulatedOperator(SimulatedCluster cluster, Injector fault
     {
         if (schedule.RunsOnItsClock)
         {
-            await Insist("start", market => market.Start(TimeSpan.FromSeconds(SecondsPerRound)));
-            cluster.Store.KeepForGood();
+            await Start();
         }
 
         for (var round = 0; round < Schedule.Rounds; round++)
@@ -69,6 +68,19 @@ internal sealed class SimulatedOperator(SimulatedCluster cluster, Injector fault
         }
 
         await Insist("pause", market => market.Pause());
+    }
+
+    /// <summary>A market whose start the store has lost is rightly paused, so it is started again.</summary>
+    private async Task Start()
+    {
+        int lostBefore;
+        do
+        {
+            lostBefore = cluster.Store.Lost.Count;
+            await Insist("start", market => market.Start(TimeSpan.FromSeconds(SecondsPerRound)));
+            cluster.Store.KeepForGood();
+        }
+        while (cluster.Store.Lost.Count > lostBefore);
     }
 
     private async Task Step() => Steps.Add(await Call("step", market => market.Step(1)));

@@ -1,5 +1,6 @@
 using Orleans.Serialization;
 using TransactiveOrleans.Contracts;
+using TransactiveOrleans.Grains.Records;
 using TransactiveOrleans.Storage;
 
 namespace TransactiveOrleans.Grains.Tests.Simulation;
@@ -34,6 +35,8 @@ internal sealed class Simulator(Sabotage sabotage = Sabotage.None) : IAsyncDispo
         await _cluster.Silo(0).Get<IGrainFactory>().Create(schedule.Scenario, name);
         var faults = _cluster.Faults = new Injector(_cluster, schedule, name);
         var failure = await Record.ExceptionAsync(() => RunAndAudit(schedule, faults, name).WaitAsync(LongestRun));
+        var stored = await new Archive(_cluster.Store.Present, _cluster.Silo(0).Get<Serializer>()).Get(name);
+        faults.Tell($"the stored market is {(stored.State.Running ? "running" : "paused")}");
         var report = Report(schedule, faults, failure);
         _cluster.Faults = null;
         faults.Dispose();
