@@ -36,7 +36,7 @@ public sealed class SimulationTests(ITestOutputHelper output)
     [InlineData("A change whose call or reply was lost waited for five minutes", "20,62,97,117")]
     [InlineData("An agent that waited for a lost reply could not move, and held the market up", "3,15,37,64")]
     [InlineData("A sweep that came twice spoiled a plan", "61,90,112")]
-    [InlineData("The simulation itself repeated a call without its arguments, and missed a lost start", "1192,1201")]
+    [InlineData("The simulation itself repeated a call without its arguments, and missed a lost start", "836,1192,1201")]
     public async Task What_these_seeds_found_stays_mended(string found, string seeds)
     {
         output.WriteLine(found);
