@@ -52,7 +52,11 @@ internal static class Connection
         };
 
         // A silo is trusted for having been signed by the cluster's authority, whatever its name.
-        var policy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+        var policy = new X509ChainPolicy
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            RevocationMode = X509RevocationMode.NoCheck,
+        };
         policy.CustomTrustStore.ImportFromPemFile(Path.Combine(folder, "ca.crt"));
         tls.RemoteCertificateValidation = (silo, sent, _) =>
         {

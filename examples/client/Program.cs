@@ -10,7 +10,8 @@ using TransactiveOrleans.Core.Markets;
 
 if (args.Length is not (1 or 2) || !IPEndPoint.TryParse(args[0], out var gateway) || gateway.Port == 0)
 {
-    Console.Error.WriteLine("Give a silo's gateway, such as 127.0.0.1:30000, and after it a folder of TLS files if the cluster uses them.");
+    Console.Error.WriteLine(
+        "Give a silo's gateway, such as 127.0.0.1:30000, and after it a folder of TLS files if the cluster uses them.");
     return 2;
 }
 
@@ -21,7 +22,8 @@ try
 }
 catch (OrleansException error)
 {
-    Console.Error.WriteLine($"No gateway at {gateway} lets this client in. Was the server given --gateway-port? {error.GetBaseException().Message}");
+    Console.Error.WriteLine(
+        $"No gateway at {gateway} lets this client in. Was the server given --gateway-port? {error.GetBaseException().Message}");
     return 1;
 }
 

@@ -75,5 +75,7 @@ async Task React(string? round, double price)
 static async Task<HttpResponseMessage> Checked(Task<HttpResponseMessage> sent)
 {
     var response = await sent;
-    return response.IsSuccessStatusCode ? response : throw new HttpRequestException(await response.Content.ReadAsStringAsync(), null, response.StatusCode);
+    return response.IsSuccessStatusCode
+        ? response
+        : throw new HttpRequestException(await response.Content.ReadAsStringAsync(), null, response.StatusCode);
 }

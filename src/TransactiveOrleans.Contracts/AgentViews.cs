@@ -57,7 +57,11 @@ public sealed record AgentQuery
 public sealed record AgentPage([property: Id(0)] AgentRow[] Rows, [property: Id(1)] int Total);
 
 [GenerateSerializer, Immutable, Alias("transactive.agent-row")]
-public sealed record AgentRow([property: Id(0)] string Id, [property: Id(1)] string Kind, [property: Id(2)] int LinkCount, [property: Id(3)] SetPoint? SetPoint)
+public sealed record AgentRow(
+    [property: Id(0)] string Id,
+    [property: Id(1)] string Kind,
+    [property: Id(2)] int LinkCount,
+    [property: Id(3)] SetPoint? SetPoint)
 {
     /// <summary>Null in a market without lines.</summary>
     [Id(4)]

@@ -11,7 +11,9 @@ public sealed class MarketExistsException(string message) : Exception(message);
 [GenerateSerializer, Alias("transactive.error.unavailable")]
 public sealed class MarketUnavailableException(string message) : Exception(message);
 
-/// <summary>A round could not be cleared, and trying again would not help. The market has stopped, and nothing of the round was stored.</summary>
+/// <summary>
+/// A round could not be cleared, and trying again would not help. The market has stopped, and nothing of the round was stored.
+/// </summary>
 [GenerateSerializer, Alias("transactive.error.fault")]
 public sealed class MarketFaultException(MarketFault fault) : Exception(fault.ToString())
 {

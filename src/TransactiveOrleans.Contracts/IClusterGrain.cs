@@ -20,7 +20,8 @@ public interface IClusterGrain : IGrainWithIntegerKey
 /// <param name="TreeLinks">Links of the trees of all markets whose agents are awake.</param>
 /// <param name="CrossingLinks">Those of them whose two agents are on different silos.</param>
 [GenerateSerializer, Immutable, Alias("transactive.cluster-view")]
-public sealed record ClusterView([property: Id(0)] SiloView[] Silos, [property: Id(1)] long TreeLinks, [property: Id(2)] long CrossingLinks)
+public sealed record ClusterView(
+    [property: Id(0)] SiloView[] Silos, [property: Id(1)] long TreeLinks, [property: Id(2)] long CrossingLinks)
 {
     public double CrossingShare => TreeLinks == 0 ? 0 : (double)CrossingLinks / TreeLinks;
 }

@@ -19,9 +19,13 @@ public interface IMarketGrain : IGrainWithStringKey
     [Alias("create"), ResponseTimeout("1.00:00:00")]
     Task<MarketState> Create(Scenario scenario);
 
-    /// <summary>Creates a paused copy at round 0, and returns its state. Throws <see cref="MarketExistsException"/> if the name is taken.</summary>
+    /// <summary>
+    /// Creates a paused copy at round 0, and returns its state. Throws <see cref="MarketExistsException"/> if the name is taken.
+    /// </summary>
     /// <param name="name">The copy's name.</param>
-    /// <param name="fromNow">False repeats this market's rounds, as <see cref="GetReplay"/> does; true carries on, as <see cref="GetScenario"/> does.</param>
+    /// <param name="fromNow">
+    /// False repeats this market's rounds, as <see cref="GetReplay"/> does; true carries on, as <see cref="GetScenario"/> does.
+    /// </param>
     [Alias("copy"), ResponseTimeout("1.00:00:00")]
     Task<MarketState> Copy(string name, bool fromNow);
 
@@ -43,19 +47,28 @@ public interface IMarketGrain : IGrainWithStringKey
     [Alias("step"), ResponseTimeout("1.00:00:00")]
     Task<RoundSummary> Step(int rounds);
 
-    /// <summary>Clears rounds until the next is <paramref name="round"/>, and none if it has got that far. Returns the last round cleared, if any.</summary>
+    /// <summary>
+    /// Clears rounds until the next is <paramref name="round"/>, and none if it has got that far.
+    /// Returns the last round cleared, if any.
+    /// </summary>
     [Alias("step-until"), ResponseTimeout("1.00:00:00")]
     Task<RoundSummary?> StepUntil(int round);
 
-    /// <summary>Changes some settings, named as in <see cref="SettingField.All"/>. Refused if that would make an agent invalid.</summary>
+    /// <summary>
+    /// Changes some settings, named as in <see cref="SettingField.All"/>. Refused if that would make an agent invalid.
+    /// </summary>
     [Alias("update-settings")]
     Task UpdateSettings(FieldChange[] changes);
 
-    /// <summary>Clears one round as <see cref="Step"/> does, and returns its messages. Refused above <see cref="RoundTrace.MostAgents"/>.</summary>
+    /// <summary>
+    /// Clears one round as <see cref="Step"/> does, and returns its messages. Refused above <see cref="RoundTrace.MostAgents"/>.
+    /// </summary>
     [Alias("trace"), ResponseTimeout("1.00:00:00")]
     Task<RoundTrace> TraceRound();
 
-    /// <summary>Runs it on a clock, or changes its speed. Null keeps the last interval; zero is as fast as it goes; at most a day.</summary>
+    /// <summary>
+    /// Runs it on a clock, or changes its speed. Null keeps the last interval; zero is as fast as it goes; at most a day.
+    /// </summary>
     [Alias("start")]
     Task<MarketState> Start(TimeSpan? interval);
 
@@ -64,8 +77,12 @@ public interface IMarketGrain : IGrainWithStringKey
     Task<MarketState> Pause();
 
     /// <summary>Adds an agent, or replaces the one with its id. Returns true if it was added.</summary>
-    /// <param name="agent">A replaced agent of the same kind ramps on from its last set point, and a battery with no <c>Stored</c> keeps its charge.</param>
-    /// <param name="links">All its neighbours. Null keeps those of a replaced agent, and links a new one into the island of the oldest agent.</param>
+    /// <param name="agent">
+    /// A replaced agent of the same kind ramps on from its last set point, and a battery with no <c>Stored</c> keeps its charge.
+    /// </param>
+    /// <param name="links">
+    /// All its neighbours. Null keeps those of a replaced agent, and links a new one into the island of the oldest agent.
+    /// </param>
     [Alias("put-agent")]
     Task<bool> PutAgent(Agent agent, string[]? links);
 
@@ -83,11 +100,15 @@ public interface IMarketGrain : IGrainWithStringKey
     [Alias("unlink")]
     Task Unlink(string a, string b);
 
-    /// <summary>Adds a line, or replaces the one with its id. Returns true if it was added. Refused in a market without lines.</summary>
+    /// <summary>
+    /// Adds a line, or replaces the one with its id. Returns true if it was added. Refused in a market without lines.
+    /// </summary>
     [Alias("put-line")]
     Task<bool> PutLine(Line line);
 
-    /// <summary>Changes some fields of a line, named as in <see cref="LineField.All"/>. This is also how a line trips and returns.</summary>
+    /// <summary>
+    /// Changes some fields of a line, named as in <see cref="LineField.All"/>. This is also how a line trips and returns.
+    /// </summary>
     [Alias("update-line")]
     Task UpdateLine(string id, FieldChange[] changes);
 
@@ -129,7 +150,9 @@ public interface IMarketGrain : IGrainWithStringKey
     [Alias("curves")]
     Task<RoundCurves?> GetCurves(int round);
 
-    /// <summary>For each of up to 64 ids, its set points in those rounds of a range that are kept in full and that it took part in.</summary>
+    /// <summary>
+    /// For each of up to 64 ids, its set points in those rounds of a range that are kept in full and that it took part in.
+    /// </summary>
     [Alias("set-points")]
     Task<SetPoint[][]> GetSetPoints(string[] ids, RoundRange range);
 
@@ -156,7 +179,10 @@ public interface IMarketGrain : IGrainWithStringKey
     [Alias("line-history")]
     Task<LineResult[]> GetLineHistory(string id, RoundRange range);
 
-    /// <summary>The accounts of the whole run, or of rounds <paramref name="from"/> to <paramref name="until"/> − 1 while those are kept in full.</summary>
+    /// <summary>
+    /// The accounts of the whole run, or of rounds <paramref name="from"/> to <paramref name="until"/> −
+    /// 1 while those are kept in full.
+    /// </summary>
     [Alias("settlement")]
     Task<Settlement> GetSettlement(int? from, int? until);
 
@@ -167,7 +193,9 @@ public interface IMarketGrain : IGrainWithStringKey
     [Alias("savings"), ResponseTimeout("1.00:00:00")]
     Task<SavingsReport> GetSavings();
 
-    /// <summary>The saving of the rounds before <paramref name="until"/> that have cleared. Call it until no rounds are to go.</summary>
+    /// <summary>
+    /// The saving of the rounds before <paramref name="until"/> that have cleared. Call it until no rounds are to go.
+    /// </summary>
     [Alias("total-saving"), ResponseTimeout("1.00:00:00")]
     Task<TotalSaving> GetTotalSaving(int until);
 

@@ -82,7 +82,9 @@ public sealed record MarketState
     [Id(20)]
     public bool HasLines { get; init; }
 
-    /// <summary>Whether its start and all its changes are kept. Not so if release 0.1.0 created it, or after a million changes.</summary>
+    /// <summary>
+    /// Whether its start and all its changes are kept. Not so if release 0.1.0 created it, or after a million changes.
+    /// </summary>
     [Id(21)]
     public bool CanReplay { get; init; }
 
@@ -94,7 +96,9 @@ public sealed record MarketState
     [Id(23)]
     public DataLoss? LastLoss { get; init; }
 
-    /// <summary>When the round that a running market is waiting for fell due. Null unless it is long overdue, whatever the cause.</summary>
+    /// <summary>
+    /// When the round that a running market is waiting for fell due. Null unless it is long overdue, whatever the cause.
+    /// </summary>
     [Id(24)]
     public DateTimeOffset? StalledSince { get; init; }
 
@@ -116,4 +120,5 @@ public sealed record PlanProgress([property: Id(0)] int Round, [property: Id(1)]
 
 /// <summary>What a watcher has seen of a market.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.market-mark")]
-public readonly record struct MarketMark([property: Id(0)] long Instance, [property: Id(1)] long Revision, [property: Id(2)] string? Trouble);
+public readonly record struct MarketMark(
+    [property: Id(0)] long Instance, [property: Id(1)] long Revision, [property: Id(2)] string? Trouble);

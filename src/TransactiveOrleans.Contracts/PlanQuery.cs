@@ -1,6 +1,8 @@
 namespace TransactiveOrleans.Contracts;
 
-/// <summary>Which parts of a plan to fetch beside its rounds. Null asks for all of a sort; an id that is not in the plan is passed over.</summary>
+/// <summary>
+/// Which parts of a plan to fetch beside its rounds. Null asks for all of a sort; an id that is not in the plan is passed over.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("transactive.plan-query")]
 public sealed record PlanQuery
 {

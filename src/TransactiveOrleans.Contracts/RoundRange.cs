@@ -1,6 +1,9 @@
 namespace TransactiveOrleans.Contracts;
 
-/// <summary>The first <see cref="Limit"/> kept rounds from <see cref="From"/> to <see cref="Until"/> − 1 whose number is a multiple of <see cref="Stride"/>.</summary>
+/// <summary>
+/// The first <see cref="Limit"/> kept rounds from <see cref="From"/> to <see cref="Until"/> − 1 whose
+/// number is a multiple of <see cref="Stride"/>.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("transactive.round-range")]
 public sealed record RoundRange
 {

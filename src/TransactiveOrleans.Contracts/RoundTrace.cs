@@ -51,7 +51,9 @@ public enum PassKind
 [GenerateSerializer, Immutable, Alias("transactive.traced-pass")]
 public sealed record TracedPass([property: Id(0)] PassKind Kind)
 {
-    /// <summary>The round's price as far as it is known here; with lines, the plain mean of the buses'. Null where it tries none.</summary>
+    /// <summary>
+    /// The round's price as far as it is known here; with lines, the plain mean of the buses'. Null where it tries none.
+    /// </summary>
     [Id(1)]
     public double? Price { get; init; }
 
@@ -73,7 +75,9 @@ public sealed record TracedPass([property: Id(0)] PassKind Kind)
 
 /// <summary>A call from one agent to another, or its reply.</summary>
 /// <param name="Beat">Its place in time within the pass. Messages of one beat do not wait for each other.</param>
-/// <param name="Power">The sum that it carries, at the pass's price; in a plan, of the flexible power alone. Null where it has none.</param>
+/// <param name="Power">
+/// The sum that it carries, at the pass's price; in a plan, of the flexible power alone. Null where it has none.
+/// </param>
 [GenerateSerializer, Immutable, Alias("transactive.traced-message")]
 public readonly record struct TracedMessage(
     [property: Id(0)] int Beat,

@@ -62,7 +62,8 @@ internal static class Calls
     private static void Begin<TSum, TReply, TTotal>(ref TSum sum, int call, out ValueTask<TReply> underWay)
         where TSum : ICallSum<TReply, TTotal> => underWay = sum.Begin(call);
 
-    private readonly struct Listing<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, ValueTask<TResult>> begin) : ICallSum<TResult, TResult[]>
+    private readonly struct Listing<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, ValueTask<TResult>> begin)
+        : ICallSum<TResult, TResult[]>
     {
         private readonly TResult[] _results = new TResult[items.Count];
 

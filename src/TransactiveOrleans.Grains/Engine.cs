@@ -11,7 +11,10 @@ namespace TransactiveOrleans.Grains;
 
 public static class Engine
 {
-    /// <summary>One call to a root lasts a whole sweep, which may have to wake a million agents. Membership, not this, ends calls to a dead silo.</summary>
+    /// <summary>
+    /// One call to a root lasts a whole sweep, which may have to wake a million agents.
+    /// Membership, not this, ends calls to a dead silo.
+    /// </summary>
     public static readonly TimeSpan ResponseTimeout = TimeSpan.FromMinutes(5);
 
     /// <summary>A scenario at the limits, or a round's result, is one message.</summary>

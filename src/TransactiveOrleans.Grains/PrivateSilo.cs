@@ -15,7 +15,8 @@ public sealed class PrivateSilo : IAsyncDisposable
 
     public IGrainFactory Grains => _host.Services.GetRequiredService<IGrainFactory>();
 
-    public static async Task<PrivateSilo> Start(IMarketStore store, EngineOptions? options = null, Action<ISiloBuilder>? configure = null)
+    public static async Task<PrivateSilo> Start(
+        IMarketStore store, EngineOptions? options = null, Action<ISiloBuilder>? configure = null)
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.UseOrleans(silo =>

@@ -2,7 +2,8 @@ using System.CommandLine;
 using TransactiveOrleans.Host.Commands;
 using TransactiveOrleans.Host.Serving;
 
-var root = new RootCommand("A transactive energy market on Orleans grains. Try 'transactive run smart-loads', or 'transactive serve' for the console.")
+var root = new RootCommand(
+    "A transactive energy market on Orleans grains. Try 'transactive run smart-loads', or 'transactive serve' for the console.")
 {
     new RunCommand(),
     new CompareCommand(),

@@ -70,7 +70,11 @@ public sealed class MemoryMarketStore : IMarketStore
     public async Task<IReadOnlyList<Entry>> ReadSlices(EntryRange range, int[] offsets, int length)
     {
         var entries = await Read(range);
-        return [.. entries.Select(entry => entry with { Data = [.. offsets.SelectMany(offset => entry.Data[offset..(offset + length)])] })];
+        return
+        [
+            .. entries.Select(entry =>
+                entry with { Data = [.. offsets.SelectMany(offset => entry.Data[offset..(offset + length)])] }),
+        ];
     }
 
     /// <summary>Where the entry with a number is, or would go.</summary>

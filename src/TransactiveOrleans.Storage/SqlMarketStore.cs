@@ -39,7 +39,10 @@ public abstract class SqlMarketStore : IMarketStore
 
     public abstract Task<IReadOnlyList<Entry>> ReadSlices(EntryRange range, int[] offsets, int length);
 
-    /// <summary>True once in a database's life, for one caller among all its processes. A start that fails before it asks leaves the claim to the next.</summary>
+    /// <summary>
+    /// True once in a database's life, for one caller among all its processes.
+    /// A start that fails before it asks leaves the claim to the next.
+    /// </summary>
     public abstract Task<bool> ClaimFirstStart();
 
     /// <summary>The names are stored, so they do not follow a renaming of <see cref="RecordKind"/>.</summary>
@@ -63,7 +66,8 @@ public abstract class SqlMarketStore : IMarketStore
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 
-    private protected static object[] Arguments(EntryRange range) => [range.Instance, range.From, range.Until, (long)range.Stride, (long)range.Limit];
+    private protected static object[] Arguments(EntryRange range) =>
+        [range.Instance, range.From, range.Until, (long)range.Stride, (long)range.Limit];
 
     private protected abstract Task<bool> Store(MarketWrite write, bool creating);
 
@@ -80,7 +84,8 @@ public abstract class SqlMarketStore : IMarketStore
     /// <param name="data">An expression for the bytes to return.</param>
     /// <param name="more">Its arguments, from $6 on.</param>
     private protected async Task<IReadOnlyList<Entry>> ReadEntries(EntryRange range, string data, params object[] more) =>
-        await Query(Select(range, data), [.. Arguments(range), .. more], row => new Entry(row.GetInt64(0), row.GetFieldValue<byte[]>(1)));
+        await Query(Select(range, data), [.. Arguments(range), .. more], row =>
+            new Entry(row.GetInt64(0), row.GetFieldValue<byte[]>(1)));
 
     private static MarketHead ReadHead(DbDataReader row) =>
         new(row.GetString(0), row.GetInt64(1), row.GetInt64(2), row.GetBoolean(3), row.GetFieldValue<byte[]>(4));

@@ -48,7 +48,8 @@ internal sealed class Bench(PrivateSilo silo, SqliteMarketStore? database) : IAs
             _root = Grains.GetGrain<IAgentGrain>(new AgentKey((await Market.GetState()).Instance, slot).ToString());
         }
 
-        return await Timing.Milliseconds(async () => Timing.Require(await _root.Count() == Last.AgentCount, "The empty sweep missed some agents."));
+        return await Timing.Milliseconds(async () =>
+            Timing.Require(await _root.Count() == Last.AgentCount, "The empty sweep missed some agents."));
     }
 
     public async ValueTask DisposeAsync()

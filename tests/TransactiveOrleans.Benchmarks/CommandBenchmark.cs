@@ -19,7 +19,8 @@ internal static class CommandBenchmark
 
             // As many agents as the IEEE 14-bus case has.
             var small = Path.Combine(folder, "small.json");
-            await File.WriteAllTextAsync(small, await Succeed(TransactiveProgram.Command(program, "generate", "--agents", "16", "--seed", "1")));
+            await File.WriteAllTextAsync(
+                small, await Succeed(TransactiveProgram.Command(program, "generate", "--agents", "16", "--seed", "1")));
 
             var table = new Table("command");
             await Measure(table, "`check`, 16 agents", repeats: 9, program, "check", small);

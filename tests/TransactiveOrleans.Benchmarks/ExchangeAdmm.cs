@@ -12,7 +12,9 @@ internal static class ExchangeAdmm
 {
     public const int MostIterations = 2_000;
 
-    /// <summary>Its fewest iterations over eleven penalties, warm from the round before, to get price and balance right to 1e-6.</summary>
+    /// <summary>
+    /// Its fewest iterations over eleven penalties, warm from the round before, to get price and balance right to 1e-6.
+    /// </summary>
     /// <param name="market">As it stands before the round.</param>
     public static int Iterations(Scenario market, RoundResult before, double price)
     {
@@ -48,7 +50,8 @@ internal static class ExchangeAdmm
 
             mean = powers.Average();
             price -= penalty * mean;
-            if (Math.Abs(price - target) <= 1e-6 * Math.Abs(target) && Math.Abs(mean * powers.Length) <= 1e-6 * before.Summary.Generation)
+            if (Math.Abs(price - target) <= 1e-6 * Math.Abs(target)
+                && Math.Abs(mean * powers.Length) <= 1e-6 * before.Summary.Generation)
             {
                 return iteration;
             }

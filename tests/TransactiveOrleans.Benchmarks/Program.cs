@@ -18,14 +18,19 @@ var chosen = new Argument<string[]>("sections") { Description = "The sections to
 var agents = List<int>("--agents", "The sizes of the one-round markets.", [1_000, 10_000, 100_000]);
 var homes = List<int>("--homes", "The sizes of the towns that plan a day.", [100, 1_000, 10_000]);
 var inputs = List<string>("--inputs", "More markets to plan: scenarios, MATPOWER cases or PyPSA networks.", []);
-var limit = new Option<double>("--peer-limit") { Description = "The seconds that a central solver gets for a plan.", DefaultValueFactory = _ => 120 };
+var limit = new Option<double>("--peer-limit")
+{
+    Description = "The seconds that a central solver gets for a plan.",
+    DefaultValueFactory = _ => 120,
+};
 var command = new RootCommand("Measures the market side by side with its floor and central solvers, and prints Markdown tables.")
 {
     chosen, agents, homes, inputs, limit,
 };
 command.SetAction(async parsed =>
 {
-    Console.WriteLine($"{Environment.ProcessorCount} cores, {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}");
+    Console.WriteLine(
+        $"{Environment.ProcessorCount} cores, {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}");
     var choices = new Choices(
         parsed.GetValue(agents)!, parsed.GetValue(homes)!, parsed.GetValue(inputs)!, TimeSpan.FromSeconds(parsed.GetValue(limit)));
     foreach (var section in parsed.GetValue(chosen) is [_, ..] names ? names : [.. sections.Keys])

@@ -6,7 +6,9 @@ using TransactiveOrleans.Reference;
 
 namespace TransactiveOrleans.Benchmarks;
 
-/// <summary>A warm round against its floor, SQLite, a central solver and ADMM. The things compared take turns, so they share any noise.</summary>
+/// <summary>
+/// A warm round against its floor, SQLite, a central solver and ADMM. The things compared take turns, so they share any noise.
+/// </summary>
 internal sealed class RoundBenchmark(Table table, int agents)
 {
     /// <summary>One day of the generated market's load profile.</summary>
@@ -54,7 +56,8 @@ internal sealed class RoundBenchmark(Table table, int agents)
         for (var i = 0; i < Rounds; i++)
         {
             samples.Add(new Sample(await memory.Round(), memory.Last, await sqlite.Round(), await memory.EmptySweep(_scenario)));
-            Timing.Require((memory.Last.Price, memory.Last.Cost) == (sqlite.Last.Price, sqlite.Last.Cost), "Memory and SQLite disagree.");
+            Timing.Require(
+                (memory.Last.Price, memory.Last.Cost) == (sqlite.Last.Price, sqlite.Last.Cost), "Memory and SQLite disagree.");
         }
 
         var (join, leave) = await JoinAndLeave(sqlite);
@@ -68,7 +71,9 @@ internal sealed class RoundBenchmark(Table table, int agents)
         var stored = samples.Average(sample => sample.Sqlite);
         var floor = samples.Average(sample => sample.Floor);
         var pdlp = solves.Select(solve => solve.Pdlp).Median();
-        var admm = solves.Where((_, index) => index % SolvesBetweenAdmm == 0).Select(solve => (double)ExchangeAdmm.Iterations(solve.Market, solve.Before, solve.Price)).Median();
+        var admm = solves.Where((_, index) => index % SolvesBetweenAdmm == 0)
+            .Select(solve => (double)ExchangeAdmm.Iterations(solve.Market, solve.Before, solve.Price))
+            .Median();
         table.Set("warm round in memory, ms", agents, round);
         table.Set("warm round on SQLite, ms", agents, stored);
         table.Set("empty sweep, ms", agents, floor);
@@ -83,7 +88,10 @@ internal sealed class RoundBenchmark(Table table, int agents)
         table.Set("**warm round ÷ PDLP**", agents, round / pdlp);
         table.Set("**sweeps a warm round**", agents, samples.Average(sample => sample.Summary.Sweeps));
         table.Set("**sweeps a warm round, at most**", agents, samples.Max(sample => sample.Summary.Sweeps));
-        table.Set("**messages ÷ those of one full sweep**", agents, samples.Average(sample => sample.Summary.Messages) / (2.0 * (agents - 1)));
+        table.Set(
+            "**messages ÷ those of one full sweep**",
+            agents,
+            samples.Average(sample => sample.Summary.Messages) / (2.0 * (agents - 1)));
         table.Set("**round on SQLite ÷ in memory**", agents, stored / round);
         table.Set("**set-up ÷ activating empty grains**", agents, setUp / activation);
         table.Set("**a join or leave, with its round ÷ a warm round**", agents, Math.Max(join, leave) / stored);
@@ -97,7 +105,8 @@ internal sealed class RoundBenchmark(Table table, int agents)
         while (times.Count < Activations)
         {
             await using var silo = await Grains.PrivateSilo.Start(new Storage.MemoryMarketStore());
-            times.Add(await Timing.Milliseconds(async () => Timing.Require(await silo.Grains.GetGrain<IEmptyGrain>(0).WakeOthers(agents) == agents, "Some empty grains did not wake.")));
+            times.Add(await Timing.Milliseconds(async () => Timing.Require(
+                await silo.Grains.GetGrain<IEmptyGrain>(0).WakeOthers(agents) == agents, "Some empty grains did not wake.")));
         }
 
         return times.Min();
@@ -114,10 +123,13 @@ internal sealed class RoundBenchmark(Table table, int agents)
 
         // PDLP gets the loosest tolerance at which it keeps the market's own promise: price to 1e-6 and balance to 1e-9.
         var central = Enumerable.Range(6, 7).Select(digits => CentralSolver.Solve(program, Math.Pow(10, -digits))!).FirstOrDefault(
-            solution => Math.Abs(solution.Price - price) <= 1e-6 * Math.Abs(price) && Math.Abs(solution.Powers.Sum()) <= 1e-9 * ours.Summary.Generation);
+            solution =>
+                Math.Abs(solution.Price - price) <= 1e-6 * Math.Abs(price)
+                    && Math.Abs(solution.Powers.Sum()) <= 1e-9 * ours.Summary.Generation);
         Timing.Require(central is not null, $"PDLP does not reach our price of round {ours.Summary.Round}.");
         var apart = ours.Agents.Zip(central!.Powers, (agent, power) => Math.Abs(agent.Power - power)).Sum();
-        Timing.Require(apart <= 1e-4 * ours.Summary.Generation, $"PDLP's set points are {apart} from ours in round {ours.Summary.Round}.");
+        Timing.Require(
+            apart <= 1e-4 * ours.Summary.Generation, $"PDLP's set points are {apart} from ours in round {ours.Summary.Round}.");
         return new Solve(market, before, price, central.Time.TotalMilliseconds);
     }
 
@@ -129,7 +141,9 @@ internal sealed class RoundBenchmark(Table table, int agents)
         for (var i = 1; i <= Changes; i++)
         {
             var leaver = _scenario.Agents[(int)Math.Pow(agents - 1, (double)i / Changes)].Id;
-            joins.Add(await Timing.Milliseconds(() => bench.Market.PutAgent(new Consumer($"new{i}") { BaseLoad = 1 }, null)) + await bench.Round());
+            joins.Add(
+                await Timing.Milliseconds(() => bench.Market.PutAgent(new Consumer($"new{i}") { BaseLoad = 1 }, null))
+                    + await bench.Round());
             leaves.Add(await Timing.Milliseconds(() => bench.Market.RemoveAgent(leaver)) + await bench.Round());
         }
 

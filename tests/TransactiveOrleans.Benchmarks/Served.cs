@@ -27,7 +27,8 @@ internal static class Served
     }
 
     public static async Task<JsonElement> Step(this ServerProcess server, int rounds) =>
-        await (await server.Http.PostAsync($"/api/markets/{Market}/step?rounds={rounds}", null)).EnsureSuccessStatusCode().Content.ReadFromJsonAsync<JsonElement>();
+        await (await server.Http.PostAsync($"/api/markets/{Market}/step?rounds={rounds}", null)).EnsureSuccessStatusCode().Content
+            .ReadFromJsonAsync<JsonElement>();
 
     /// <summary>Clears rounds for about so long, and gives their mean cost.</summary>
     public static async Task<RoundCost> TimeRounds(this ServerProcess server, int agents, TimeSpan duration)

@@ -38,8 +38,14 @@ internal static class ServerBenchmark
 
             table.Set("round with no tab open, ms", agents, alone.Average(cost => cost.Wall));
             table.Set("round with ten tabs open, ms", agents, watched.Average(cost => cost.Wall));
-            table.Set("**round with ten tabs ÷ with none**", agents, watched.Average(cost => cost.Wall) / alone.Average(cost => cost.Wall));
-            table.Set("the same in the server's own processor time", agents, watched.Average(cost => cost.Processor) / alone.Average(cost => cost.Processor));
+            table.Set(
+                "**round with ten tabs ÷ with none**",
+                agents,
+                watched.Average(cost => cost.Wall) / alone.Average(cost => cost.Wall));
+            table.Set(
+                "the same in the server's own processor time",
+                agents,
+                watched.Average(cost => cost.Processor) / alone.Average(cost => cost.Processor));
             table.Set("the server's whole working set, MB", agents, memory / 1e6);
             table.Set("its peak since the start, set-up included, MB", agents, peak / 1e6);
             table.Set("**that peak an agent, KB**", agents, peak / 1e3 / agents);

@@ -23,7 +23,14 @@ internal static class ShapeBenchmark
     private static Scenario Linked(int agents, Func<int, int> neighbour)
     {
         var scenario = SyntheticMarket.Generate(agents, seed: 1);
-        return scenario with { Links = [.. Enumerable.Range(1, agents - 1).Select(agent => new Link(scenario.Agents[neighbour(agent)].Id, scenario.Agents[agent].Id))] };
+        return scenario with
+        {
+            Links =
+            [
+                .. Enumerable.Range(1, agents - 1)
+                    .Select(agent => new Link(scenario.Agents[neighbour(agent)].Id, scenario.Agents[agent].Id)),
+            ],
+        };
     }
 
     private static async Task One(Table table, string shape, Scenario scenario)
@@ -50,13 +57,20 @@ internal static class ShapeBenchmark
         await using var bench = await Bench.OnSqlite();
         var shape = $"{markets} markets of {agents}, all at once";
         Timing.Announce(shape);
-        IMarketGrain[] all = [bench.Market, .. Enumerable.Range(1, markets - 1).Select(index => bench.Grains.GetGrain<IMarketGrain>($"market-{index}"))];
+        IMarketGrain[] all =
+        [
+            bench.Market,
+            .. Enumerable.Range(1, markets - 1).Select(index => bench.Grains.GetGrain<IMarketGrain>($"market-{index}")),
+        ];
         table.Set(shape, "set-up, ms", await Timing.Milliseconds(() => Task.WhenAll(all.Select(async (market, seed) =>
         {
             await market.Create(SyntheticMarket.Generate(agents, seed));
             await market.Step(1);
         }))));
         await Timing.WarmUp(() => Task.WhenAll(all.Select(market => market.Step(1))));
-        table.Set(shape, "warm round, ms", await Timing.Milliseconds(() => Task.WhenAll(all.Select(market => market.Step(Rounds)))) / Rounds);
+        table.Set(
+            shape,
+            "warm round, ms",
+            await Timing.Milliseconds(() => Task.WhenAll(all.Select(market => market.Step(Rounds)))) / Rounds);
     }
 }

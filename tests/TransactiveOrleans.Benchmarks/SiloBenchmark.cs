@@ -4,7 +4,9 @@ using TransactiveOrleans.Testing;
 
 namespace TransactiveOrleans.Benchmarks;
 
-/// <summary>One, two and three silo processes on PostgreSQL. On one machine this shows the cost of crossing silos, not a speed-up.</summary>
+/// <summary>
+/// One, two and three silo processes on PostgreSQL. On one machine this shows the cost of crossing silos, not a speed-up.
+/// </summary>
 internal static class SiloBenchmark
 {
     public static async Task Run(int[] sizes)

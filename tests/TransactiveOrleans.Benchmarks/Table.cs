@@ -8,7 +8,8 @@ internal sealed class Table(string title)
 
     public void Set(string row, int agents, double value) => Set(row, $"{agents:N0}", value);
 
-    public void Set(string row, string column, double value) => Set(row, column, value >= 100 || value == Math.Round(value) ? $"{value:N0}" : value >= 10 ? $"{value:F1}" : $"{value:F2}");
+    public void Set(string row, string column, double value) =>
+        Set(row, column, value >= 100 || value == Math.Round(value) ? $"{value:N0}" : value >= 10 ? $"{value:F1}" : $"{value:F2}");
 
     public void Set(string row, string column, string text)
     {

@@ -47,7 +47,8 @@ public sealed class AccessibilityTests(Stage stage)
         await stage.Create(market, Scenarios.Spike, rounds: 3);
         await stage.Create($"{market}-grid", Scenarios.TwoCables, rounds: 2);
         await stage.Create($"{market}-plan", Scenarios.EveningPeak, rounds: 2);
-        await using var tab = await stage.Open("/", options: new() { ColorScheme = theme, ViewportSize = new() { Width = width, Height = 1000 } });
+        await using var tab = await stage.Open(
+            "/", options: new() { ColorScheme = theme, ViewportSize = new() { Width = width, Height = 1000 } });
         await Expect(tab.Page.Locator("html")).ToHaveAttributeAsync("data-bs-theme", theme == ColorScheme.Dark ? "dark" : "light");
 
         foreach (var (path, text) in Pages)
@@ -55,7 +56,9 @@ public sealed class AccessibilityTests(Stage stage)
             await tab.Go(path.Replace("{0}", market));
             await Expect(tab.Page.Locator("main")).ToContainTextAsync(text);
             await tab.PassesAxe();
-            Assert.True(await tab.Page.EvaluateAsync<int>("document.documentElement.scrollWidth") <= width, $"{path} is wider than the screen.");
+            Assert.True(
+                await tab.Page.EvaluateAsync<int>("document.documentElement.scrollWidth") <= width,
+                $"{path} is wider than the screen.");
         }
     }
 

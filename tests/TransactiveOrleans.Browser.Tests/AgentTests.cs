@@ -50,7 +50,8 @@ public sealed class AgentTests(Stage stage)
         await using var tab = await stage.Open("/markets/checked/agents/add");
 
         await tab.Fill(("Id", "engine"), ("Minimum", "40"), ("Maximum", "10"));
-        await Expect(tab.Field("Minimum")).ToHaveAccessibleDescriptionAsync(new System.Text.RegularExpressions.Regex("Min 40 is above max 10"));
+        await Expect(tab.Field("Minimum")).ToHaveAccessibleDescriptionAsync(
+            new System.Text.RegularExpressions.Regex("Min 40 is above max 10"));
         await tab.Fill(("Maximum", "1,000"));
         await tab.Sees("'1,000' could mean 1000 or 1.000");
         await tab.Fill(("Minimum", ""), ("Maximum", "30"), ("Cost, quadratic", "-1"));
@@ -60,7 +61,8 @@ public sealed class AgentTests(Stage stage)
         await tab.Field("How the cost is given").SelectOptionAsync("As points");
         await tab.Page.Locator("textarea").FillAsync("0\t0\n10\t1,5\n30, 7.5\n");
         await tab.Plot("Cost", traces => (double)traces[0]["y"].AsArray()[^1] == 7.5);
-        await tab.Plot("Power at each price", traces => traces[0]["y"].AsArray().Select(power => (int)power).SequenceEqual([0, 0, 10, 10, 30, 30]));
+        await tab.Plot("Power at each price", traces =>
+            traces[0]["y"].AsArray().Select(power => (int)power).SequenceEqual([0, 0, 10, 10, 30, 30]));
 
         await tab.Button("Add agent").ClickAsync();
         await tab.Sees("already has an agent 'engine'");
@@ -88,7 +90,8 @@ public sealed class AgentTests(Stage stage)
         });
         await Add(tab, "Consumer", "home", () => tab.Fill(("Base load", "5")));
         await Add(tab, "Grid", "grid", () => tab.Fill(("Maximum import", "20"), ("Import price", "0.3")));
-        await Add(tab, "Battery", "store", () => tab.Fill(("Capacity", "10"), ("Stored", "10"), ("Maximum discharging power", "2"), ("Value when empty", "0.1")));
+        await Add(tab, "Battery", "store", () =>
+            tab.Fill(("Capacity", "10"), ("Stored", "10"), ("Maximum discharging power", "2"), ("Value when empty", "0.1")));
         await Add(tab, "Deferrable", "car", () => tab.Fill(("Energy", "6"), ("Maximum", "3"), ("Until", "2")));
         await tab.Button("Step").ClickAsync();
 
@@ -102,7 +105,10 @@ public sealed class AgentTests(Stage stage)
     public async Task An_edit_leaves_the_charge_as_the_market_has_it_by_then()
     {
         await stage.Create("charge", Scenarios.EngineAndHome);
-        await stage.Call(HttpMethod.Put, "charge/agents/store", """{ "kind": "battery", "capacity": 10, "stored": 10, "maxDischarge": 2, "efficiency": 1 }""");
+        await stage.Call(
+            HttpMethod.Put,
+            "charge/agents/store",
+            """{ "kind": "battery", "capacity": 10, "stored": 10, "maxDischarge": 2, "efficiency": 1 }""");
         await using var tab = await stage.Open("/markets/charge/agents/edit?id=store");
         await Expect(tab.Field("Stored")).ToHaveValueAsync("10");
 
@@ -122,7 +128,9 @@ public sealed class AgentTests(Stage stage)
     [InlineData("ramped", "exact", "\"initial\": 2, \"rampUp\": 1, ", "it can rise no faster")]
     public async Task An_agents_page_says_why_it_sits_where_it_does(string market, string method, string fields, string reason)
     {
-        var scenario = Scenarios.EngineAndHome.Replace("{ \"agents\"", $"{{ \"method\": \"{method}\", \"agents\"").Replace("\"max\"", $"{fields}\"max\"");
+        var scenario = Scenarios.EngineAndHome
+            .Replace("{ \"agents\"", $"{{ \"method\": \"{method}\", \"agents\"")
+            .Replace("\"max\"", $"{fields}\"max\"");
         await stage.Create(market, scenario, rounds: 2);
         await using var tab = await stage.Open($"/markets/{market}/agents/view?id=engine");
 

@@ -100,7 +100,8 @@ public sealed class MarketTests(Stage stage)
         await Expect(tab.Page.Locator("tbody th").First).ToHaveTextAsync(largest);
 
         await tab.Field("Search by id").FillAsync("123");
-        await Expect(tab.Page.Locator("tbody tr")).ToHaveCountAsync(agents.Count(agent => agent.Key.Contains("123", StringComparison.Ordinal)));
+        await Expect(tab.Page.Locator("tbody tr")).ToHaveCountAsync(
+            agents.Count(agent => agent.Key.Contains("123", StringComparison.Ordinal)));
         await tab.Field("Search by id").FillAsync("nobody");
         await tab.Sees("No agent matches");
     }
@@ -131,7 +132,8 @@ public sealed class MarketTests(Stage stage)
         await tab.Sees("▲ Shortage in 3 rounds");
 
         var plot = await tab.Plot("Supply and demand", traces => (int)traces[0]["x"].AsArray()[^1] == 999);
-        Assert.Equal(["▲ 101", "▲ 903", "▼ 555"], plot["layout"]["annotations"].AsArray().Select(mark => $"{mark["text"]} {mark["x"]}"));
+        Assert.Equal(
+            ["▲ 101", "▲ 903", "▼ 555"], plot["layout"]["annotations"].AsArray().Select(mark => $"{mark["text"]} {mark["x"]}"));
     }
 
     [Fact]
@@ -155,7 +157,8 @@ public sealed class MarketTests(Stage stage)
         await tab.Page.Mouse.MoveAsync(area.X + (0.58f * area.Width), area.Y + 50, new() { Steps = 4 });
         await tab.Page.Mouse.UpAsync();
         await Expect(window).ToHaveTextAsync(new System.Text.RegularExpressions.Regex(@"^\s*Rounds 4\d\d to 5\d\d\s*$"));
-        await tab.Plot("Power by load", traces => traces[0]["x"].AsArray() is [var first, var second, ..] && (int)first > 400 && (int)second == (int)first + 1);
+        await tab.Plot("Power by load", traces =>
+            traces[0]["x"].AsArray() is [var first, var second, ..] && (int)first > 400 && (int)second == (int)first + 1);
 
         await tab.Button("Back to live").ClickAsync();
         await Expect(window).ToHaveTextAsync("Rounds 800 to 999");
@@ -164,8 +167,10 @@ public sealed class MarketTests(Stage stage)
     [Fact]
     public async Task Two_methods_are_compared_on_the_convergence_page()
     {
-        await stage.Create("printed", Scenarios.EngineAndHome.Replace("{ \"agents\"", "{ \"method\": \"paper\", \"agents\""), rounds: 20);
-        await stage.Create("repaired", Scenarios.EngineAndHome.Replace("{ \"agents\"", "{ \"method\": \"projected\", \"agents\""), rounds: 20);
+        await stage.Create(
+            "printed", Scenarios.EngineAndHome.Replace("{ \"agents\"", "{ \"method\": \"paper\", \"agents\""), rounds: 20);
+        await stage.Create(
+            "repaired", Scenarios.EngineAndHome.Replace("{ \"agents\"", "{ \"method\": \"projected\", \"agents\""), rounds: 20);
         await using var tab = await stage.Open("/markets/repaired/convergence");
         await Expect(tab.Readout("Worst breach")).ToHaveTextAsync("None");
 

@@ -67,5 +67,6 @@ public sealed class PlanTests(Stage stage)
         await tab.Sees("4 rounds long, followed for 2 rounds");
     }
 
-    private static double[] Values(JsonNode plot) => [.. plot["traces"][0]["y"].AsArray().Select(value => Math.Round((double)value, 4))];
+    private static double[] Values(JsonNode plot) =>
+        [.. plot["traces"][0]["y"].AsArray().Select(value => Math.Round((double)value, 4))];
 }

@@ -67,7 +67,15 @@ public sealed class ServerTests(Stage stage)
     {
         Chromium.Require();
         await using var postgres = new PostgresServer();
-        string[] arguments = ["--postgres", await postgres.NewDatabase(), "--silo-port", $"{PostgresServer.FreePort()}", "--gateway-port", $"{PostgresServer.FreePort()}"];
+        string[] arguments =
+        [
+            "--postgres",
+            await postgres.NewDatabase(),
+            "--silo-port",
+            $"{PostgresServer.FreePort()}",
+            "--gateway-port",
+            $"{PostgresServer.FreePort()}",
+        ];
         await using var server = await ServerProcess.Start(new ServerOptions { Arguments = arguments });
         await stage.Create("patient", Scenarios.EngineAndHome, rounds: 1, server);
         await stage.Call(HttpMethod.Post, "patient/start?intervalMs=200", server: server);
@@ -97,7 +105,8 @@ public sealed class ServerTests(Stage stage)
     {
         Chromium.Require();
         await using var postgres = new PostgresServer();
-        await using var server = await ServerProcess.Start(new ServerOptions { Arguments = ["--postgres", await postgres.NewDatabase()] });
+        await using var server =
+            await ServerProcess.Start(new ServerOptions { Arguments = ["--postgres", await postgres.NewDatabase()] });
         await stage.Create("unlucky", Scenarios.EngineAndHome, rounds: 2, server);
         await postgres.TakeBaseBackup();
         await stage.Call(HttpMethod.Put, "unlucky/agents/kiln", """{"kind": "consumer", "baseLoad": 1}""", server);
@@ -112,7 +121,8 @@ public sealed class ServerTests(Stage stage)
 
         // The same rounds again, without the kiln, all have the price of the first.
         await stage.Call(HttpMethod.Post, "unlucky/step?rounds=4", server: server);
-        await tab.Plot("Price", traces => traces[0]["y"] is JsonArray { Count: >= 6 } prices && prices.All(price => Math.Abs((double)price - 0.2) < 1e-6));
+        await tab.Plot("Price", traces =>
+            traces[0]["y"] is JsonArray { Count: >= 6 } prices && prices.All(price => Math.Abs((double)price - 0.2) < 1e-6));
         await tab.Link("See what was lost").ClickAsync();
         await Expect(tab.Page.Locator("tbody tr").Nth(1)).ToContainTextAsync(new Regex("A change made before round 2 was lost.*kiln"));
         await tab.PassesAxe();

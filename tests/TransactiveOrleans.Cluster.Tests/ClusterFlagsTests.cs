@@ -8,7 +8,9 @@ using TransactiveOrleans.Testing;
 
 namespace TransactiveOrleans.Cluster.Tests;
 
-/// <summary>Reading options opens no socket, so the address beyond loopback here, one set aside for documentation, is never used.</summary>
+/// <summary>
+/// Reading options opens no socket, so the address beyond loopback here, one set aside for documentation, is never used.
+/// </summary>
 public sealed class ClusterFlagsTests(PostgresServer postgres)
 {
     [Theory]
@@ -22,7 +24,8 @@ public sealed class ClusterFlagsTests(PostgresServer postgres)
     [InlineData("--silo-tls absent --no-silo-tls", "contradicts")]
     [InlineData("--silo-tls absent", "tls.crt is missing")]
     [InlineData("--postgres ", "its value is empty")]
-    public void Options_that_can_not_work_are_refused_with_the_fix(string line, string fix) => Assert.Contains(fix, Refusal(line.Split(' ')));
+    public void Options_that_can_not_work_are_refused_with_the_fix(string line, string fix) =>
+        Assert.Contains(fix, Refusal(line.Split(' ')));
 
     [Fact]
     public void Beyond_loopback_either_choice_about_TLS_will_do()
@@ -64,7 +67,8 @@ public sealed class ClusterFlagsTests(PostgresServer postgres)
         Assert.NotNull(Read("--silo-tls", intermediate.Issue()).Tls);
         Assert.NotNull(Read("--silo-tls", intermediate.Issue(trusted: intermediate)).Tls);
         Assert.NotNull(Read("--silo-tls", intermediate.Issue(trusted: intermediate, withIntermediates: false)).Tls);
-        Assert.Contains("add its certificate to the end of tls.crt", Refusal("--silo-tls", intermediate.Issue(withIntermediates: false)));
+        Assert.Contains(
+            "add its certificate to the end of tls.crt", Refusal("--silo-tls", intermediate.Issue(withIntermediates: false)));
         Assert.Contains("expired", Refusal("--silo-tls", intermediate.Issue(daysLeft: -1, trusted: intermediate)));
         Assert.Contains("not signed", Refusal("--silo-tls", sibling.Issue(trusted: intermediate)));
         Assert.Contains("not signed", Refusal("--silo-tls", impostor.Issue(trusted: intermediate)));
@@ -89,7 +93,8 @@ public sealed class ClusterFlagsTests(PostgresServer postgres)
         using var taken = new TcpListener(IPAddress.Loopback, 0);
         taken.Start();
 
-        var refusal = Assert.Throws<InvalidInputException>(() => SiloEndpoints.Choose(Read("--gateway-port", $"{((IPEndPoint)taken.LocalEndpoint).Port}")));
+        var refusal = Assert.Throws<InvalidInputException>(() =>
+            SiloEndpoints.Choose(Read("--gateway-port", $"{((IPEndPoint)taken.LocalEndpoint).Port}")));
 
         Assert.StartsWith("--gateway-port: port", refusal.Message);
         using var alone = SiloEndpoints.Choose(Read());
@@ -102,7 +107,8 @@ public sealed class ClusterFlagsTests(PostgresServer postgres)
     [InlineData("Pasword=tests-own-secret", 2, "can't be read")]
     public async Task Serve_says_in_one_line_with_no_secret_why_it_can_not_use_a_database(string change, int exitCode, string reason)
     {
-        var result = await TransactiveProgram.Run("serve", "--urls", "http://127.0.0.1:0", "--postgres", $"{await postgres.NewDatabase()};{change}");
+        var result = await TransactiveProgram.Run(
+            "serve", "--urls", "http://127.0.0.1:0", "--postgres", $"{await postgres.NewDatabase()};{change}");
 
         Assert.Equal(exitCode, result.ExitCode);
         Assert.Contains(reason, Assert.Single(result.Error.Trim().Split('\n')));

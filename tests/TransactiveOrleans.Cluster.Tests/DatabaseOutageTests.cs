@@ -26,7 +26,8 @@ public sealed partial class DatabaseOutageTests(ITestOutputHelper output)
 
         await (fault == "hangs" ? relay.StallAfter(0) : postgres.Crash());
         var outage = Task.Delay(Outage);
-        await Wait.Until(async () => (await village.Market.GetState()).Trouble?.Contains("PostgreSQL") == true, "the market says why it waits");
+        await Wait.Until(
+            async () => (await village.Market.GetState()).Trouble?.Contains("PostgreSQL") == true, "the market says why it waits");
         var waiting = await village.Market.GetState();
         await Task.WhenAll(cluster.Silos.Select(AssertAliveButNotReady));
         await Assert.ThrowsAsync<MarketUnavailableException>(() => village.Market.RemoveAgent("a0"));
@@ -34,7 +35,8 @@ public sealed partial class DatabaseOutageTests(ITestOutputHelper output)
         Assert.Equal(waiting.NextRound, (await village.Market.GetState()).NextRound);
         foreach (var silo in cluster.Silos)
         {
-            await Wait.Until(async () => StalledGauge().IsMatch(await silo.Http.GetStringAsync("/metrics")), "every silo reports the stall");
+            await Wait.Until(
+                async () => StalledGauge().IsMatch(await silo.Http.GetStringAsync("/metrics")), "every silo reports the stall");
         }
 
         relay.Resume();

@@ -71,7 +71,8 @@ public sealed class EarlierReleaseTests(PostgresServer postgres) : IDisposable
             var expected = await fresh.GetRound(round);
             var actual = await kept.GetRound(round);
             Assert.Equal(expected.Summary.Welfare, actual.Summary.Welfare, Tolerance);
-            Assert.Equal(expected.Agents, actual.Agents, (x, y) => x.Id == y.Id && Near(x.Power, y.Power) && Near(x.Price, y.Price) && Near(x.Stored ?? 0, y.Stored ?? 0));
+            Assert.Equal(expected.Agents, actual.Agents, (x, y) =>
+                x.Id == y.Id && Near(x.Power, y.Power) && Near(x.Price, y.Price) && Near(x.Stored ?? 0, y.Stored ?? 0));
         }
 
         await AssertSameAccounts(fresh, kept);
@@ -87,7 +88,9 @@ public sealed class EarlierReleaseTests(PostgresServer postgres) : IDisposable
     private static async Task AssertSameAccounts(IMarketGrain expected, IMarketGrain actual) => Assert.Equal(
         (await expected.GetSettlement(null, null)).Accounts,
         (await actual.GetSettlement(null, null)).Accounts,
-        (x, y) => (x.Id, x.Kind) == (y.Id, y.Kind) && Near(x.Energy, y.Energy) && Near(x.Payment, y.Payment) && Near(x.Surplus, y.Surplus) && Near(x.Curtailed, y.Curtailed));
+        (x, y) =>
+            (x.Id, x.Kind) == (y.Id, y.Kind) && Near(x.Energy, y.Energy) && Near(x.Payment, y.Payment)
+                && Near(x.Surplus, y.Surplus) && Near(x.Curtailed, y.Curtailed));
 
     private static async Task AssertBillsSinceItsLastChange(IMarketGrain market)
     {
@@ -96,7 +99,10 @@ public sealed class EarlierReleaseTests(PostgresServer postgres) : IDisposable
 
         Assert.True(savings.Until > savings.From);
         Assert.NotNull(savings.Alone);
-        Assert.Equal(accounts.Where(account => account.Kind == "grid").Sum(grid => grid.Cost), savings.Owners.Sum(owner => owner.Bill), Tolerance);
+        Assert.Equal(
+            accounts.Where(account => account.Kind == "grid").Sum(grid => grid.Cost),
+            savings.Owners.Sum(owner => owner.Bill),
+            Tolerance);
     }
 
     private static bool Near(double x, double y) => Math.Abs(x - y) <= Tolerance;

@@ -41,7 +41,8 @@ public sealed class FailoverTests(ITestOutputHelper output)
         var stall = await village.GoesOn();
         output.WriteLine($"STALL after a failover: {stall.TotalSeconds:F1} s");
         Assert.InRange(stall, TimeSpan.Zero, Promised);
-        await Wait.Until(async () => (await cluster.Members()).SequenceEqual(members), "the table has the live silos and no other", Promised);
+        await Wait.Until(
+            async () => (await cluster.Members()).SequenceEqual(members), "the table has the live silos and no other", Promised);
         await AssertSaysWhatWasLost(village, reached);
 
         await (await cluster.HostOf(RunningVillage.Name)).Kill();

@@ -19,7 +19,9 @@ public sealed class FrontEndTests(PostgresServer postgres, ITestOutputHelper out
         await using var cluster = new LocalCluster(await postgres.NewDatabase());
 
         // Whichever starts first, the front end waits for a silo.
-        var nodes = await Task.WhenAll(cluster.Add(new ServerOptions { Token = Token, Arguments = ["--frontend"] }), cluster.Add(new ServerOptions { Token = Token }));
+        var nodes = await Task.WhenAll(
+            cluster.Add(new ServerOptions { Token = Token, Arguments = ["--frontend"] }),
+            cluster.Add(new ServerOptions { Token = Token }));
         var (frontEnd, silo) = (nodes[0], nodes[1]);
 
         var view = await frontEnd.Http.GetFromJsonAsync<JsonObject>("/api/cluster");
@@ -43,7 +45,8 @@ public sealed class FrontEndTests(PostgresServer postgres, ITestOutputHelper out
     {
         await using var cluster = await LocalCluster.Start(await postgres.NewDatabase(), silos: 2);
         var frontEnd = await cluster.Add(new ServerOptions { Arguments = ["--frontend"] });
-        using var scenario = new StringContent(ScenarioWriter.ToJson(Village.Create(seed: 10, rounds: 1_000)), null, "application/json");
+        using var scenario = new StringContent(
+            ScenarioWriter.ToJson(Village.Create(seed: 10, rounds: 1_000)), null, "application/json");
         (await frontEnd.Http.PutAsync("/api/markets/village", scenario)).EnsureSuccessStatusCode();
         using var stream = new StreamReader(await frontEnd.Http.GetStreamAsync("/api/markets/village/stream"));
         (await cluster.Silos[0].Http.PostAsync("/api/markets/village/start?intervalMs=100", null)).EnsureSuccessStatusCode();
@@ -78,7 +81,8 @@ public sealed class FrontEndTests(PostgresServer postgres, ITestOutputHelper out
 
     private static async Task<string[]> SetPointsOfRun(params string[] more)
     {
-        var command = TransactiveProgram.Command(TransactiveProgram.Path, ["run", "join-and-leave", "--json", "--rounds", "20", .. more]);
+        var command = TransactiveProgram.Command(
+            TransactiveProgram.Path, ["run", "join-and-leave", "--json", "--rounds", "20", .. more]);
         command.Environment["TRANSACTIVE_TOKEN"] = Token;
         var result = await TransactiveProgram.Run(command);
         Assert.True(result.ExitCode == 0, result.Error);

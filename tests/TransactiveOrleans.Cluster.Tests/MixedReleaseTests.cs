@@ -51,8 +51,11 @@ public sealed class MixedReleaseTests(PostgresServer postgres) : IDisposable
     {
         var manifests = Directory.GetFiles(Path.Combine(TransactiveProgram.Repository, "infra", "kubernetes"));
 
-        Assert.Matches(@"strategy:\s+type: Recreate", File.ReadAllText(manifests.Single(file => file.EndsWith("node.yaml", StringComparison.Ordinal))));
-        Assert.All(manifests, file => Assert.DoesNotContain("rollingUpdate", File.ReadAllText(file), StringComparison.OrdinalIgnoreCase));
+        Assert.Matches(
+            @"strategy:\s+type: Recreate",
+            File.ReadAllText(manifests.Single(file => file.EndsWith("node.yaml", StringComparison.Ordinal))));
+        Assert.All(manifests, file =>
+            Assert.DoesNotContain("rollingUpdate", File.ReadAllText(file), StringComparison.OrdinalIgnoreCase));
     }
 
     public void Dispose() => _port.Dispose();

@@ -27,7 +27,8 @@ public sealed class PlacementTests(PostgresServer postgres, ITestOutputHelper ou
         await cluster.AddSilos(2);
         var clock = Stopwatch.StartNew();
         var view = await EvenlySpread(cluster);
-        output.WriteLine($"Spread {clock.Elapsed.TotalSeconds:F1} s after the join; {view.CrossingLinks} of {view.TreeLinks} links cross.");
+        output.WriteLine(
+            $"Spread {clock.Elapsed.TotalSeconds:F1} s after the join; {view.CrossingLinks} of {view.TreeLinks} links cross.");
         Assert.InRange(clock.Elapsed, TimeSpan.Zero, TimeSpan.FromSeconds(30));
         Assert.InRange(view.CrossingLinks, 2, Agents * 0.05);
         await cluster.RoundsGoOn("large");
@@ -75,7 +76,10 @@ public sealed class PlacementTests(PostgresServer postgres, ITestOutputHelper ou
     {
         var share = Agents / cluster.Silos.Length;
         return cluster.ViewWhen(
-            view => view.Silos.Length == cluster.Silos.Length && view.TreeLinks == Agents - 1 && view.Silos.All(silo => Math.Abs(silo.Agents - share) < share * 0.1),
+            view =>
+                view.Silos.Length == cluster.Silos.Length
+                    && view.TreeLinks == Agents - 1
+                    && view.Silos.All(silo => Math.Abs(silo.Agents - share) < share * 0.1),
             $"each silo has about {share} agents");
     }
 }

@@ -33,7 +33,11 @@ public sealed class PlannedMarketTests(PostgresServer postgres, ITestOutputHelpe
     {
         Settings = village.Settings with { Horizon = 12, ReplanEvery = 2 },
         Agents = [.. village.Agents.Select((agent, index) => agent with { Bus = $"bus{index % 3}" })],
-        Events = [.. village.Events.Select(change => change is AddEvent add ? add with { Agent = add.Agent with { Bus = "bus2" } } : change)],
+        Events =
+        [
+            .. village.Events.Select(change =>
+                change is AddEvent add ? add with { Agent = add.Agent with { Bus = "bus2" } } : change),
+        ],
         Lines =
         [
             new Line("direct", "bus0", "bus1") { Reactance = 0.1, Limit = 1 },

@@ -14,7 +14,8 @@ public sealed class PostgresBackupTests(PostgresServer postgres)
         var village = await RunningVillage.Start(original, seed: 13);
         var copy = await postgres.NewDatabase();
 
-        await postgres.Tool("pg_dump", "--format", "custom", "--schema", "transactive", "--file", "markets.dump", NameOf(original.Connection));
+        await postgres.Tool(
+            "pg_dump", "--format", "custom", "--schema", "transactive", "--file", "markets.dump", NameOf(original.Connection));
         await postgres.Tool("pg_restore", "--no-owner", "--single-transaction", "--dbname", NameOf(copy), "markets.dump");
         await using var restored = await LocalCluster.Start(copy, silos: 1);
 

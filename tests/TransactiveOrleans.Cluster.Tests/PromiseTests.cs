@@ -9,8 +9,12 @@ public sealed partial class PromiseTests
     public void Every_promise_in_the_manual_names_tests_that_exist()
     {
         var page = File.ReadAllLines(Path.Combine(TransactiveProgram.Repository, "docs", "operations.md"));
-        var promises = page.SkipWhile(line => line != "| Event | What happens | Test |").Skip(2).TakeWhile(line => line.StartsWith('|')).ToArray();
-        var sources = Directory.GetFiles(Path.Combine(TransactiveProgram.Repository, "tests"), "*Tests.cs", SearchOption.AllDirectories);
+        var promises = page.SkipWhile(line => line != "| Event | What happens | Test |")
+            .Skip(2)
+            .TakeWhile(line => line.StartsWith('|'))
+            .ToArray();
+        var sources = Directory.GetFiles(
+            Path.Combine(TransactiveProgram.Repository, "tests"), "*Tests.cs", SearchOption.AllDirectories);
         var byClass = sources.ToLookup(file => Path.GetFileNameWithoutExtension(file));
 
         Assert.NotEmpty(promises);

@@ -40,7 +40,10 @@ public sealed class RepeatedKillTests(PostgresServer postgres, ITestOutputHelper
         await UnbrokenRun.AssertEquals(
             village.Market,
             village.Scenario,
-            (market, change) => change.Action == LogAction.Removed ? market.RemoveAgent(change.Agent!) : market.PutAgent(Guest(change.Agent!), null));
+            (market, change) =>
+                change.Action == LogAction.Removed
+                    ? market.RemoveAgent(change.Agent!)
+                    : market.PutAgent(Guest(change.Agent!), null));
     }
 
     private static Agent Guest(string id)

@@ -26,7 +26,8 @@ public sealed partial class SampleAndScriptTests : IDisposable
         }
 
         var gateway = PostgresServer.FreePort();
-        await using var server = await ServerProcess.Start(new ServerOptions { Arguments = ["--gateway-port", $"{gateway}", .. tls.Select(folder => $"--silo-tls={folder}")] });
+        await using var server = await ServerProcess.Start(
+            new ServerOptions { Arguments = ["--gateway-port", $"{gateway}", .. tls.Select(folder => $"--silo-tls={folder}")] });
         if (byIntermediates)
         {
             tls = [forClients.Issue()];

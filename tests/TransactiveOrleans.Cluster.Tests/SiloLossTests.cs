@@ -77,7 +77,10 @@ public sealed class SiloLossTests(PostgresServer postgres, ITestOutputHelper out
     {
         await using var cluster = await LocalCluster.Start(await postgres.NewDatabase(), silos: 2);
         var village = await RunningVillage.Start(cluster, seed: 6);
-        var samePorts = new ServerOptions { Arguments = ["--silo-port", $"{PostgresServer.FreePort()}", "--gateway-port", $"{PostgresServer.FreePort()}"] };
+        var samePorts = new ServerOptions
+        {
+            Arguments = ["--silo-port", $"{PostgresServer.FreePort()}", "--gateway-port", $"{PostgresServer.FreePort()}"],
+        };
 
         Assert.All(await Task.WhenAll(cluster.Silos.Select(silo => silo.Stop())), exitCode => Assert.Equal(0, exitCode));
         Assert.Empty(await cluster.Members());

@@ -17,7 +17,9 @@ public sealed class SiloTrafficTests(PostgresServer postgres)
 
         foreach (var printed in new[] { LocalCluster.AddressOf(cluster.Silos[0]), LocalCluster.GatewayOf(cluster.Silos[0]) })
         {
-            var listeners = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Where(listener => listener.Port == IPEndPoint.Parse(printed).Port);
+            var listeners = IPGlobalProperties.GetIPGlobalProperties()
+                .GetActiveTcpListeners()
+                .Where(listener => listener.Port == IPEndPoint.Parse(printed).Port);
             Assert.Equal(IPAddress.Loopback, Assert.Single(listeners).Address);
         }
     }
@@ -30,11 +32,16 @@ public sealed class SiloTrafficTests(PostgresServer postgres)
         var connection = await postgres.NewDatabase();
         await using var database = await PostgresDatabase.Open(connection);
         var table = new PostgresMembership(database);
-        var elsewhere = new MembershipEntry { SiloAddress = SiloAddress.New(IPAddress.Loopback, PostgresServer.FreePort(), 1), Status = SiloStatus.Active };
+        var elsewhere = new MembershipEntry
+        {
+            SiloAddress = SiloAddress.New(IPAddress.Loopback, PostgresServer.FreePort(), 1),
+            Status = SiloStatus.Active,
+        };
         await table.InsertRow(elsewhere, (await table.ReadAll()).Version.Next());
         await PostgresServer.Run(connection, "UPDATE transactive.silos SET heard_at = now() + interval '1 hour'");
 
-        var refusal = await Assert.ThrowsAsync<InvalidInputException>(() => ClusterNode.Open(new ClusterSettings { Postgres = connection }));
+        var refusal = await Assert.ThrowsAsync<InvalidInputException>(() =>
+            ClusterNode.Open(new ClusterSettings { Postgres = connection }));
 
         Assert.Contains("each need --advertise", refusal.Message);
         Assert.Single(await table.Silences());

@@ -117,7 +117,8 @@ public sealed class SqliteServerTests
 
     private static string DatabaseOf(ServerProcess server) => Path.Combine(server.DataFolder, "transactive.db");
 
-    private static Task<ProgramResult> Serve(string folder) => TransactiveProgram.Run("serve", "--urls", "http://127.0.0.1:0", "--data", folder);
+    private static Task<ProgramResult> Serve(string folder) =>
+        TransactiveProgram.Run("serve", "--urls", "http://127.0.0.1:0", "--data", folder);
 
     private static async Task Visit(ServerProcess server, Func<IMarketGrain, Task> visit)
     {
@@ -125,11 +126,13 @@ public sealed class SqliteServerTests
         await visit(client.Grains.GetGrain<IMarketGrain>("village"));
     }
 
-    private static async Task<long> StoredRounds(ServerProcess server) => (long)(await Run(server, "SELECT coalesce(max(number), 0) FROM rounds"))!;
+    private static async Task<long> StoredRounds(ServerProcess server) =>
+        (long)(await Run(server, "SELECT coalesce(max(number), 0) FROM rounds"))!;
 
     private static async Task<object?> Run(ServerProcess server, string sql)
     {
-        await using var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = DatabaseOf(server), Pooling = false }.ConnectionString);
+        await using var connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder { DataSource = DatabaseOf(server), Pooling = false }.ConnectionString);
         await connection.OpenAsync();
         await using var command = new SqliteCommand(sql, connection);
         return await command.ExecuteScalarAsync();

@@ -31,7 +31,9 @@ public sealed class StallMeasurement(PostgresServer postgres, ITestOutputHelper 
                 await victim.Process.Signal(signal);
 
                 // A silo that is asked to stop clears rounds until it has left.
-                var leaving = signal == "TERM" ? await Wait.Until(async () => (await cluster.Members()).Length == 2, "it has left") : TimeSpan.Zero;
+                var leaving = signal == "TERM"
+                    ? await Wait.Until(async () => (await cluster.Members()).Length == 2, "it has left")
+                    : TimeSpan.Zero;
                 stalls.Add($"{(leaving + await cluster.RoundsGoOn("measured")).TotalSeconds:F1}");
                 await victim.Kill();
                 await cluster.Add();

@@ -54,7 +54,11 @@ public sealed class BlockCholeskyTests
     [Fact]
     public void A_feeder_is_eliminated_with_no_fill_even_where_its_hub_is_not_coupled()
     {
-        GridTerm[][] lines = [.. Enumerable.Range(1, 200).Select(street => new GridTerm[] { new(street % 5 == 1 ? 0 : street - 1, -1), new(street, 1) })];
+        GridTerm[][] lines =
+        [
+            .. Enumerable.Range(1, 200)
+                .Select(street => new GridTerm[] { new(street % 5 == 1 ? 0 : street - 1, -1), new(street, 1) }),
+        ];
         var order = EliminationOrder.Cheapest(lines, [.. Enumerable.Range(0, 201).Select(bus => bus > 0)], 96);
 
         Assert.Equal(200, order.Later.Sum(later => later.Length));
@@ -63,7 +67,14 @@ public sealed class BlockCholeskyTests
     [Fact]
     public void In_a_mesh_with_few_stores_only_their_buses_have_dense_blocks()
     {
-        GridTerm[][] lines = [.. from bus in Enumerable.Range(0, 100) from reach in (int[])[1, 10] select new GridTerm[] { new(bus, -1), new((bus + reach) % 100, 1) }];
+        GridTerm[][] lines =
+        [
+            .. from bus in Enumerable.Range(0, 100) from reach in (int[])[1, 10] select new GridTerm[]
+            {
+                new(bus, -1),
+                new((bus + reach) % 100, 1),
+            },
+        ];
         var order = EliminationOrder.Cheapest(lines, [.. Enumerable.Range(0, 100).Select(bus => bus % 25 == 0)], 24);
 
         Assert.Equal(4, order.IsDense.Count(isDense => isDense));

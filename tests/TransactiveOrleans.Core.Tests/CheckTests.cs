@@ -20,12 +20,19 @@ public sealed class CheckTests
         ["rampUp is -1"] = Diesel with { RampUp = -1 },
         ["cost is not convex: quadratic"] = Diesel with { Cost = new QuadraticCurve(0, 1, -0.01) },
         ["slope falls from 3 to 2 at power 1"] = Diesel with { Cost = new PiecewiseCurve([new(0, 0), new(1, 3), new(2, 5)]) },
-        ["slope falls from 1 to 0.9988"] = Diesel with { Cost = new PiecewiseCurve([new(0, 0), new(1, 1), new(2, 1.9994), new(3, 2.9982)]) },
+        ["slope falls from 1 to 0.9988"] = Diesel with
+        {
+            Cost = new PiecewiseCurve([new(0, 0), new(1, 1), new(2, 1.9994), new(3, 2.9982)]),
+        },
         ["list the points by rising power"] = Diesel with { Cost = new PiecewiseCurve([new(1, 0), new(1, 3)]) },
         ["marginal cost reaches 21, above priceCap 10"] = Diesel with { Cost = new QuadraticCurve(0, 1, 1) },
         ["only method paper"] = Diesel with { Cost = new PaperCost(1) },
         ["utility is not concave"] = new Consumer("works") { Max = 1, Utility = new QuadraticCurve(0, 1, 0.01) },
-        ["marginal utility reaches -19, below priceFloor -10"] = new Consumer("works") { Max = 10, Utility = new QuadraticCurve(0, 1, -1) },
+        ["marginal utility reaches -19, below priceFloor -10"] = new Consumer("works")
+        {
+            Max = 10,
+            Utility = new QuadraticCurve(0, 1, -1),
+        },
         ["min 0.1 is above max 0 in round 2"] = new Generator("roof") { Max = new Quantity(0.3, "sun"), Min = 0.1 },
         ["stored 11 is above capacity 10"] = Store with { Stored = 11 },
         ["efficiency is 95"] = Store with { Efficiency = 95 },
@@ -80,7 +87,8 @@ public sealed class CheckTests
             [
                 new UpdateEvent(3, "diesel", [new FieldChange("max", new FieldValue(5))]),
                 new RemoveEvent(2, "diesel"),
-                new UpdateEvent(1, "diesel", [new FieldChange("min", new FieldValue(11)), new FieldChange("baseLoad", new FieldValue(1))]),
+                new UpdateEvent(
+                    1, "diesel", [new FieldChange("min", new FieldValue(11)), new FieldChange("baseLoad", new FieldValue(1))]),
                 new AddEvent(2, Car),
             ],
         };

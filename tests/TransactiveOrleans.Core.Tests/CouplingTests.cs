@@ -16,7 +16,13 @@ public sealed class CouplingTests
         new Battery("battery") { Capacity = 9, Stored = 4, MaxCharge = Uneven, MaxDischarge = 3, Efficiency = 0.9, Leak = 0.02 },
         new Deferrable("car") { Energy = 2, Max = Uneven, From = 1, Until = 5, Every = 6 },
         new Thermal("pump") { Max = 3, Cop = Uneven with { Value = 2 }, Loss = 0.2, Inertia = 8, Outside = 5, Low = 18, High = 22 },
-        new Generator("slow") { Max = Uneven, RampUp = 1.5, RampDown = 1.5, Cost = new PiecewiseCurve([new(0, 0), new(1, 1), new(9, 30)]) },
+        new Generator("slow")
+        {
+            Max = Uneven,
+            RampUp = 1.5,
+            RampDown = 1.5,
+            Cost = new PiecewiseCurve([new(0, 0), new(1, 1), new(9, 30)]),
+        },
     ];
 
     [Theory]

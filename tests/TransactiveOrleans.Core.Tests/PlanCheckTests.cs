@@ -16,11 +16,15 @@ public sealed class PlanCheckTests
     private static readonly Dictionary<string, Scenario> Refused = new()
     {
         ["Scenario: horizon is 673; give between 1 and 672"] = new() { Settings = new() { Horizon = 673 } },
-        ["Scenario: replanEvery is 5; give between 1 and the horizon, which is 4"] = new() { Settings = new() { Horizon = 4, ReplanEvery = 5 } },
+        ["Scenario: replanEvery is 5; give between 1 and the horizon, which is 4"] = new()
+        {
+            Settings = new() { Horizon = 4, ReplanEvery = 5 },
+        },
         ["Scenario: horizon 4 needs method exact, because"] = new() { Settings = new() { Horizon = 4, Method = Method.Projected } },
         ["Scenario: lines need consensus sweep, because"] = new() { Settings = new() { Consensus = Consensus.FiniteTime }, Lines = [] },
         ["Scenario: basePower is 0"] = new() { Settings = new() { BasePower = 0 } },
-        ["Generator 'roof': max is forecast by profile 'typo', which is missing"] = Of(new Generator("roof") { Max = Foreseen with { Forecast = "typo" } }),
+        ["Generator 'roof': max is forecast by profile 'typo', which is missing"] =
+            Of(new Generator("roof") { Max = Foreseen with { Forecast = "typo" } }),
         ["Generator 'roof': min 2 is above max 1 in the forecast for round 0"] = Of(new Generator("roof") { Min = 2, Max = Foreseen }),
         ["Thermal 'house': inertia is 0"] = Of(House with { Inertia = 0 }),
         ["Thermal 'house': cop is 0"] = Of(House with { Cop = 0 }),
@@ -36,11 +40,15 @@ public sealed class PlanCheckTests
         ["Line 'cable': limit is -1"] = Of(Cable with { Limit = -1 }),
         ["Line 'cable': limit 3 and reverseLimit -4 allow no flow"] = Of(Cable with { Limit = 3, ReverseLimit = -4 }),
         ["Line 'cable': it has a shift but no reactance"] = Of(Cable with { Shift = 5 }),
-        ["Line 'other': The loop of lines 'other', 'cable' can't be closed"] = Of(Cable with { Reactance = 0 }, Cable with { Id = "other", Reactance = 0, Shift = 1 }),
+        ["Line 'other': The loop of lines 'other', 'cable' can't be closed"] = Of(
+            Cable with { Reactance = 0 }, Cable with { Id = "other", Reactance = 0, Shift = 1 }),
         ["Bus 'a': give both x and y"] = Of(Cable) with { Buses = [new Bus("a", X: 1)] },
         ["Event 1 (round 0), Line 'typo': there is no such line"] = Of(Cable) with { Events = [new RemoveLineEvent(0, "typo")] },
         ["Event 1 (round 0), Line 'cable': the market has no lines"] = new() { Events = [new AddLineEvent(0, Cable)] },
-        ["Event 1 (round 0), Consumer 'town': bus is missing"] = Of(Cable) with { Events = [new UpdateEvent(0, "town", [new FieldChange("bus", default)])] },
+        ["Event 1 (round 0), Consumer 'town': bus is missing"] = Of(Cable) with
+        {
+            Events = [new UpdateEvent(0, "town", [new FieldChange("bus", default)])],
+        },
     };
 
     public static TheoryData<string> Messages => [.. Refused.Keys];
@@ -70,8 +78,12 @@ public sealed class PlanCheckTests
 
         Assert.Equal((200, 100), (PlanSize.LongestHorizon(agents), PlanSize.LongestHorizon(lines)));
         Assert.Empty(ScenarioCheck.Run(agents with { Settings = new() { Horizon = 200 } }));
-        Assert.Contains("the limit is 10,000,000; lower horizon to 200", Assert.Single(ScenarioCheck.Run(agents with { Settings = new() { Horizon = 201 } })).Message);
-        Assert.Contains("the limit is 100,000,000; lower horizon to 100", Assert.Single(ScenarioCheck.Run(lines with { Settings = new() { Horizon = 101 } })).Message);
+        Assert.Contains(
+            "the limit is 10,000,000; lower horizon to 200",
+            Assert.Single(ScenarioCheck.Run(agents with { Settings = new() { Horizon = 201 } })).Message);
+        Assert.Contains(
+            "the limit is 100,000,000; lower horizon to 100",
+            Assert.Single(ScenarioCheck.Run(lines with { Settings = new() { Horizon = 101 } })).Message);
     }
 
     private static Scenario Of(params Agent[] agents) => new() { Agents = agents, Profiles = Sun };

@@ -15,12 +15,19 @@ public sealed class PriceSearchTests
         {
             var random = new Random(seed);
             var priceScale = Math.Pow(10, random.Next(-5, 4));
-            var offers = Enumerable.Range(0, 2 + random.Next(seed % 10 == 0 ? 3_000 : 30)).Select(_ => RandomOffer(random, priceScale)).ToArray();
-            var (outcome, sweeps) = Search(offers, lastPrice: seed % 3 == 0 ? double.NaN : (random.NextDouble() - 0.3) * Math.Pow(10, random.Next(-4, 5)));
+            var offers = Enumerable.Range(0, 2 + random.Next(seed % 10 == 0 ? 3_000 : 30))
+                .Select(_ => RandomOffer(random, priceScale))
+                .ToArray();
+            var (outcome, sweeps) = Search(
+                offers, lastPrice: seed % 3 == 0 ? double.NaN : (random.NextDouble() - 0.3) * Math.Pow(10, random.Next(-4, 5)));
             var powers = offers.Select(offer => outcome.PowerOf(offer)).ToArray();
 
             Assert.True(sweeps <= 9, $"seed {seed} took {sweeps} sweeps");
-            Assert.Equal(offers.Sum(offer => offer.Most) < 0 ? RoundStatus.Shortage : offers.Sum(offer => offer.Least) > 0 ? RoundStatus.Surplus : RoundStatus.Balanced, outcome.Status);
+            Assert.Equal(
+                offers.Sum(offer => offer.Most) < 0 ? RoundStatus.Shortage
+                    : offers.Sum(offer => offer.Least) > 0 ? RoundStatus.Surplus
+                    : RoundStatus.Balanced,
+                outcome.Status);
             if (outcome.Status == RoundStatus.Balanced)
             {
                 Assert.Equal(Bisect(offers), outcome.Price, 1e-9 * priceScale);
@@ -58,7 +65,8 @@ public sealed class PriceSearchTests
         for (var sweeps = 1; ; sweeps++)
         {
             var sum = ResponseSum.Of(offers[0], search.TrialPrices, withBends: sweeps > 1);
-            foreach (var response in offers[1..].Select(offer => ResponseSum.Of(offer, search.TrialPrices, withBends: sweeps > 1).ToResponse()))
+            foreach (var response in offers[1..].Select(
+                offer => ResponseSum.Of(offer, search.TrialPrices, withBends: sweeps > 1).ToResponse()))
             {
                 Vectors.Add(sum.Sums, response.Sums);
                 sum.Note(response);

@@ -52,10 +52,16 @@ public sealed class AddressBookTests
         Assert.Same(agent, Find(agent));
     }
 
-    private static GrainAddress[] Agents(long instance) => [.. Enumerable.Range(0, 600).Select(slot => At("agent", new AgentKey(instance, slot).ToString(), port: 1))];
+    private static GrainAddress[] Agents(long instance) =>
+        [.. Enumerable.Range(0, 600).Select(slot => At("agent", new AgentKey(instance, slot).ToString(), port: 1))];
 
     private static GrainAddress At(string type, string key, int port) =>
-        new() { GrainId = GrainId.Create(type, key), SiloAddress = SiloAddress.New(System.Net.IPAddress.Loopback, port, 1), ActivationId = ActivationId.NewId() };
+        new()
+        {
+            GrainId = GrainId.Create(type, key),
+            SiloAddress = SiloAddress.New(System.Net.IPAddress.Loopback, port, 1),
+            ActivationId = ActivationId.NewId(),
+        };
 
     private GrainAddress Find(GrainAddress address) => _stored.LookUp(address.GrainId, out var found, out _) ? found : null;
 }

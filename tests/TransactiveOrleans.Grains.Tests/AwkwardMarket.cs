@@ -5,7 +5,9 @@ using TransactiveOrleans.Core.Markets;
 
 namespace TransactiveOrleans.Grains.Tests;
 
-/// <summary>Seeded markets that plan, full of what troubles a solver: ties, zeros, no slack, limits out of reach, vast limits.</summary>
+/// <summary>
+/// Seeded markets that plan, full of what troubles a solver: ties, zeros, no slack, limits out of reach, vast limits.
+/// </summary>
 internal sealed class AwkwardMarket(int seed, int rounds = 6)
 {
     private readonly Random _random = new(seed);
@@ -25,7 +27,8 @@ internal sealed class AwkwardMarket(int seed, int rounds = 6)
         Agent[] all =
         [
             new Consumer("town") { BaseLoad = Varying(1, 25) },
-            .. Enumerable.Range(1, agents > 0 ? agents - 1 : 1 + _random.Next(12)).Select(index => Agent($"a{index}", settings.HoursPerRound)),
+            .. Enumerable.Range(1, agents > 0 ? agents - 1 : 1 + _random.Next(12))
+                .Select(index => Agent($"a{index}", settings.HoursPerRound)),
         ];
         return new Scenario
         {
@@ -129,7 +132,12 @@ internal sealed class AwkwardMarket(int seed, int rounds = 6)
     {
         var tree = Enumerable.Range(1, buses - 1).Select(bus => (From: _random.Next(bus), To: bus));
         var more = Enumerable.Range(0, _random.Next(6)).Select(_ => (From: _random.Next(buses), To: _random.Next(buses)));
-        return [.. tree.Concat(more).Where(ends => ends.From != ends.To).Select((ends, index) => Line(new Line($"l{index}", $"b{ends.From}", $"b{ends.To}")))];
+        return
+        [
+            .. tree.Concat(more)
+                .Where(ends => ends.From != ends.To)
+                .Select((ends, index) => Line(new Line($"l{index}", $"b{ends.From}", $"b{ends.To}"))),
+        ];
     }
 
     private Line Line(Line line) => _random.Next(10) switch

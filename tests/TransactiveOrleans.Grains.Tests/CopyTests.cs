@@ -42,7 +42,8 @@ public sealed class CopyTests(SharedSilo silo)
     [Fact]
     public async Task A_copy_from_now_carries_on()
     {
-        var market = await silo.Create(Market(Seller("slow", 100, 10) with { Initial = 0, RampUp = 10 }, Seller("fast", 100, 30), Load("town", 90)));
+        var market = await silo.Create(
+            Market(Seller("slow", 100, 10) with { Initial = 0, RampUp = 10 }, Seller("fast", 100, 30), Load("town", 90)));
         await market.Step(2);
 
         Assert.Equal(30, (await (await Copy(market, fromNow: true)).Clear(1))[0].Power("slow"));
@@ -66,7 +67,8 @@ public sealed class CopyTests(SharedSilo silo)
         var market = await silo.Create(Market(Seller("plant", 10, 30), Load("town", 40)));
         Assert.Equal(10_000, (await market.Step(1)).Price);
 
-        var refusal = await Assert.ThrowsAsync<InvalidInputException>(() => market.UpdateSettings([new("priceCap", new FieldValue(20))]));
+        var refusal = await Assert.ThrowsAsync<InvalidInputException>(() =>
+            market.UpdateSettings([new("priceCap", new FieldValue(20))]));
         Assert.Contains("Generator 'plant'", refusal.Message);
 
         await market.UpdateSettings([new("priceCap", new FieldValue(500))]);
@@ -75,7 +77,10 @@ public sealed class CopyTests(SharedSilo silo)
     }
 
     private static RoundSummary[] Figures(RoundResult[] rounds) =>
-        [.. rounds.Select(round => new RoundSummary { Price = round.Summary.Price, Cost = round.Summary.Cost, Utility = round.Summary.Utility })];
+        [
+            .. rounds.Select(round =>
+                new RoundSummary { Price = round.Summary.Price, Cost = round.Summary.Cost, Utility = round.Summary.Utility }),
+        ];
 
     private async Task<IMarketGrain> Copy(IMarketGrain market, bool fromNow) =>
         silo.Grains.GetGrain<IMarketGrain>((await market.Copy($"{market.GetPrimaryKeyString()}-copy", fromNow)).Name);

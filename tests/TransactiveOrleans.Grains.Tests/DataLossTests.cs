@@ -23,7 +23,8 @@ public sealed class DataLossTests(SharedSilo shared)
         var clock = new ShiftedClock();
         await using var silo = await PrivateSilo.Start(
             _store,
-            configure: silo => silo.Services.AddSingleton(services => ActivatorUtilities.CreateInstance<EngineServices>(services, clock)));
+            configure: silo =>
+                silo.Services.AddSingleton(services => ActivatorUtilities.CreateInstance<EngineServices>(services, clock)));
         var scenario = Ramping.Ahead(horizon, replanEvery: horizon).Over(20);
         var market = await silo.Grains.Create(scenario);
         await market.Step(3);
@@ -63,7 +64,9 @@ public sealed class DataLossTests(SharedSilo shared)
         restore();
         var state = await market.Until(state => state.LastLoss is not null);
 
-        Assert.Equal((3, 3, 7, 2, 0), (state.NextRound, state.LastLoss.From, state.LastLoss.Until, state.LastLoss.Changes, state.LastLoss.UnknownEntries));
+        Assert.Equal(
+            (3, 3, 7, 2, 0),
+            (state.NextRound, state.LastLoss.From, state.LastLoss.Until, state.LastLoss.Changes, state.LastLoss.UnknownEntries));
         var log = Array.FindAll(await market.GetLog(null, 10), entry => entry.Action == LogAction.Lost);
         string[] expected =
         [

@@ -49,5 +49,6 @@ internal sealed class FaultyStore : IMarketStore
 
     public Task<IReadOnlyList<Entry>> Read(EntryRange range) => _store.Read(range);
 
-    public Task<IReadOnlyList<Entry>> ReadSlices(EntryRange range, int[] offsets, int length) => _store.ReadSlices(range, offsets, length);
+    public Task<IReadOnlyList<Entry>> ReadSlices(EntryRange range, int[] offsets, int length) =>
+        _store.ReadSlices(range, offsets, length);
 }

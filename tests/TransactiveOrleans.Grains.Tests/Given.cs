@@ -21,11 +21,19 @@ internal static class Given
 
     public static Scenario Market(params Agent[] agents) => new() { Settings = Megawatts, Agents = agents };
 
-    public static UpdateEvent Set(int round, string id, string field, double value) => new(round, id, [new FieldChange(field, new FieldValue(value))]);
+    public static UpdateEvent Set(int round, string id, string field, double value) =>
+        new(round, id, [new FieldChange(field, new FieldValue(value))]);
 
     /// <summary>Links written "a-b b-c".</summary>
     public static Scenario Linked(this Scenario scenario, string links) =>
-        scenario with { Links = [.. links.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(link => new Link(link.Split('-')[0], link.Split('-')[1]))] };
+        scenario with
+        {
+            Links =
+            [
+                .. links.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(link => new Link(link.Split('-')[0], link.Split('-')[1])),
+            ],
+        };
 
     public static Scenario Over(this Scenario scenario, int rounds, params MarketEvent[] events) =>
         scenario with { Settings = scenario.Settings with { Rounds = rounds }, Events = [.. scenario.Events, .. events] };
@@ -90,7 +98,8 @@ internal static class Given
     public static double Power(this RoundResult round, string id) => round.Of(id).Power;
 
     /// <summary>An agent's power in each round, to the digits that a plan promises.</summary>
-    public static double[] Powers(this IEnumerable<RoundResult> rounds, string id) => [.. rounds.Select(round => Math.Round(round.Power(id), 6) + 0.0)];
+    public static double[] Powers(this IEnumerable<RoundResult> rounds, string id) =>
+        [.. rounds.Select(round => Math.Round(round.Power(id), 6) + 0.0)];
 
     /// <summary>Every bit of every set point and price.</summary>
     public static SetPoint[] SetPoints(this IEnumerable<RoundResult> rounds) => [.. rounds.SelectMany(round => round.Agents)];

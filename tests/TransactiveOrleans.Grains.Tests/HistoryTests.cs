@@ -14,7 +14,8 @@ public sealed class HistoryTests(SharedSilo shared)
     {
         var store = new MemoryMarketStore();
         await using var silo = await PrivateSilo.Start(store, new EngineOptions { KeepRounds = 20, KeepAgents = 1 });
-        var comings = Enumerable.Range(0, 300).SelectMany(i => new MarketEvent[] { new AddEvent(2 * i, Load("guest", 1)), new RemoveEvent((2 * i) + 1, "guest") });
+        var comings = Enumerable.Range(0, 300)
+            .SelectMany(i => new MarketEvent[] { new AddEvent(2 * i, Load("guest", 1)), new RemoveEvent((2 * i) + 1, "guest") });
         var market = await silo.Grains.Create(Market(Seller("a", 10, 5), Load("b", 2)).Over(600, [.. comings]));
         await market.Step(600);
 
@@ -24,7 +25,9 @@ public sealed class HistoryTests(SharedSilo shared)
         Assert.Equal(3, (await market.GetRound(594)).Agents.Length);
         Assert.Contains("no longer kept", (await Assert.ThrowsAsync<NotFoundException>(() => market.GetRound(592))).Message);
         await Assert.ThrowsAsync<NotFoundException>(() => market.GetSettlement(100, 200));
-        Assert.Equal([("a", 1500, 7500), ("b", -1200, -6000), ("guest", -300, -1500)], (await market.GetSettlement(null, null)).Accounts.Select(Line));
+        Assert.Equal(
+            [("a", 1500, 7500), ("b", -1200, -6000), ("guest", -300, -1500)],
+            (await market.GetSettlement(null, null)).Accounts.Select(Line));
         Assert.All(await Counts(store, state.Instance), count => Assert.InRange(count, 0, 100));
 
         await market.Delete();
@@ -41,7 +44,10 @@ public sealed class HistoryTests(SharedSilo shared)
         string[] ids = [.. points.Select(point => point.Id).Distinct(), "nobody"];
 
         var series = await market.GetSetPoints(ids, new RoundRange { From = 2, Until = 28, Stride = 3, Limit = 7 });
-        Assert.Equal(ids.Select(id => points.Where(point => point.Id == id && point.Round is >= 3 and <= 21 && point.Round % 3 == 0).ToArray()), series);
+        Assert.Equal(
+            ids.Select(id =>
+                points.Where(point => point.Id == id && point.Round is >= 3 and <= 21 && point.Round % 3 == 0).ToArray()),
+            series);
     }
 
     [Fact]
@@ -50,7 +56,9 @@ public sealed class HistoryTests(SharedSilo shared)
         var (batteries, loads, unbalanced) = (0, 0, 0);
         for (var seed = 0; seed < 60; seed++)
         {
-            var scenario = new RandomMarket(seed).Scenario(agents: 3 + (seed % 25), rounds: 12).By(seed % 2 == 0 ? Method.Exact : Method.Projected);
+            var scenario = new RandomMarket(seed)
+                .Scenario(agents: 3 + (seed % 25), rounds: 12)
+                .By(seed % 2 == 0 ? Method.Exact : Method.Projected);
             var market = await shared.Create(scenario);
             var points = (await market.Clear(12)).SetPoints();
 
@@ -73,7 +81,8 @@ public sealed class HistoryTests(SharedSilo shared)
 
             foreach (var load in scenario.Agents.OfType<Deferrable>())
             {
-                var drawn = points.Where(point => point.Id == load.Id).ToLookup(point => point.Round >= load.From && point.Round < load.Until, point => -point.Power / 2);
+                var drawn = points.Where(point => point.Id == load.Id)
+                    .ToLookup(point => point.Round >= load.From && point.Round < load.Until, point => -point.Power / 2);
                 Assert.Equal(load.Energy, drawn[true].Sum(), 1e-9);
                 Assert.All(drawn[false], energy => Assert.Equal(0, energy));
                 loads++;
@@ -95,21 +104,36 @@ public sealed class HistoryTests(SharedSilo shared)
         await market.Step(3);
 
         var settlement = await market.GetSettlement(null, null);
-        var expected = new MarketTotals { Import = 10, Export = 3, Consumption = 14, PeakDemand = 8, PeakImport = 6, PeakExport = 3, Curtailed = 5, Unserved = 2 };
+        var expected = new MarketTotals
+        {
+            Import = 10,
+            Export = 3,
+            Consumption = 14,
+            PeakDemand = 8,
+            PeakImport = 6,
+            PeakExport = 3,
+            Curtailed = 5,
+            Unserved = 2,
+        };
         Assert.Equal(expected, settlement.Totals);
         Assert.Equal(new ImbalanceLine(2, 20_000), settlement.Shortage);
         Assert.Equal(2.0 / 14, settlement.Totals.SelfSufficiency, 1e-12);
     }
 
-    private static (string, double, double) Line(Account account) => (account.Id, Math.Round(account.Energy, 6), Math.Round(account.Payment, 6));
+    private static (string, double, double) Line(Account account) =>
+        (account.Id, Math.Round(account.Energy, 6), Math.Round(account.Payment, 6));
 
     private static Task<int[]> Counts(MemoryMarketStore store, long instance) =>
         Task.WhenAll(Enum.GetValues<RecordKind>().Select(async kind => (await store.Read(new EntryRange(instance, kind))).Count));
 
     private static void AssertAccounts(Settlement settlement, SetPoint[] points)
     {
-        Assert.Equal(0, settlement.Accounts.Sum(account => account.Energy) + settlement.Shortage.Energy + settlement.Surplus.Energy, 1e-7);
-        Assert.Equal(0, settlement.Accounts.Sum(account => account.Payment) + settlement.Shortage.Payment + settlement.Surplus.Payment, 1e-5);
+        Assert.Equal(
+            0, settlement.Accounts.Sum(account => account.Energy) + settlement.Shortage.Energy + settlement.Surplus.Energy, 1e-7);
+        Assert.Equal(
+            0,
+            settlement.Accounts.Sum(account => account.Payment) + settlement.Shortage.Payment + settlement.Surplus.Payment,
+            1e-5);
         foreach (var account in settlement.Accounts)
         {
             var own = points.Where(point => point.Id == account.Id).ToList();

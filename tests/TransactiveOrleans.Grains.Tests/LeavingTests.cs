@@ -20,7 +20,9 @@ public sealed class LeavingTests
         await using var silo = await PrivateSilo.Start(store, configure: silo => silo
             .Configure<GrainCollectionOptions>(grains => grains.DeactivationTimeout = TimeSpan.FromMilliseconds(100))
             .AddOutgoingGrainCallFilter(call =>
-                call.MethodName == nameof(INetworkGrain.KeepRunning) ? throw new IOException("It must not wake here again.") : call.Invoke())
+                call.MethodName == nameof(INetworkGrain.KeepRunning)
+                    ? throw new IOException("It must not wake here again.")
+                    : call.Invoke())
             .AddIncomingGrainCallFilter(call =>
             {
                 network = call.Grain is NetworkGrain ? call.TargetContext : network;

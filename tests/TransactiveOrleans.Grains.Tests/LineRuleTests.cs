@@ -35,7 +35,10 @@ public sealed class LineRuleTests(SharedSilo silo)
     [Fact]
     public async Task A_load_that_exactly_fills_its_line_causes_no_spike()
     {
-        var scenario = Market(At("a", Seller("plant", 200, 20)), At("b", Load("town", 50))) with { Lines = [new Line("ab", "a", "b") { Limit = 50 }] };
+        var scenario = Market(At("a", Seller("plant", 200, 20)), At("b", Load("town", 50))) with
+        {
+            Lines = [new Line("ab", "a", "b") { Limit = 50 }],
+        };
         var round = (await silo.Run(scenario))[0];
 
         Assert.Equal(RoundStatus.Balanced, round.Summary.Status);
@@ -136,8 +139,10 @@ public sealed class LineRuleTests(SharedSilo silo)
         var revision = (await market.GetState()).Revision;
 
         await Refused("Line 'x': it runs from bus 'a' to itself", () => market.PutLine(new Line("x", "a", "a")));
-        await Refused("Line 'ab': The loop of lines 'ab'", () => market.UpdateLine("ab", [new FieldChange("shift", new FieldValue(30))]));
-        await Refused("Line 'ab': a line has no field 'rating'", () => market.UpdateLine("ab", [new FieldChange("rating", new FieldValue(1))]));
+        await Refused("Line 'ab': The loop of lines 'ab'", () =>
+            market.UpdateLine("ab", [new FieldChange("shift", new FieldValue(30))]));
+        await Refused("Line 'ab': a line has no field 'rating'", () =>
+            market.UpdateLine("ab", [new FieldChange("rating", new FieldValue(1))]));
         await Refused("Consumer 'hut': bus is missing", () => market.PutAgent(Load("hut", 1), null));
         await Refused("Line 'ab': the market has no lines", () => plate.PutLine(Between("a", "b")));
         await Assert.ThrowsAsync<NotFoundException>(() => market.RemoveLine("x"));
@@ -153,7 +158,8 @@ public sealed class LineRuleTests(SharedSilo silo)
     {
         var store = new MemoryMarketStore();
         await using var own = await PrivateSilo.Start(store, new EngineOptions { KeepRounds = 4 });
-        var limits = Enumerable.Range(1, 29).Select(i => new UpdateLineEvent(10 * i, "ac", [new FieldChange("limit", new FieldValue(60))]));
+        var limits = Enumerable.Range(1, 29)
+            .Select(i => new UpdateLineEvent(10 * i, "ac", [new FieldChange("limit", new FieldValue(60))]));
         var market = await own.Grains.Create(Triangle.Over(400, [.. limits]).Ahead(10, 10));
         await market.Step(300);
         var instance = (await market.GetState()).Instance;
@@ -163,7 +169,9 @@ public sealed class LineRuleTests(SharedSilo silo)
         Assert.Equal(2 * 3600, (await market.GetSettlement(297, 299)).Congestion.Value, 0.1);
         Assert.Equal([296, 297, 298, 299], (await market.GetLineHistory("ac", new RoundRange())).Select(line => line.Round));
         Assert.Equal((await Kept(RecordKind.Readings), 5), (await Kept(RecordKind.Flows), await Kept(RecordKind.Grids)));
-        Assert.Equal((1, 10, 10), (await Kept(RecordKind.Plans), await Kept(RecordKind.PlannedReadings), await Kept(RecordKind.PlannedFlows)));
+        Assert.Equal(
+            (1, 10, 10),
+            (await Kept(RecordKind.Plans), await Kept(RecordKind.PlannedReadings), await Kept(RecordKind.PlannedFlows)));
     }
 
     private static Agent At(string bus, Agent agent) => agent with { Bus = bus };

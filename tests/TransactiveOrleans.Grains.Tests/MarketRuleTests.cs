@@ -99,7 +99,9 @@ public abstract class MarketRuleTests(SharedSilo silo, Consensus consensus)
     {
         var round = await First(Seller("a", 100, 10_000), Buyer("town", 10, 500) with { BaseLoad = 120 });
 
-        Assert.Equal((RoundStatus.Shortage, 10_000, -20, 20), (round.Summary.Status, round.Summary.Price, round.Summary.Imbalance, round.Summary.Shortage));
+        Assert.Equal(
+            (RoundStatus.Shortage, 10_000, -20, 20),
+            (round.Summary.Status, round.Summary.Price, round.Summary.Imbalance, round.Summary.Shortage));
         Assert.Equal((Reason.Maximum, Reason.Minimum), (round.Of("a").Reason, round.Of("town").Reason));
     }
 
@@ -108,7 +110,9 @@ public abstract class MarketRuleTests(SharedSilo silo, Consensus consensus)
     {
         var round = await First(Seller("a", 100, 20) with { Min = 80 }, Buyer("town", 10, -10_000) with { BaseLoad = 50 });
 
-        Assert.Equal((RoundStatus.Surplus, -10_000, 20, 20), (round.Summary.Status, round.Summary.Price, round.Summary.Imbalance, round.Summary.Surplus));
+        Assert.Equal(
+            (RoundStatus.Surplus, -10_000, 20, 20),
+            (round.Summary.Status, round.Summary.Price, round.Summary.Imbalance, round.Summary.Surplus));
     }
 
     [Theory]
@@ -120,7 +124,8 @@ public abstract class MarketRuleTests(SharedSilo silo, Consensus consensus)
     {
         var rounds = await Run(Market(Seller("a", 100, cost), Load("town", 40)).Over(2));
 
-        Assert.All(rounds, round => Assert.Equal((RoundStatus.Balanced, cost, 40), (round.Summary.Status, round.Summary.Price, round.Power("a"))));
+        Assert.All(rounds, round =>
+            Assert.Equal((RoundStatus.Balanced, cost, 40), (round.Summary.Status, round.Summary.Price, round.Power("a"))));
     }
 
     [Fact]
@@ -159,13 +164,19 @@ public abstract class MarketRuleTests(SharedSilo silo, Consensus consensus)
     [Fact]
     public async Task Islands_clear_apart_and_the_largest_gives_the_price_and_the_worst_the_status()
     {
-        var market = Market(Seller("b", 10, 30), Load("y", 60), Seller("a", 100, 10), Load("x", 30), Load("z", 5)).Linked("a-x x-z x-b b-y");
+        var market = Market(Seller("b", 10, 30), Load("y", 60), Seller("a", 100, 10), Load("x", 30), Load("z", 5))
+            .Linked("a-x x-z x-b b-y");
         var rounds = await Run(market.Over(3, new UnlinkEvent(1, new Link("x", "b")), new LinkEvent(2, new Link("a", "y"))));
 
         Assert.Equal([1, 2, 1], rounds.Select(round => round.Summary.Islands));
         Assert.Equal((RoundStatus.Shortage, 10, 10_000), (rounds[1].Summary.Status, rounds[1].Summary.Price, rounds[1].Of("y").Price));
-        Assert.Equal([(3, 0), (2, -50)], rounds[1].Summary.LargestIslands.Select(island => (island.AgentCount, Math.Round(island.Imbalance, 9))));
-        Assert.Equal(rounds[0].Agents.Select(agent => agent.Power), rounds[2].Agents.Select(agent => agent.Power), (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal(
+            [(3, 0), (2, -50)],
+            rounds[1].Summary.LargestIslands.Select(island => (island.AgentCount, Math.Round(island.Imbalance, 9))));
+        Assert.Equal(
+            rounds[0].Agents.Select(agent => agent.Power),
+            rounds[2].Agents.Select(agent => agent.Power),
+            (a, b) => Math.Abs(a - b) < 1e-9);
     }
 
     [Fact]

@@ -19,7 +19,8 @@ public sealed class MessageTests : IAsyncLifetime
     private PrivateSilo _silo;
     private NetworkGrain _network;
 
-    public async ValueTask InitializeAsync() => _silo = await PrivateSilo.Start(new MemoryMarketStore(), configure: silo => silo.AddIncomingGrainCallFilter(Listen));
+    public async ValueTask InitializeAsync() =>
+        _silo = await PrivateSilo.Start(new MemoryMarketStore(), configure: silo => silo.AddIncomingGrainCallFilter(Listen));
 
     public ValueTask DisposeAsync() => _silo.DisposeAsync();
 
@@ -47,9 +48,12 @@ public sealed class MessageTests : IAsyncLifetime
             var links = scenario.Links.Select(link => Pair(slotOf[link.A], slotOf[link.B])).ToHashSet();
             var tree = (await market.GetTree()).Select(link => Pair(slotOf[link.A], slotOf[link.B])).ToHashSet();
             var betweenAgents = _calls.Where(call => call.From is not null).ToList();
-            Assert.All(betweenAgents, call => Assert.Contains(Pair(call.From.Value, call.To.Slot), call.Arguments[0] is Sweep ? tree : links));
-            Assert.Equal(2 * betweenAgents.Count, rounds.Select(round => round.Summary).Sum(round => round.Messages + round.TreeMessages + (round.Convergence?.Messages ?? 0)));
-            Assert.DoesNotContain(_calls.SelectMany(call => ObjectGraph.From(new[] { call.Arguments, call.Result }, _ => true)), IsPrivate);
+            Assert.All(betweenAgents, call =>
+                Assert.Contains(Pair(call.From.Value, call.To.Slot), call.Arguments[0] is Sweep ? tree : links));
+            Assert.Equal(2 * betweenAgents.Count, rounds.Select(round => round.Summary).Sum(
+                round => round.Messages + round.TreeMessages + (round.Convergence?.Messages ?? 0)));
+            Assert.DoesNotContain(
+                _calls.SelectMany(call => ObjectGraph.From(new[] { call.Arguments, call.Result }, _ => true)), IsPrivate);
         }
     }
 
@@ -69,12 +73,14 @@ public sealed class MessageTests : IAsyncLifetime
             var links = (await market.GetScenario()).Links.Select(link => Pair(slotOf[link.A], slotOf[link.B])).ToHashSet();
             var tree = (await market.GetTree()).Select(link => (slotOf[link.A], slotOf[link.B])).ToHashSet();
             var ofPlans = _calls.Where(call => call.Arguments[0] is PlanSweep or PlanDispatch).ToLookup(call => call.From is not null);
-            Assert.All(_calls.Where(call => call.From is not null), call => Assert.Contains(Pair(call.From.Value, call.To.Slot), links));
+            Assert.All(_calls.Where(call => call.From is not null), call =>
+                Assert.Contains(Pair(call.From.Value, call.To.Slot), links));
             Assert.All(ofPlans[true], call => Assert.Contains((call.From.Value, call.To.Slot), tree));
             Assert.Equal([slotOf[rounds[0].Summary.LargestIslands[0].Centre]], ofPlans[false].Select(call => call.To.Slot).Distinct());
             Assert.Equal(2 * ofPlans[true].Count(), rounds.Sum(round => round.Summary.Messages));
             Assert.Equal(ofPlans[false].Count(), rounds.Sum(round => round.Summary.Sweeps));
-            Assert.DoesNotContain(_calls.SelectMany(call => ObjectGraph.From(new[] { call.Arguments, call.Result }, _ => true)), IsPrivate);
+            Assert.DoesNotContain(
+                _calls.SelectMany(call => ObjectGraph.From(new[] { call.Arguments, call.Result }, _ => true)), IsPrivate);
 
             // A reply holds one sum for each bus, however many agents are below it.
             var replies = _calls.Select(call => call.Result).OfType<PlanReply>().Select(reply => reply.Sums.Buses);
@@ -85,10 +91,12 @@ public sealed class MessageTests : IAsyncLifetime
     [Fact]
     public async Task An_agent_with_no_freedom_is_asked_once_a_plan()
     {
-        var market = await _silo.Grains.Create(Given.Market(Given.Seller("a", 10, 5), Given.Load("b", 1), Given.Load("c", 1)).Over(2).Ahead(2));
+        var market = await _silo.Grains.Create(
+            Given.Market(Given.Seller("a", 10, 5), Given.Load("b", 1), Given.Load("c", 1)).Over(2).Ahead(2));
         await market.Step(1);
 
-        Assert.IsType<SurveyQuery>(Assert.Single(_calls.Where(call => call.To.Slot == 2).Select(call => call.Arguments[0]).OfType<PlanSweep>()).Query);
+        Assert.IsType<SurveyQuery>(
+            Assert.Single(_calls.Where(call => call.To.Slot == 2).Select(call => call.Arguments[0]).OfType<PlanSweep>()).Query);
     }
 
     [Fact]
@@ -113,7 +121,10 @@ public sealed class MessageTests : IAsyncLifetime
         {
             // Powers of two, so that a sum shows exactly whose values are in it, and how often.
             var agents = 2 + (2 * seed);
-            var scenario = Given.Market([.. Enumerable.Range(0, agents).Select(index => Given.Load($"a{index}", 1L << index))]) with { Links = new RandomMarket(seed).Links(agents, seed % 4) };
+            var scenario = Given.Market([.. Enumerable.Range(0, agents).Select(index => Given.Load($"a{index}", 1L << index))]) with
+            {
+                Links = new RandomMarket(seed).Links(agents, seed % 4),
+            };
             var market = await _silo.Grains.Create(scenario.By(Method.Paper, Consensus.FiniteTime), $"m{seed}");
             var diameter = (await market.Step(1)).TreeDiameter;
             var last = _calls.Last(call => call.Arguments[0] is Sweep);
@@ -147,8 +158,10 @@ public sealed class MessageTests : IAsyncLifetime
         await Assert.ThrowsAsync<StaleException>(() => agent.Ask(present with { Stamp = present.Stamp with { Pass = 1 } }).AsTask());
         present = NextPass(present);
         await Assert.ThrowsAsync<StaleException>(() => agent.Dispatch(NextPass(NextPass(settled))).AsTask());
-        await Assert.ThrowsAsync<StaleException>(() => agent.Ask(present with { Stamp = present.Stamp with { Revision = present.Stamp.Revision - 1 } }).AsTask());
-        await Assert.ThrowsAsync<StaleException>(() => agent.Ask(present with { Stamp = present.Stamp with { Session = present.Stamp.Session - 1 } }).AsTask());
+        await Assert.ThrowsAsync<StaleException>(() =>
+            agent.Ask(present with { Stamp = present.Stamp with { Revision = present.Stamp.Revision - 1 } }).AsTask());
+        await Assert.ThrowsAsync<StaleException>(() =>
+            agent.Ask(present with { Stamp = present.Stamp with { Session = present.Stamp.Session - 1 } }).AsTask());
     }
 
     [Fact]
@@ -191,7 +204,8 @@ public sealed class MessageTests : IAsyncLifetime
 
     private static Sweep NextPass(Sweep sweep) => sweep with { Stamp = sweep.Stamp with { Pass = sweep.Stamp.Pass + 1 } };
 
-    private static bool IsPrivate(object part) => part is Core.Agents.Agent or Curve or Offer or FieldValue or OwnProblem or Variable or AgentPlanner or BoxedVariables;
+    private static bool IsPrivate(object part) =>
+        part is Core.Agents.Agent or Curve or Offer or FieldValue or OwnProblem or Variable or AgentPlanner or BoxedVariables;
 
     private static (int, int) Pair(int a, int b) => (Math.Min(a, b), Math.Max(a, b));
 

@@ -36,7 +36,8 @@ internal static class ObjectGraph
         var fields = new List<FieldInfo>();
         for (var type = whole.GetType(); type is not null && !type.IsDefined(typeof(InlineArrayAttribute)); type = type.BaseType)
         {
-            fields.AddRange(type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly));
+            fields.AddRange(
+                type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly));
         }
 
         return fields.Select(field => field.GetValue(whole));

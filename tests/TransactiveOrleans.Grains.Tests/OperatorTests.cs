@@ -7,7 +7,15 @@ namespace TransactiveOrleans.Grains.Tests;
 
 public sealed class OperatorTests(SharedSilo silo)
 {
-    private static readonly Battery Store = new("store") { Capacity = 10, Stored = 8, MaxDischarge = 1, Efficiency = 1, ValueEmpty = 2, ValueFull = 1 };
+    private static readonly Battery Store = new("store")
+    {
+        Capacity = 10,
+        Stored = 8,
+        MaxDischarge = 1,
+        Efficiency = 1,
+        ValueEmpty = 2,
+        ValueFull = 1,
+    };
 
     [Fact]
     public async Task A_replaced_agent_ramps_on_from_its_set_point_and_a_battery_keeps_its_charge()
@@ -43,7 +51,8 @@ public sealed class OperatorTests(SharedSilo silo)
         var market = await silo.Create(Market(Seller("a", 100, 10), Load("town", 5)));
         var before = await market.GetState();
 
-        var refusal = await Assert.ThrowsAsync<InvalidInputException>(() => market.PutAgent(Seller("diesel", 10, 20) with { Min = 40 }, ["a", "ghost"]));
+        var refusal = await Assert.ThrowsAsync<InvalidInputException>(() =>
+            market.PutAgent(Seller("diesel", 10, 20) with { Min = 40 }, ["a", "ghost"]));
         Assert.Equal(["min", "links"], refusal.Problems.Select(problem => problem.Field));
         await Assert.ThrowsAsync<InvalidInputException>(() => market.Link("a", "a"));
         await Assert.ThrowsAsync<InvalidInputException>(() => market.Step(0));
@@ -56,7 +65,8 @@ public sealed class OperatorTests(SharedSilo silo)
     [Fact]
     public async Task An_event_that_no_longer_fits_is_skipped_and_logged()
     {
-        var market = await silo.Create(Market(Seller("a", 100, 10), Load("x", 5), Load("y", 1)).Over(2, Set(1, "x", "baseLoad", 9), Set(1, "y", "baseLoad", 2)));
+        var market = await silo.Create(Market(Seller("a", 100, 10), Load("x", 5), Load("y", 1)).Over(
+            2, Set(1, "x", "baseLoad", 9), Set(1, "y", "baseLoad", 2)));
         await market.RemoveAgent("x");
         Assert.Single((await market.GetScenario()).Events);
 
@@ -73,7 +83,8 @@ public sealed class OperatorTests(SharedSilo silo)
         {
             var daily = new Deferrable("daily") { Energy = 3, Max = 2, From = 2, Until = 6, Every = 5, Value = 28 };
             var scenario = new RandomMarket(seed).WithChurn(new RandomMarket(seed).Scenario(agents: 25, rounds: 16));
-            var market = await silo.Create(scenario with { Agents = [.. scenario.Agents, daily], Links = [.. scenario.Links, new("a0", "daily")] });
+            var market = await silo.Create(
+                scenario with { Agents = [.. scenario.Agents, daily], Links = [.. scenario.Links, new("a0", "daily")] });
             await market.Step(1 + seed);
 
             var continued = await silo.Run(await market.GetScenario());
@@ -141,7 +152,8 @@ public sealed class OperatorTests(SharedSilo silo)
     [Fact]
     public async Task A_market_that_changes_every_round_can_be_downloaded_whole_while_it_runs()
     {
-        var comings = Enumerable.Range(0, 3_000).SelectMany(i => new MarketEvent[] { new AddEvent(2 * i, Load("guest", 1)), new RemoveEvent((2 * i) + 1, "guest") });
+        var comings = Enumerable.Range(0, 3_000)
+            .SelectMany(i => new MarketEvent[] { new AddEvent(2 * i, Load("guest", 1)), new RemoveEvent((2 * i) + 1, "guest") });
         var market = await silo.Create(Market(Seller("a", 10, 5), Load("b", 2)).Over(6_000, [.. comings]));
         await market.Start(TimeSpan.Zero);
         for (var download = 0; download < 5; download++)
@@ -158,11 +170,15 @@ public sealed class OperatorTests(SharedSilo silo)
     [Fact]
     public async Task New_profiles_take_effect_unless_they_would_make_an_agent_invalid()
     {
-        var scenario = Market(Seller("a", 0, 10) with { Max = new Quantity(1, "most") }, Load("town", 5)) with { Profiles = new Profiles(new Profile("most", [10])) };
+        var scenario = Market(Seller("a", 0, 10) with { Max = new Quantity(1, "most") }, Load("town", 5)) with
+        {
+            Profiles = new Profiles(new Profile("most", [10])),
+        };
         var market = await silo.Create(scenario);
         await market.Step(1);
 
-        var refusal = await Assert.ThrowsAsync<InvalidInputException>(() => market.PutProfiles(new Profiles(new Profile("most", [-1]))));
+        var refusal = await Assert.ThrowsAsync<InvalidInputException>(() =>
+            market.PutProfiles(new Profiles(new Profile("most", [-1]))));
         Assert.Contains("Generator 'a'", refusal.Message);
         await market.PutProfiles(new Profiles(new Profile("MOST", [3])));
         Assert.Equal(2, (await market.Step(1)).Shortage);
@@ -198,7 +214,8 @@ public sealed class OperatorTests(SharedSilo silo)
         await market.Step(1);
 
         Assert.Equal(["home-9", "Home-10", "home-100"], await Ids(new AgentQuery { Search = "HOME" }));
-        Assert.Equal(["home-9", "home-100"], await Ids(new AgentQuery { Order = AgentOrder.Size, Descending = true, Skip = 1, Take = 2 }));
+        Assert.Equal(
+            ["home-9", "home-100"], await Ids(new AgentQuery { Order = AgentOrder.Size, Descending = true, Skip = 1, Take = 2 }));
         Assert.Equal(1, (await market.FindAgents(new AgentQuery { Kind = "generator", Take = 0 })).Total);
 
         async Task<IEnumerable<string>> Ids(AgentQuery query) => (await market.FindAgents(query)).Rows.Select(row => row.Id);

@@ -62,10 +62,14 @@ public sealed class OptimumTests(SharedSilo silo)
     [InlineData(1e6)]
     public async Task Projected_balances_at_any_step_size_even_where_its_pull_passes_the_cap(double stepSize)
     {
-        var market = Given.Market(Given.Seller("a", 100, 20, 0.1) with { Initial = 0 }, Given.Seller("b", 100, 30) with { Initial = 0 }, Given.Load("town", 150));
+        var market = Given.Market(
+            Given.Seller("a", 100, 20, 0.1) with { Initial = 0 },
+            Given.Seller("b", 100, 30) with { Initial = 0 },
+            Given.Load("town", 150));
         var rounds = await silo.Run(market.Over(3).By(Method.Projected, stepSize: stepSize));
 
-        Assert.All(rounds, round => Assert.Equal((RoundStatus.Balanced, 0), (round.Summary.Status, Math.Round(round.Summary.Imbalance, 7))));
+        Assert.All(rounds, round =>
+            Assert.Equal((RoundStatus.Balanced, 0), (round.Summary.Status, Math.Round(round.Summary.Imbalance, 7))));
         Assert.All(rounds, round => Assert.InRange(round.Summary.Price, 0, 10_000));
         Assert.Equal(stepSize < 1 ? 75 : 50, rounds[^1].Power("a"), 1e-3);
     }
@@ -74,9 +78,12 @@ public sealed class OptimumTests(SharedSilo silo)
     {
         var place = $"seed {seed}, round {round.Summary.Round}";
         Assert.True(central is not null, place);
-        Assert.True(Math.Abs(central.Price - round.Summary.Price) <= 1e-6 * (1 + Math.Abs(central.Price)), $"{place}: price {round.Summary.Price}, not {central.Price}");
+        Assert.True(
+            Math.Abs(central.Price - round.Summary.Price) <= 1e-6 * (1 + Math.Abs(central.Price)),
+            $"{place}: price {round.Summary.Price}, not {central.Price}");
         Assert.True(Math.Abs(round.Summary.Imbalance) <= 1e-9 * round.Summary.Generation, place);
-        Assert.All(round.Agents.Zip(central.Powers), pair => Assert.True(Math.Abs(pair.First.Power - pair.Second) < 1e-4, $"{place}: {pair}"));
+        Assert.All(round.Agents.Zip(central.Powers), pair =>
+            Assert.True(Math.Abs(pair.First.Power - pair.Second) < 1e-4, $"{place}: {pair}"));
     }
 
     private static (double Least, double Most) Reach(QuadraticProgram program, int agent)
@@ -89,7 +96,8 @@ public sealed class OptimumTests(SharedSilo silo)
     {
         var isShort = round.Summary.Status == RoundStatus.Shortage;
         Assert.Equal(isShort, round.Summary.Imbalance < 0);
-        Assert.All(round.Agents, (agent, index) => Assert.Equal(isShort ? Reach(program, index).Most : Reach(program, index).Least, agent.Power, 1e-9));
+        Assert.All(round.Agents, (agent, index) =>
+            Assert.Equal(isShort ? Reach(program, index).Most : Reach(program, index).Least, agent.Power, 1e-9));
     }
 
     private static void AssertFeasible(QuadraticProgram program, RoundResult round)
@@ -101,6 +109,7 @@ public sealed class OptimumTests(SharedSilo silo)
         }
 
         Assert.Equal(0, round.Summary.Imbalance, 1e-9 * round.Summary.Generation);
-        Assert.All(round.Agents, (agent, index) => Assert.InRange(agent.Power, Reach(program, index).Least - 1e-9, Reach(program, index).Most + 1e-9));
+        Assert.All(round.Agents, (agent, index) =>
+            Assert.InRange(agent.Power, Reach(program, index).Least - 1e-9, Reach(program, index).Most + 1e-9));
     }
 }

@@ -42,7 +42,8 @@ public sealed class PaperStudyTests(SharedSilo silo)
         const double StepSize = 40;
         var market = Given.Market(
         [
-            .. generatorMax.Select((max, i) => new Generator($"g{i}") { Min = 100, Max = max, Cost = new PaperCost(powerCost[i]), RampUp = 100, RampDown = 100 }),
+            .. generatorMax.Select((max, i) =>
+                new Generator($"g{i}") { Min = 100, Max = max, Cost = new PaperCost(powerCost[i]), RampUp = 100, RampDown = 100 }),
             .. loadMax.Select((max, j) => new Consumer($"d{j}") { Min = loadMin[j], Max = max, Utility = new PaperUtility(value[j]) }),
         ]);
         var rounds = await silo.Run(market.Over(200).By(Method.Paper, consensus, StepSize));
@@ -55,13 +56,26 @@ public sealed class PaperStudyTests(SharedSilo silo)
             var mean = (generation + demand) / 10;
             var before = generators;
             generators = [.. generators.Select((power, i) => Math.Clamp(mean - (alpha * (1 - (2 * power / generatorMax[i])) / powerCost[i]), 100, generatorMax[i]) - ((generation - demand) / 5))];
-            loads = [.. loads.Select((power, j) => Math.Clamp(mean + (alpha * value[j] / systemCost * (1 - (2 * power / loadMax[j]))), loadMin[j], loadMax[j]))];
+            loads =
+            [
+                .. loads.Select((power, j) =>
+                    Math.Clamp(mean + (alpha * value[j] / systemCost * (1 - (2 * power / loadMax[j]))), loadMin[j], loadMax[j])),
+            ];
 
-            Assert.Equal([.. generators, .. loads.Select(power => -power)], round.Agents.Select(agent => agent.Power), (a, b) => Math.Abs(a - b) < 1e-6);
+            Assert.Equal(
+                [.. generators, .. loads.Select(power => -power)],
+                round.Agents.Select(agent => agent.Power),
+                (a, b) => Math.Abs(a - b) < 1e-6);
             Assert.Equal(systemCost, round.Summary.Price, 1e-9);
             Assert.Equal(generators.Sum() < loads.Sum() ? RoundStatus.Shortage : RoundStatus.Surplus, round.Summary.Status);
-            Assert.Equal(Math.Max(0, generators.Zip(generatorMax, (power, max) => power - max).Max()), round.Summary.Convergence.LimitBreach, 1e-6);
-            Assert.Equal(k == 0 ? 0 : Math.Max(0, generators.Zip(before, (power, last) => Math.Abs(power - last) - 100).Max()), round.Summary.Convergence.RampBreach, 1e-6);
+            Assert.Equal(
+                Math.Max(0, generators.Zip(generatorMax, (power, max) => power - max).Max()),
+                round.Summary.Convergence.LimitBreach,
+                1e-6);
+            Assert.Equal(
+                k == 0 ? 0 : Math.Max(0, generators.Zip(before, (power, last) => Math.Abs(power - last) - 100).Max()),
+                round.Summary.Convergence.RampBreach,
+                1e-6);
             Assert.Null(round.Summary.Convergence.Distance);
         }
 
@@ -80,7 +94,9 @@ public sealed class PaperStudyTests(SharedSilo silo)
     }
 
     private static Solution Optimum(IEnumerable<Agent> agents) =>
-        CentralSolver.Solve(new Dispatch(new Scenario { Agents = [.. agents.Select(agent => (RampedAgent)agent with { Initial = null })] }).Formulate());
+        CentralSolver.Solve(
+            new Dispatch(new Scenario { Agents = [.. agents.Select(agent => (RampedAgent)agent with { Initial = null })] })
+                .Formulate());
 
     /// <summary>The last round before each event and the last of all, each checked against the central optimum.</summary>
     private async Task<(RoundResult, RoundResult, RoundResult)> Settled(string study)

@@ -23,7 +23,9 @@ public sealed class PlanOptimumTests(SharedSilo silo)
     [Fact]
     public async Task The_central_solver_finds_fault_with_a_plan_that_is_dearer_or_mispriced_or_beyond_a_limit()
     {
-        var scenario = Given.Market(Given.Seller("cheap", 10, 20), Given.Seller("dear", 10, 30), Given.Load("town", 12)).Over(2).Ahead(2);
+        var scenario = Given.Market(Given.Seller("cheap", 10, 20), Given.Seller("dear", 10, 30), Given.Load("town", 12))
+            .Over(2)
+            .Ahead(2);
         var market = await silo.Create(scenario);
         await market.Step(1);
         var plan = await market.GetPlan(PlanQuery.Everything);
@@ -70,7 +72,8 @@ public sealed class PlanOptimumTests(SharedSilo silo)
         var money = payments.Sum() + settlement.Shortage.Payment + settlement.Surplus.Payment + (settlement.Congestion ?? 0);
         var energy = energies.Sum() + settlement.Shortage.Energy + settlement.Surplus.Energy;
 
-        Assert.True(Math.Abs(money) <= 1e-6 * (payments.Sum(Math.Abs) + energies.Sum(Math.Abs)), $"{place}: the payments sum to {money}");
+        Assert.True(
+            Math.Abs(money) <= 1e-6 * (payments.Sum(Math.Abs) + energies.Sum(Math.Abs)), $"{place}: the payments sum to {money}");
         Assert.True(Math.Abs(energy) <= 1e-7 * energies.Sum(Math.Abs), $"{place}: the energies sum to {energy}");
     }
 

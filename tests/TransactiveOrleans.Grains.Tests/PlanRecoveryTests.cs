@@ -23,7 +23,8 @@ public sealed class PlanRecoveryTests(SharedSilo shared)
         await using var silo = await PrivateSilo.Start(store);
         var market = await silo.Grains.Create(Scenario(withLines));
         var (random, failures) = (new Random(5), 0);
-        store.BeforeWrite = store.AfterWrite = _ => random.Next(8) == 0 && ++failures > 0 ? throw new IOException("Cut off.") : Task.CompletedTask;
+        store.BeforeWrite = store.AfterWrite = _ =>
+            random.Next(8) == 0 && ++failures > 0 ? throw new IOException("Cut off.") : Task.CompletedTask;
         await market.Step(Rounds);
 
         Assert.True(failures > 2);
@@ -93,7 +94,9 @@ public sealed class PlanRecoveryTests(SharedSilo shared)
         };
 
         static Agent Foreseen(Agent agent, Field field) =>
-            field.Get(agent).Number is { Forecast: not null } quantity ? field.Set(agent, new FieldValue(quantity with { Forecast = null })) : agent;
+            field.Get(agent).Number is { Forecast: not null } quantity
+                ? field.Set(agent, new FieldValue(quantity with { Forecast = null }))
+                : agent;
     }
 
     private async Task AssertUnbroken(IMarketGrain market, bool withLines)
@@ -105,7 +108,8 @@ public sealed class PlanRecoveryTests(SharedSilo shared)
             Assert.Equal(expected.Agents, round.Agents);
             Assert.Equal(expected.Grid?.Buses, round.Grid?.Buses);
             Assert.Equal(expected.Grid?.Lines, round.Grid?.Lines);
-            Assert.Equal((expected.Summary.PlannedIn, expected.Summary.Iterations), (round.Summary.PlannedIn, round.Summary.Iterations));
+            Assert.Equal(
+                (expected.Summary.PlannedIn, expected.Summary.Iterations), (round.Summary.PlannedIn, round.Summary.Iterations));
         }
 
         var (accounts, others) = (await unbroken.GetSettlement(null, null), await market.GetSettlement(null, null));

@@ -45,7 +45,8 @@ internal sealed class RandomMarket(int seed)
             if (choice is 1 or 2)
             {
                 present.Add($"new{round}");
-                events.Add(new AddEvent(round, Ramped(new Generator(present[^1]) { Max = 20, Cost = Curve(20, 1) }), Next(2) == 0 ? null : [other]));
+                events.Add(new AddEvent(
+                    round, Ramped(new Generator(present[^1]) { Max = 20, Cost = Curve(20, 1) }), Next(2) == 0 ? null : [other]));
             }
 
             if (choice == 3)
@@ -73,9 +74,34 @@ internal sealed class RandomMarket(int seed)
         {
             < 5 => Ramped(new Generator(id) { Min = size * Between(-0.1, 0.1), Max = size, Cost = Curve(size, 1) }),
             < 9 => Ramped(new Consumer(id) { Max = size, BaseLoad = new Quantity(Between(-1, 8), "load"), Utility = Curve(size, -1) }),
-            9 => new GridConnection(id) { MaxImport = size, MaxExport = size / 2, ImportPrice = Between(30, 60), ExportPrice = Between(-5, 30) },
-            10 => new Battery(id) { Capacity = size, Stored = size * Between(0, 1), MaxCharge = size / 2, MaxDischarge = size, Efficiency = Between(0.8, 1), ValueEmpty = Between(30, 70), ValueFull = Between(0, 30) },
-            _ => new Deferrable(id) { Max = size, From = from, Until = until, Energy = size * (until - from) * Between(0, 0.5), Value = Between(10, 50) },
+            9 =>
+                new GridConnection(id)
+                {
+                    MaxImport = size,
+                    MaxExport = size / 2,
+                    ImportPrice = Between(30, 60),
+                    ExportPrice = Between(-5, 30),
+                },
+            10 =>
+                new Battery(id)
+                {
+                    Capacity = size,
+                    Stored = size * Between(0, 1),
+                    MaxCharge = size / 2,
+                    MaxDischarge = size,
+                    Efficiency = Between(0.8, 1),
+                    ValueEmpty = Between(30, 70),
+                    ValueFull = Between(0, 30),
+                },
+            _ =>
+                new Deferrable(id)
+                {
+                    Max = size,
+                    From = from,
+                    Until = until,
+                    Energy = size * (until - from) * Between(0, 0.5),
+                    Value = Between(10, 50),
+                },
         };
     }
 

@@ -15,7 +15,8 @@ public sealed class RecoveryTests(SharedSilo shared)
     [InlineData(Method.Exact, Consensus.Sweep, 40)]
     [InlineData(Method.Exact, Consensus.Sweep, 2_100)]
     [InlineData(Method.Projected, Consensus.FiniteTime, 25)]
-    public async Task Whichever_writes_fail_before_or_after_they_are_stored_every_bit_equals_the_unbroken_run(Method method, Consensus consensus, int agents)
+    public async Task Whichever_writes_fail_before_or_after_they_are_stored_every_bit_equals_the_unbroken_run(
+        Method method, Consensus consensus, int agents)
     {
         var scenario = Churning(agents, rounds: agents > 100 ? 12 : 40).By(method, consensus);
         var unbroken = await shared.Create(scenario);
@@ -25,7 +26,8 @@ public sealed class RecoveryTests(SharedSilo shared)
         var market = await silo.Grains.Create(scenario);
         var random = new Random(5);
         var failures = 0;
-        _store.BeforeWrite = _store.AfterWrite = _ => random.Next(12) == 0 && ++failures > 0 ? throw new IOException("Cut off.") : Task.CompletedTask;
+        _store.BeforeWrite = _store.AfterWrite = _ =>
+            random.Next(12) == 0 && ++failures > 0 ? throw new IOException("Cut off.") : Task.CompletedTask;
         await market.Step(scenario.Settings.Rounds);
 
         Assert.True(failures > 2);
@@ -45,7 +47,8 @@ public sealed class RecoveryTests(SharedSilo shared)
         {
             await market.Step(2);
             var agents = await management.GetActiveGrains(GrainType.Create("agent"));
-            await Task.WhenAll(agents.Where((_, index) => index % 3 == round % 3).Select(id => silo.Grains.GetGrain<Orleans.Core.Internal.IGrainManagementExtension>(id).DeactivateOnIdle().AsTask()));
+            await Task.WhenAll(agents.Where((_, index) => index % 3 == round % 3).Select(
+                id => silo.Grains.GetGrain<Orleans.Core.Internal.IGrainManagementExtension>(id).DeactivateOnIdle().AsTask()));
         }
 
         Assert.Equal((await shared.Run(scenario)).SetPoints(), await Stored(market));
@@ -64,7 +67,8 @@ public sealed class RecoveryTests(SharedSilo shared)
         }
 
         var reached = new TaskCompletionSource();
-        _store.BeforeWrite = write => IsRound(write, 30) && reached.TrySetResult() || reached.Task.IsCompleted ? FaultyStore.Away(write) : Task.CompletedTask;
+        _store.BeforeWrite = write =>
+            IsRound(write, 30) && reached.TrySetResult() || reached.Task.IsCompleted ? FaultyStore.Away(write) : Task.CompletedTask;
         await using var second = await PrivateSilo.Start(_store);
         await reached.Task.WaitAsync(TimeSpan.FromMinutes(1));
 
@@ -117,7 +121,8 @@ public sealed class RecoveryTests(SharedSilo shared)
         await using var silo = await PrivateSilo.Start(_store);
         var market = await silo.Grains.Create(Market(Seller("a", 10, 5), Load("b", 1)));
         var random = new Random(1);
-        _store.BeforeWrite = _store.AfterWrite = write => IsRound(write) && random.Next(8) == 0 ? throw new IOException("Cut off.") : Task.CompletedTask;
+        _store.BeforeWrite = _store.AfterWrite = write =>
+            IsRound(write) && random.Next(8) == 0 ? throw new IOException("Cut off.") : Task.CompletedTask;
 
         await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => market.Step(5)));
         Assert.Equal(40, (await market.GetState()).NextRound);
@@ -159,9 +164,11 @@ public sealed class RecoveryTests(SharedSilo shared)
         Assert.Equal(1, (await step).Round);
     }
 
-    private static Scenario Churning(int agents, int rounds) => new RandomMarket(2).WithChurn(new RandomMarket(3).Scenario(agents, rounds));
+    private static Scenario Churning(int agents, int rounds) =>
+        new RandomMarket(2).WithChurn(new RandomMarket(3).Scenario(agents, rounds));
 
-    private static bool IsRound(MarketWrite write, int? round = null) => write.Puts.Any(put => put.Kind == RecordKind.Readings && put.Entry.Number == (round ?? put.Entry.Number));
+    private static bool IsRound(MarketWrite write, int? round = null) =>
+        write.Puts.Any(put => put.Kind == RecordKind.Readings && put.Entry.Number == (round ?? put.Entry.Number));
 
     private static async Task<SetPoint[]> Stored(IMarketGrain market) =>
         (await Task.WhenAll(Enumerable.Range(0, (await market.GetState()).NextRound).Select(market.GetRound))).SetPoints();

@@ -50,7 +50,11 @@ public sealed class SavingsPropertyTests(SharedSilo silo)
         var heatPump = new Thermal("pump") { Max = 9, Loss = 0.5, Inertia = 4, Outside = new Quantity(8, "load"), Low = 19, High = 23 };
         var car = new Deferrable("car") { Max = 6, From = 4, Until = Rounds + 4, Energy = 15, Value = 20 + (seed % 30) };
         var members = scenario.Agents.Where(agent => agent is not GridConnection).Append(heatPump).Append(car);
-        return scenario with { Agents = [Grid, .. members.Select((agent, number) => agent with { Owner = ownerOf(number) })], Links = null };
+        return scenario with
+        {
+            Agents = [Grid, .. members.Select((agent, number) => agent with { Owner = ownerOf(number) })],
+            Links = null,
+        };
     }
 
     private async Task BillsAddUp(int seed)
@@ -90,7 +94,15 @@ public sealed class SavingsPropertyTests(SharedSilo silo)
     private async Task OneOwnerSavesNothing(int seed)
     {
         var scenario = Community(seed, _ => "all");
-        var battery = new Battery("store") { Capacity = 20, MaxCharge = 9, MaxDischarge = 9, ValueEmpty = 60, ValueFull = 20, Owner = "all" };
+        var battery = new Battery("store")
+        {
+            Capacity = 20,
+            MaxCharge = 9,
+            MaxDischarge = 9,
+            ValueEmpty = 60,
+            ValueFull = 20,
+            Owner = "all",
+        };
         var report = await Savings(scenario with
         {
             Settings = scenario.Settings with { Horizon = 1 + (2 * (seed % 3)), ReplanEvery = 1 + (seed % 3) },

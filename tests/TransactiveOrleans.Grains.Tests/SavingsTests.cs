@@ -14,7 +14,8 @@ public sealed class SavingsTests(SharedSilo silo)
     private static readonly GridConnection Grid = new("grid") { MaxImport = 100, MaxExport = 100, ImportPrice = 30, ExportPrice = 10 };
 
     /// <summary>Ann has 4 to spare and Bob lacks 6, so the street imports 2 at 30.</summary>
-    private static readonly Agent[] Street = [Seller("roof", 5, 0) with { Owner = "Ann" }, Load("house", 1) with { Owner = "Ann" }, Load("Bob", 6)];
+    private static readonly Agent[] Street =
+        [Seller("roof", 5, 0) with { Owner = "Ann" }, Load("house", 1) with { Owner = "Ann" }, Load("Bob", 6)];
 
     [Fact]
     public async Task A_household_has_one_bill_and_gains_the_spread_on_what_it_sells_next_door()
@@ -103,7 +104,15 @@ public sealed class SavingsTests(SharedSilo silo)
     public async Task Savings_outlast_the_history_if_asked_in_time_and_otherwise_say_where_they_begin()
     {
         await using var brief = await PrivateSilo.Start(new MemoryMarketStore(), new EngineOptions { KeepRounds = 4 });
-        var battery = new Battery("store") { Capacity = 8, MaxCharge = 1, Efficiency = 1, ValueEmpty = 40, ValueFull = 40, Owner = "Zoe" };
+        var battery = new Battery("store")
+        {
+            Capacity = 8,
+            MaxCharge = 1,
+            Efficiency = 1,
+            ValueEmpty = 40,
+            ValueFull = 40,
+            Owner = "Zoe",
+        };
         var followed = await brief.Grains.Create(Market([Grid, .. Street, battery]), "followed");
         var forgotten = await brief.Grains.Create(Market([Grid, .. Street, battery]), "forgotten");
         for (var round = 0; round < 10; round++)

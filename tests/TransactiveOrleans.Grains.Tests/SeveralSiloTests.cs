@@ -54,7 +54,10 @@ public sealed class SeveralSiloTests(SharedSilo shared) : IAsyncLifetime
 
         var host = cluster.Silos.Single(silo => silo.Markets.Length > 0).Address;
         await _cluster.StopSiloAsync(_cluster.Silos.Single(silo => silo.SiloAddress.Endpoint.ToString() == host));
-        var after = await _cluster.Silos[0].ServiceProvider.GetRequiredService<IGrainFactory>().GetGrain<IMarketGrain>("market").Clear(2);
+        var after = await _cluster.Silos[0].ServiceProvider
+            .GetRequiredService<IGrainFactory>()
+            .GetGrain<IMarketGrain>("market")
+            .Clear(2);
         Assert.Equal((await shared.Run(scenario)).SetPoints(), onTwo.Concat(onThree).Concat(after).SetPoints());
     }
 
@@ -70,7 +73,11 @@ public sealed class SeveralSiloTests(SharedSilo shared) : IAsyncLifetime
 
         // As after a hand-over: it is asleep, and its callers hold an address that is not its home.
         await _cluster.DeactivateAsync(agent);
-        var wrong = new GrainAddress { GrainId = agent, SiloAddress = local.Homes.Silos.Single(silo => !silo.Equals(local.Homes.Of(Leaf))) };
+        var wrong = new GrainAddress
+        {
+            GrainId = agent,
+            SiloAddress = local.Homes.Silos.Single(silo => !silo.Equals(local.Homes.Of(Leaf))),
+        };
         foreach (var silo in _cluster.Silos)
         {
             silo.ServiceProvider.GetRequiredService<AddressBook>().AddOrUpdate(wrong, version: 0);

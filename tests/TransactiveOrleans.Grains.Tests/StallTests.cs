@@ -15,7 +15,8 @@ public sealed class StallTests
     private volatile Task _networkAnswers = Task.CompletedTask;
 
     [Fact]
-    public Task A_market_that_hangs_with_no_error_says_so_in_its_state_the_list_and_a_metric_until_it_goes_on() => Hang("hangs", isMute: false);
+    public Task A_market_that_hangs_with_no_error_says_so_in_its_state_the_list_and_a_metric_until_it_goes_on() =>
+        Hang("hangs", isMute: false);
 
     [Long]
     [Fact]

@@ -10,12 +10,19 @@ namespace TransactiveOrleans.Grains.Tests;
 public sealed class TraceTests(SharedSilo silo) : IClassFixture<SharedSilo>
 {
     private static readonly Scenario Ring = Market(
-        Seller("a", 50, 10, 0.1), Seller("b", 40, 14, 0.2), Buyer("c", 30, 30, -0.3), Load("d", 25), Load("e", 20), Buyer("f", 9, 19, -0.1))
+        Seller("a", 50, 10, 0.1),
+        Seller("b", 40, 14, 0.2),
+        Buyer("c", 30, 30, -0.3),
+        Load("d", 25),
+        Load("e", 20),
+        Buyer("f", 9, 19, -0.1))
         .Linked("a-b b-c c-d d-e e-f f-a")
         .Over(4);
 
     private static readonly Scenario TwoBuses = Market(
-        Seller("cheap", 100, 10) with { Bus = "x" }, Seller("dear", 100, 30) with { Bus = "y" }, Load("town", 50) with { Bus = "y" }) with
+        Seller("cheap", 100, 10) with { Bus = "x" },
+        Seller("dear", 100, 30) with { Bus = "y" },
+        Load("town", 50) with { Bus = "y" }) with
     {
         Lines = [new Line("tie", "x", "y") { Limit = 20 }],
     };
@@ -79,7 +86,8 @@ public sealed class TraceTests(SharedSilo silo) : IClassFixture<SharedSilo>
     [Fact]
     public async Task A_market_past_the_limit_is_not_traced_and_stays_where_it_is()
     {
-        var market = await silo.Create(Market([.. Enumerable.Range(0, RoundTrace.MostAgents + 1).Select(i => (Agent)Load($"d{i}", 1))]));
+        var market =
+            await silo.Create(Market([.. Enumerable.Range(0, RoundTrace.MostAgents + 1).Select(i => (Agent)Load($"d{i}", 1))]));
 
         var refusal = await Assert.ThrowsAsync<InvalidInputException>(market.TraceRound);
 

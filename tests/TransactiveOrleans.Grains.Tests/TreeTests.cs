@@ -36,7 +36,8 @@ public sealed class TreeTests(SharedSilo silo)
     public async Task Only_a_change_of_agents_or_links_rebuilds_the_tree_and_only_in_its_island()
     {
         var market = Idle(7, null).Linked("a0-a1 a1-a2 a2-a3 a3-a4 a5-a6");
-        var rounds = await silo.Run(market.Over(4, Set(1, "a0", "baseLoad", 1), new LinkEvent(2, new Link("a0", "a3")), new AddEvent(3, Load("new", 0), ["a6"])));
+        var rounds = await silo.Run(market.Over(
+            4, Set(1, "a0", "baseLoad", 1), new LinkEvent(2, new Link("a0", "a3")), new AddEvent(3, Load("new", 0), ["a6"])));
 
         Assert.Equal([4, 4, 3, 3], rounds.Select(round => round.Summary.TreeDiameter));
         Assert.Equal([10, 0], rounds[..2].Select(round => round.Summary.TreeMessages));
@@ -84,12 +85,16 @@ public sealed class TreeTests(SharedSilo silo)
 
         var links = (await market.GetScenario()).Links;
         var neighbours = Neighbours(links);
-        Assert.InRange((await market.GetState()).LastRound.TreeDiameterBound, 1, neighbours.Max(agent => Distances(neighbours, agent.Key).Values.Max()));
+        Assert.InRange(
+            (await market.GetState()).LastRound.TreeDiameterBound,
+            1,
+            neighbours.Max(agent => Distances(neighbours, agent.Key).Values.Max()));
         Assert.InRange(mendings.Order().ElementAt(8), 0, first.TreeMessages / 100);
         await market.Delete();
     }
 
-    private static Scenario Idle(int agents, Link[] links) => Market([.. Enumerable.Range(0, agents).Select(index => Load($"a{index}", 0))]) with { Links = links };
+    private static Scenario Idle(int agents, Link[] links) =>
+        Market([.. Enumerable.Range(0, agents).Select(index => Load($"a{index}", 0))]) with { Links = links };
 
     private static async Task AssertSpans(IMarketGrain market, int diameter)
     {

@@ -71,7 +71,11 @@ internal sealed class CentralAgents(Solver solver, Scenario scenario, int length
         {
             if (step > 0 || agent.Initial is not null)
             {
-                KeepIfPossible(step > 0 ? quantity - quantities[step - 1] : quantity - agent.Initial!.Value, -agent.RampDown, agent.RampUp, step);
+                KeepIfPossible(
+                    step > 0 ? quantity - quantities[step - 1] : quantity - agent.Initial!.Value,
+                    -agent.RampDown,
+                    agent.RampUp,
+                    step);
             }
 
             if (curve is QuadraticCurve quadratic)

@@ -47,7 +47,8 @@ public sealed class CentralPlan : IDisposable
     public static PlanCosts Judge(Scenario scenario, Plan plan, double play)
     {
         using var central = new CentralPlan(scenario, plan);
-        var atItsPrices = central.Least(central._net.Aggregate(central._agents.Cost, (cost, bus) => cost - (central.PriceAt(bus.Key) * bus.Value)));
+        var atItsPrices = central.Least(
+            central._net.Aggregate(central._agents.Cost, (cost, bus) => cost - (central.PriceAt(bus.Key) * bus.Value)));
         var cost = central.Balance();
         var least = central.Least(cost);
         foreach (var (expression, planned) in central._tested)
@@ -84,7 +85,8 @@ public sealed class CentralPlan : IDisposable
         var cost = _agents.Cost;
         foreach (var net in _net.Values)
         {
-            var (shortage, surplus) = (_solver.MakeNumVar(0, double.PositiveInfinity, ""), _solver.MakeNumVar(0, double.PositiveInfinity, ""));
+            var (shortage, surplus) =
+                (_solver.MakeNumVar(0, double.PositiveInfinity, ""), _solver.MakeNumVar(0, double.PositiveInfinity, ""));
             _solver.Add(net + shortage - surplus == 0);
             cost += (_scenario.Settings.Cap * shortage) - (_scenario.Settings.Floor * surplus);
         }
@@ -97,13 +99,15 @@ public sealed class CentralPlan : IDisposable
         // A flow with no limit gets a far one, or a last digit of two prices would be worth an unbounded amount.
         const double Far = 400;
         var angles = new Dictionary<(string Bus, int Step), Variable>();
-        Variable Angle(string bus, int step) => angles[(bus, step)] = angles.GetValueOrDefault((bus, step)) ?? _solver.MakeNumVar(-Far, Far, "");
+        Variable Angle(string bus, int step) =>
+            angles[(bus, step)] = angles.GetValueOrDefault((bus, step)) ?? _solver.MakeNumVar(-Far, Far, "");
 
         foreach (var line in (_scenario.Lines ?? []).Where(line => !line.Tripped))
         {
             for (var step = 0; step < _plan.Rounds.Length; step++)
             {
-                var flow = _solver.MakeNumVar(-_agents.At(line.ReverseLimit ?? line.Limit ?? Far, step), _agents.At(line.Limit ?? Far, step), "");
+                var flow = _solver.MakeNumVar(
+                    -_agents.At(line.ReverseLimit ?? line.Limit ?? Far, step), _agents.At(line.Limit ?? Far, step), "");
                 Supply(line.From, step, -flow);
                 Supply(line.To, step, 1 * flow);
                 _tested.Add((1 * flow, _plan.Grid![step].Lines.Single(other => other.Id == line.Id).Flow));

@@ -17,7 +17,9 @@ public static class CentralSolver
         using var solver = Run(Model(program), tolerance, TimeSpan.FromMinutes(5), out var time);
         if (solver.Status() != SolveStatus.OPTIMAL)
         {
-            return solver.Status() == SolveStatus.INFEASIBLE ? null : throw new InvalidOperationException($"PDLP ended {solver.Status()}: {solver.StatusString()}");
+            return solver.Status() == SolveStatus.INFEASIBLE
+                ? null
+                : throw new InvalidOperationException($"PDLP ended {solver.Status()}: {solver.StatusString()}");
         }
 
         double[] powers = [.. program.Fixed];
@@ -80,7 +82,9 @@ public static class CentralSolver
         {
             File.WriteAllBytes(file, proto.ToByteArray());
             var model = new ModelBuilderHelper();
-            return model.ReadModelFromProtoFile(file) ? model : throw new InvalidOperationException("OR-Tools could not read the model.");
+            return model.ReadModelFromProtoFile(file)
+                ? model
+                : throw new InvalidOperationException("OR-Tools could not read the model.");
         }
         finally
         {

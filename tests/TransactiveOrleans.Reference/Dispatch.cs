@@ -7,10 +7,14 @@ namespace TransactiveOrleans.Reference;
 /// <summary>A variable x in [0, Width] that supplies Sign·x at the cost Linear·x + Quadratic·x².</summary>
 public readonly record struct Block(int Agent, int Sign, double Width, double Linear, double Quadratic);
 
-/// <summary>One round as a quadratic program: least cost of the blocks, with their supply and the fixed powers summing to zero.</summary>
+/// <summary>
+/// One round as a quadratic program: least cost of the blocks, with their supply and the fixed powers summing to zero.
+/// </summary>
 public sealed record QuadraticProgram(double[] Fixed, Block[] Blocks);
 
-/// <summary>A one-island market with no events, stated centrally from the agents' fields. It shares no arithmetic with the engine.</summary>
+/// <summary>
+/// A one-island market with no events, stated centrally from the agents' fields. It shares no arithmetic with the engine.
+/// </summary>
 public sealed class Dispatch(Scenario scenario)
 {
     private readonly Agent[] _agents = [.. scenario.Agents];
@@ -42,7 +46,11 @@ public sealed class Dispatch(Scenario scenario)
             {
                 Generator generator => generator with { Initial = powers[i] },
                 Consumer consumer => consumer with { Initial = -powers[i] - Now(consumer.BaseLoad) },
-                Battery battery => battery with { Stored = (battery.Stored ?? 0) - (energy > 0 ? energy / battery.Efficiency : energy * battery.Efficiency) },
+                Battery battery =>
+                    battery with
+                    {
+                        Stored = (battery.Stored ?? 0) - (energy > 0 ? energy / battery.Efficiency : energy * battery.Efficiency),
+                    },
                 Deferrable load => load with { Energy = load.Energy + energy },
                 var other => other,
             };
@@ -51,7 +59,8 @@ public sealed class Dispatch(Scenario scenario)
         Round++;
     }
 
-    private double Now(Quantity quantity) => quantity.Value * (quantity.Profile is null ? 1 : scenario.Profiles.Find(quantity.Profile)!.At(Round));
+    private double Now(Quantity quantity) =>
+        quantity.Value * (quantity.Profile is null ? 1 : scenario.Profiles.Find(quantity.Profile)!.At(Round));
 
     /// <summary>Returns the least quantity, on top of which the blocks come.</summary>
     private double AddCurve(List<Block> blocks, int index, RampedAgent agent, Curve curve, int sign)
@@ -60,7 +69,8 @@ public sealed class Dispatch(Scenario scenario)
         var high = Math.Clamp(agent.Initial + agent.RampUp ?? double.MaxValue, Now(agent.Min), Now(agent.Max));
         if (curve is QuadraticCurve quadratic)
         {
-            blocks.Add(new Block(index, sign, high - low, sign * (quadratic.Linear + (2 * quadratic.Quadratic * low)), sign * quadratic.Quadratic));
+            blocks.Add(new Block(
+                index, sign, high - low, sign * (quadratic.Linear + (2 * quadratic.Quadratic * low)), sign * quadratic.Quadratic));
             return low;
         }
 
@@ -69,7 +79,12 @@ public sealed class Dispatch(Scenario scenario)
         {
             var from = i == 1 ? low : Math.Max(low, points[i - 1].Power);
             var to = i == points.Length - 1 ? high : Math.Min(high, points[i].Power);
-            blocks.Add(new Block(index, sign, to - from, sign * (points[i].Value - points[i - 1].Value) / (points[i].Power - points[i - 1].Power), 0));
+            blocks.Add(new Block(
+                index,
+                sign,
+                to - from,
+                sign * (points[i].Value - points[i - 1].Value) / (points[i].Power - points[i - 1].Power),
+                0));
         }
 
         return low;

@@ -78,9 +78,12 @@ public abstract class MarketStoreTests
         var store = await NewStore();
         for (var revision = 0; revision < 20; revision++)
         {
-            var rivals = Enumerable.Range(0, 8).Select(rival => Revision(revision).Put(RecordKind.Rounds, revision, [(byte)rival])).ToArray();
+            var rivals = Enumerable.Range(0, 8)
+                .Select(rival => Revision(revision).Put(RecordKind.Rounds, revision, [(byte)rival]))
+                .ToArray();
 
-            var stored = await Task.WhenAll(rivals.Select(write => Task.Run(() => write.Head.Revision == 0 ? store.Create(write) : store.Write(write))));
+            var stored = await Task.WhenAll(
+                rivals.Select(write => Task.Run(() => write.Head.Revision == 0 ? store.Create(write) : store.Write(write))));
 
             Assert.Single(stored, won => won);
             var entry = Assert.Single(await store.Read(new EntryRange(1, RecordKind.Rounds, revision)));
@@ -98,7 +101,8 @@ public abstract class MarketStoreTests
             Assert.True(await store.Create(Revision(0, instance)));
             for (var round = 1; round <= 5; round++)
             {
-                Assert.True(await store.Write(Revision(round, instance).Remove(RecordKind.Rounds, 0, round - 1).Put(RecordKind.Rounds, round)));
+                Assert.True(await store.Write(
+                    Revision(round, instance).Remove(RecordKind.Rounds, 0, round - 1).Put(RecordKind.Rounds, round)));
             }
 
             Assert.Equal([4, 5], await store.Numbers(RecordKind.Rounds, instance));
@@ -130,7 +134,8 @@ public abstract class MarketStoreTests
         await writing;
 
         static MarketWrite Marked(int revision) => Enumerable.Range(0, 50)
-            .Aggregate(Revision(revision), (write, number) => write.Put(RecordKind.Readings, number, [.. Enumerable.Repeat((byte)revision, 10_000)]));
+            .Aggregate(Revision(revision), (write, number) =>
+                write.Put(RecordKind.Readings, number, [.. Enumerable.Repeat((byte)revision, 10_000)]));
     }
 
     [Fact]
@@ -183,10 +188,15 @@ public abstract class MarketStoreTests
             {
                 var (from, until) = (random.Next(60), random.Next(40));
                 write.Remove(kind, from, until);
-                expected[kind].Keys.Where(number => number >= from && number < until).ToList().ForEach(number => expected[kind].Remove(number));
+                expected[kind].Keys
+                    .Where(number => number >= from && number < until)
+                    .ToList()
+                    .ForEach(number => expected[kind].Remove(number));
             }
 
-            foreach (var (kind, number) in Enumerable.Range(0, 30).Select(_ => (kinds[random.Next(kinds.Length)], random.Next(60))).Distinct())
+            foreach (var (kind, number) in Enumerable.Range(0, 30)
+                .Select(_ => (kinds[random.Next(kinds.Length)], random.Next(60)))
+                .Distinct())
             {
                 write.Put(kind, number, expected[kind][number] = Bytes(random.Next(), random.Next(20)));
             }
@@ -198,7 +208,8 @@ public abstract class MarketStoreTests
                 Limit = random.Next(25),
                 Descending = random.Next(2) == 0,
             };
-            var inside = expected[range.Kind].Where(entry => entry.Key >= range.From && entry.Key < range.Until && entry.Key % range.Stride == 0);
+            var inside = expected[range.Kind].Where(entry =>
+                entry.Key >= range.From && entry.Key < range.Until && entry.Key % range.Stride == 0);
             var wanted = (range.Descending ? inside.Reverse() : inside).Take(range.Limit);
             Assert.Equal(
                 wanted.Select(entry => $"{entry.Key} {Convert.ToHexString(entry.Value)}"),
@@ -220,7 +231,8 @@ public abstract class MarketStoreTests
         var slices = await store.ReadSlices(range, offsets, 32);
 
         Assert.Equal([4, 2], slices.Select(slice => slice.Number));
-        Assert.All(slices, slice => Assert.Equal(offsets.SelectMany(offset => Bytes(slice.Number, length).Skip(offset).Take(32)), slice.Data));
+        Assert.All(slices, slice =>
+            Assert.Equal(offsets.SelectMany(offset => Bytes(slice.Number, length).Skip(offset).Take(32)), slice.Data));
         Assert.Equal([0, 0], (await store.ReadSlices(range, [], 32)).Select(slice => slice.Data.Length));
     }
 
@@ -230,7 +242,8 @@ public abstract class MarketStoreTests
         var store = await NewStore();
         var readings = Bytes(1, 32_000_000);
 
-        Assert.True(await store.Create(Revision(0).PutMany(RecordKind.Agents, 100_000, length: 100).Put(RecordKind.Readings, 0, readings)));
+        Assert.True(
+            await store.Create(Revision(0).PutMany(RecordKind.Agents, 100_000, length: 100).Put(RecordKind.Readings, 0, readings)));
 
         var agents = await store.Read(new EntryRange(1, RecordKind.Agents));
         Assert.Equal(100_000, agents.Count);

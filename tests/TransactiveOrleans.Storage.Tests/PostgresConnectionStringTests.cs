@@ -26,7 +26,8 @@ public sealed class PostgresConnectionStringTests
     [InlineData("Host=a:6000, [::1]:6001, c;Port=7000;Target Session Attributes=primary", "a 6000, ::1 6001, c 7000")]
     [InlineData("postgres://%2Fvar%2Frun%2Fpostgresql/grid?target_session_attrs=read-write", "/var/run/postgresql 5432")]
     public void Several_hosts_are_taken_in_every_form(string text, string expected) =>
-        Assert.Equal(expected, string.Join(", ", PostgresConnectionString.Parse(text).Select(server => $"{server.Host} {server.Port}")));
+        Assert.Equal(
+            expected, string.Join(", ", PostgresConnectionString.Parse(text).Select(server => $"{server.Host} {server.Port}")));
 
     [Theory]
     [InlineData("host=db", 5, 1)]

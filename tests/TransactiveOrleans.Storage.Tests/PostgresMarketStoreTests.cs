@@ -8,7 +8,10 @@ namespace TransactiveOrleans.Storage.Tests;
 
 public sealed class PostgresMarketStoreTests(PostgresServer server) : MarketStoreTests, IAsyncDisposable
 {
-    /// <summary>Far longer than the few seconds that are promised, and far shorter than any time-out of Npgsql's or TCP's that could stand in for them.</summary>
+    /// <summary>
+    /// Far longer than the few seconds that are promised, and far shorter than any time-out of Npgsql's
+    /// or TCP's that could stand in for them.
+    /// </summary>
     private static readonly TimeSpan Soon = TimeSpan.FromSeconds(45);
 
     private readonly ConcurrentBag<PostgresDatabase> _opened = [];
@@ -29,8 +32,10 @@ public sealed class PostgresMarketStoreTests(PostgresServer server) : MarketStor
         var connection = await server.NewDatabase();
         await (await Open(connection)).Create(Revision(0));
 
-        await Assert.ThrowsAsync<StorageUnavailableException>(() => Open(connection, "DELETE FROM transactive.markets", "DROP TABLE absent"));
-        await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Open(connection, "UPDATE transactive.markets SET revision = revision + 1")));
+        await Assert.ThrowsAsync<StorageUnavailableException>(() =>
+            Open(connection, "DELETE FROM transactive.markets", "DROP TABLE absent"));
+        await Task.WhenAll(
+            Enumerable.Range(0, 4).Select(_ => Open(connection, "UPDATE transactive.markets SET revision = revision + 1")));
 
         Assert.Contains("newer release", await Refusal(() => Open(connection)));
         Assert.Equal(1L, await PostgresServer.Run(connection, "SELECT revision FROM transactive.markets"));
@@ -82,7 +87,8 @@ public sealed class PostgresMarketStoreTests(PostgresServer server) : MarketStor
             CREATE TRIGGER no_room BEFORE INSERT ON transactive.readings EXECUTE FUNCTION no_room()
             """);
 
-        Assert.Contains("full disk", await Refusal(() => store.Write(Revision(1).Remove(RecordKind.Rounds, 0, 1).Put(RecordKind.Readings, 1))));
+        Assert.Contains(
+            "full disk", await Refusal(() => store.Write(Revision(1).Remove(RecordKind.Rounds, 0, 1).Put(RecordKind.Readings, 1))));
 
         Assert.Equal([0], await store.Numbers(RecordKind.Rounds));
         Assert.True(await store.Write(Revision(1)));
@@ -117,7 +123,8 @@ public sealed class PostgresMarketStoreTests(PostgresServer server) : MarketStor
         await store.Create(Revision(0));
 
         _ = relay.StallAfter(0);
-        var refusals = await Task.WhenAll(Refusal(store.List), Refusal(() => store.Write(Revision(1))), Refusal(() => Open(connection)));
+        var refusals = await Task.WhenAll(
+            Refusal(store.List), Refusal(() => store.Write(Revision(1))), Refusal(() => Open(connection)));
         relay.Resume();
 
         Assert.All(refusals, refusal => Assert.Contains("does not answer", refusal));
@@ -160,7 +167,8 @@ public sealed class PostgresMarketStoreTests(PostgresServer server) : MarketStor
         _ = first.StallAfter(0);
         await Refusal(store.List);
 
-        await Wait.Until(async () => await Record.ExceptionAsync(store.List) is null, "the next host is used", TimeSpan.FromSeconds(20));
+        await Wait.Until(
+            async () => await Record.ExceptionAsync(store.List) is null, "the next host is used", TimeSpan.FromSeconds(20));
         Assert.True(await store.Write(Revision(1)));
     }
 

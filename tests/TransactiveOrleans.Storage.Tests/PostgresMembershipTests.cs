@@ -133,7 +133,8 @@ public sealed class PostgresMembershipTests(PostgresServer server) : IAsyncDispo
         using var steady = Steady(table);
         await Insert(table, Silo(1), Silo(2, SiloStatus.Dead), Silo(3), Silo(4, SiloStatus.Dead));
         var before = await steady.ReadAll();
-        steady.NoteHeard(before.Version.Version + 1, [new MembershipEntry { SiloAddress = Silo(5).SiloAddress, Status = SiloStatus.Joining }]);
+        steady.NoteHeard(
+            before.Version.Version + 1, [new MembershipEntry { SiloAddress = Silo(5).SiloAddress, Status = SiloStatus.Joining }]);
 
         await PostgresServer.Run(_connection!, """
             UPDATE transactive.membership SET version = 2;
@@ -209,7 +210,10 @@ public sealed class PostgresMembershipTests(PostgresServer server) : IAsyncDispo
     private static SteadyMembership Steady(PostgresMembership table) => new(table, TimeProvider.System, () => { });
 
     private static string Describe(MembershipTableData table) => string.Join(
-        ", ", table.Members.Select(member => $"{member.Item1.SiloAddress.Generation} {member.Item1.Status} {member.Item1.ProxyPort}").Order());
+        ", ",
+        table.Members
+            .Select(member => $"{member.Item1.SiloAddress.Generation} {member.Item1.Status} {member.Item1.ProxyPort}")
+            .Order());
 
     private static MembershipEntry Silo(int number, SiloStatus status = SiloStatus.Active) => new()
     {

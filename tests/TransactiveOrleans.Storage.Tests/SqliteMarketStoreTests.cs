@@ -97,7 +97,9 @@ public sealed class SqliteMarketStoreTests : MarketStoreTests, IAsyncDisposable
     {
         File.WriteAllText(Database, "");
 
-        Assert.Contains("can't be used as a data folder", Assert.Throws<StorageUnavailableException>(() => SqliteMarketStore.Open(Database)).Message);
+        Assert.Contains(
+            "can't be used as a data folder",
+            Assert.Throws<StorageUnavailableException>(() => SqliteMarketStore.Open(Database)).Message);
     }
 
     [Fact]
@@ -143,7 +145,9 @@ public sealed class SqliteMarketStoreTests : MarketStoreTests, IAsyncDisposable
         using var other = new SqliteSession(Database);
         other.Script("BEGIN IMMEDIATE");
 
-        Assert.Contains("Another program has locked", (await Assert.ThrowsAsync<StorageUnavailableException>(() => store.Create(Revision(0)))).Message);
+        Assert.Contains(
+            "Another program has locked",
+            (await Assert.ThrowsAsync<StorageUnavailableException>(() => store.Create(Revision(0)))).Message);
 
         other.Script("ROLLBACK");
         Assert.True(await store.Create(Revision(0)));
@@ -181,7 +185,8 @@ public sealed class SqliteMarketStoreTests : MarketStoreTests, IAsyncDisposable
 
     protected override Task<IMarketStore> NewStore() => Task.FromResult<IMarketStore>(Open());
 
-    private static Task<bool> Pragma(SqliteMarketStore store, string setting) => store.Writer.Commit(session => session.Number($"PRAGMA {setting}") > 0);
+    private static Task<bool> Pragma(SqliteMarketStore store, string setting) =>
+        store.Writer.Commit(session => session.Number($"PRAGMA {setting}") > 0);
 
     /// <summary>Keeps the writer inside a transaction that has changed every head, until the gate opens.</summary>
     private static Task Hold(SqliteMarketStore store, ManualResetEventSlim gate)

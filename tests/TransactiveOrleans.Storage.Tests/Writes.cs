@@ -8,7 +8,8 @@ namespace TransactiveOrleans.Storage.Tests;
 internal static class Writes
 {
     /// <summary>A revision of the market whose instance is given and whose name is "m" and that number.</summary>
-    public static MarketWrite Revision(long revision, long instance = 1) => new(new MarketHead($"m{instance}", instance, revision, Running: false, Bytes(revision)));
+    public static MarketWrite Revision(long revision, long instance = 1) =>
+        new(new MarketHead($"m{instance}", instance, revision, Running: false, Bytes(revision)));
 
     public static MarketWrite Put(this MarketWrite write, RecordKind kind, long number, byte[]? data = null)
     {

@@ -7,7 +7,8 @@ namespace TransactiveOrleans.Testing;
 /// </remarks>
 public sealed class MachineTurn : IDisposable
 {
-    private static readonly string LockFile = Path.Combine(TransactiveProgram.Repository, "tests", "TransactiveOrleans.Testing", "obj", "turn.lock");
+    private static readonly string LockFile = Path.Combine(
+        TransactiveProgram.Repository, "tests", "TransactiveOrleans.Testing", "obj", "turn.lock");
 
     // The system lets go of the lock when its process ends, however it ends.
     private readonly FileStream _turn = Take();

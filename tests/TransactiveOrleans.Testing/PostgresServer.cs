@@ -7,7 +7,9 @@ using Xunit;
 
 namespace TransactiveOrleans.Testing;
 
-/// <summary>A real PostgreSQL on a free loopback port, in a temporary folder. It starts when a test first asks for a database.</summary>
+/// <summary>
+/// A real PostgreSQL on a free loopback port, in a temporary folder. It starts when a test first asks for a database.
+/// </summary>
 /// <remarks>Where PostgreSQL is not installed that test is skipped, or fails under CI=true.</remarks>
 public sealed class PostgresServer : IAsyncDisposable
 {
@@ -35,11 +37,15 @@ public sealed class PostgresServer : IAsyncDisposable
     /// <summary>Skips the test where PostgreSQL is not installed, or fails it under CI=true.</summary>
     public static void Require()
     {
-        Assert.False(Programs is null && string.Equals(Environment.GetEnvironmentVariable("CI"), "true", StringComparison.OrdinalIgnoreCase), Missing);
+        Assert.False(
+            Programs is null && string.Equals(Environment.GetEnvironmentVariable("CI"), "true", StringComparison.OrdinalIgnoreCase),
+            Missing);
         Assert.SkipWhen(Programs is null, Missing);
     }
 
-    /// <summary>A port below the range from which the system gives out its own, so that nothing takes it by chance while a server restarts.</summary>
+    /// <summary>
+    /// A port below the range from which the system gives out its own, so that nothing takes it by chance while a server restarts.
+    /// </summary>
     public static int FreePort()
     {
         while (true)
@@ -153,13 +159,15 @@ public sealed class PostgresServer : IAsyncDisposable
         // Debian and Ubuntu keep the server's programs off PATH, in a folder for each version.
         const string Versions = "/usr/lib/postgresql";
         var versions = Directory.Exists(Versions) ? Directory.GetDirectories(Versions) : [];
-        var newestFirst = versions.OrderByDescending(folder => folder.Length).ThenByDescending(folder => folder, StringComparer.Ordinal);
+        var newestFirst = versions.OrderByDescending(folder => folder.Length)
+            .ThenByDescending(folder => folder, StringComparer.Ordinal);
         var onPath = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
         var folders = newestFirst.Select(folder => Path.Combine(folder, "bin")).Concat(onPath);
         return folders.FirstOrDefault(folder => File.Exists(Path.Combine(folder, TransactiveProgram.FileNameOf("initdb"))));
     }
 
-    private string ConnectionTo(string database) => $"Host=127.0.0.1;Port={Port};Database={database};Username={User};Password={Password}";
+    private string ConnectionTo(string database) =>
+        $"Host=127.0.0.1;Port={Port};Database={database};Username={User};Password={Password}";
 
     private async Task Create()
     {
@@ -171,7 +179,8 @@ public sealed class PostgresServer : IAsyncDisposable
         }
 
         await Tool("initdb", "--pgdata", Data, "--username", User, "--pwfile", "password", "--auth", "scram-sha-256", "--encoding", "UTF8", "--no-sync");
-        string[] settings = [$"port = {Port}", "listen_addresses = '127.0.0.1'", "unix_socket_directories = ''", "max_connections = 200"];
+        string[] settings =
+            [$"port = {Port}", "listen_addresses = '127.0.0.1'", "unix_socket_directories = ''", "max_connections = 200"];
         await File.AppendAllLinesAsync(Path.Combine(Data, "postgresql.conf"), settings);
         await Start();
     }

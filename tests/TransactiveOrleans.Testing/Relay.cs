@@ -3,7 +3,9 @@ using System.Net.Sockets;
 
 namespace TransactiveOrleans.Testing;
 
-/// <summary>Passes a loopback port's connections on to another, and can stall them all without closing any, as a hung peer does.</summary>
+/// <summary>
+/// Passes a loopback port's connections on to another, and can stall them all without closing any, as a hung peer does.
+/// </summary>
 public sealed class Relay : IDisposable
 {
     private readonly TcpListener _listener = new(IPAddress.Loopback, 0);

@@ -22,7 +22,9 @@ public sealed record ServerOptions
     public string Program { get; init; } = TransactiveProgram.Path;
 }
 
-/// <summary>A real <c>transactive serve</c> on a free loopback port, in a folder of its own. Disposing kills it and deletes the folder.</summary>
+/// <summary>
+/// A real <c>transactive serve</c> on a free loopback port, in a folder of its own. Disposing kills it and deletes the folder.
+/// </summary>
 public sealed partial class ServerProcess : IAsyncDisposable
 {
     private readonly ServerOptions _options;
@@ -122,7 +124,9 @@ public sealed partial class ServerProcess : IAsyncDisposable
         _process.BeginOutputReadLine();
         _process.BeginErrorReadLine();
         await Task.WhenAny(listening.Task, _process.WaitForExitAsync(), Task.Delay(TransactiveProgram.Patience));
-        Address = listening.Task.IsCompleted ? await listening.Task : throw new InvalidOperationException($"The server did not start. It wrote:\n{Log}");
+        Address = listening.Task.IsCompleted
+            ? await listening.Task
+            : throw new InvalidOperationException($"The server did not start. It wrote:\n{Log}");
 
         void Record(object sender, DataReceivedEventArgs line)
         {
@@ -141,10 +145,13 @@ public sealed partial class ServerProcess : IAsyncDisposable
 
     private ProcessStartInfo Command()
     {
-        string[] data = _options.Arguments.Contains("--postgres") || _options.Environment.ContainsKey("TRANSACTIVE_POSTGRES") ? [] : ["--data", DataFolder];
+        string[] data = _options.Arguments.Contains("--postgres") || _options.Environment.ContainsKey("TRANSACTIVE_POSTGRES")
+            ? []
+            : ["--data", DataFolder];
         string[] token = _options.Token is null ? [] : ["--token", _options.Token];
         string[] demo = _options.Demo ? [] : ["--no-demo"];
-        var command = TransactiveProgram.Command(_options.Program, ["serve", "--urls", Address.OriginalString, .. data, .. token, .. demo, .. _options.Arguments]);
+        var command = TransactiveProgram.Command(
+            _options.Program, ["serve", "--urls", Address.OriginalString, .. data, .. token, .. demo, .. _options.Arguments]);
         command.WorkingDirectory = Folder;
         command.Environment["HOME"] = Folder;
         foreach (var (name, value) in _options.Environment)

@@ -49,7 +49,9 @@ public static class TransactiveProgram
         return new ProgramResult(process.ExitCode, await output, await error);
     }
 
-    /// <summary>A command whose output is captured, and that inherits none of the server's settings from the developer's environment.</summary>
+    /// <summary>
+    /// A command whose output is captured, and that inherits none of the server's settings from the developer's environment.
+    /// </summary>
     public static ProcessStartInfo Command(string program, params IEnumerable<string> arguments)
     {
         var command = new ProcessStartInfo(program, arguments)
@@ -81,7 +83,8 @@ public static class TransactiveProgram
         }
     }
 
-    private static bool IsSetting(string name) => SettingPrefixes.Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
+    private static bool IsSetting(string name) =>
+        SettingPrefixes.Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
 
     private static string FindRepository()
     {

@@ -53,7 +53,8 @@ public abstract record Agent([property: Id(0)] string Id)
     internal virtual double WorthOf(double level) => 0;
 
     /// <summary>Whether one of its profiles turns out other than its forecast in a round.</summary>
-    internal bool MissesForecast(Moment now) => Kind.Fields.Any(known => known.Get(this).Number is { } quantity && now.MissesForecast(quantity));
+    internal bool MissesForecast(Moment now) =>
+        Kind.Fields.Any(known => known.Get(this).Number is { } quantity && now.MissesForecast(quantity));
 
     /// <summary>Checks the rules that tie its fields together. Each field is known to be sound by itself.</summary>
     internal abstract void Check(AgentCheck check);

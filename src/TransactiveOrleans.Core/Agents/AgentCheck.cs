@@ -57,7 +57,9 @@ public sealed class AgentCheck(MarketSettings settings, Profiles profiles)
     }
 
     /// <summary>Changes some fields of an agent from a round on, and lists the problems of the result.</summary>
-    /// <param name="isCurrent">Whether the agent's state is as it will be before that round, so that its deadline can be judged.</param>
+    /// <param name="isCurrent">
+    /// Whether the agent's state is as it will be before that round, so that its deadline can be judged.
+    /// </param>
     public (Agent Updated, Problem[] Problems) Update(Agent agent, IEnumerable<FieldChange> changes, int round, bool isCurrent = false)
     {
         isCurrent |= agent is Deferrable load && round <= load.From;

@@ -145,12 +145,20 @@ public sealed record Battery(string Id) : Agent(Id)
             discharge = Math.Clamp(((kept * reach.High) - next.Low) * EfficiencyOut, 0, discharge);
             problem.AddExclusive(
                 Variable.Draw(step, new Interval(0, charge)) with { Terms = new RowTerms(step, -Efficiency) },
-                Variable.Supply(step, new Interval(0, discharge)) with { Terms = new RowTerms(step, 1 / EfficiencyOut), Linear = Wear });
+                Variable.Supply(step, new Interval(0, discharge)) with
+                {
+                    Terms = new RowTerms(step, 1 / EfficiencyOut),
+                    Linear = Wear,
+                });
 
             reach = next;
             problem.Add(step + 1 < problem.Length
                 ? Variable.State(reach, new RowTerms(step, 1, -kept))
-                : Variable.State(reach, new RowTerms(step, 1)) with { Linear = -ValueEmpty, Quadratic = (ValueEmpty - ValueFull) * hours / Capacity });
+                : Variable.State(reach, new RowTerms(step, 1)) with
+                {
+                    Linear = -ValueEmpty,
+                    Quadratic = (ValueEmpty - ValueFull) * hours / Capacity,
+                });
         }
     }
 
@@ -172,7 +180,8 @@ public sealed record Battery(string Id) : Agent(Id)
 
     internal override Agent Resumed(AgentState state, int round, MarketSettings settings) => this with { Stored = state.Level };
 
-    internal override Agent Succeeding(Agent running) => Stored is null ? (this with { Stored = ((Battery)running).Stored }).Fitted() : this;
+    internal override Agent Succeeding(Agent running) =>
+        Stored is null ? (this with { Stored = ((Battery)running).Stored }).Fitted() : this;
 
     internal override Agent Fitted() => Stored > Capacity && Capacity > 0 ? this with { Stored = Capacity } : this;
 

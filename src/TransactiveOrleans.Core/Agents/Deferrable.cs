@@ -171,7 +171,9 @@ public sealed record Deferrable(string Id) : Agent(Id)
             var room = Room(first, from, closes, enough: needed / first.Hours) * first.Hours;
             if (needed > room * (1 + 1e-9))
             {
-                var rounds = closes > from ? $"rounds {from} to {closes - 1} give at most {room:G6}" : $"no round is left before until {closes}";
+                var rounds = closes > from
+                    ? $"rounds {from} to {closes - 1} give at most {room:G6}"
+                    : $"no round is left before until {closes}";
                 check.Fail("energy", $"it needs energy {needed:G6}, but {rounds}; raise max, widen from and until, or lower energy");
                 return;
             }

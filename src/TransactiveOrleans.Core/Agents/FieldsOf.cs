@@ -3,7 +3,8 @@ using TransactiveOrleans.Core.Curves;
 namespace TransactiveOrleans.Core.Agents;
 
 /// <summary>Declares the fields of one kind of agent.</summary>
-internal readonly struct FieldsOf<T>(string name, string label, Dimension dimension, string description, double? least = null, bool isState = false)
+internal readonly struct FieldsOf<T>(
+    string name, string label, Dimension dimension, string description, double? least = null, bool isState = false)
     where T : Agent
 {
     public Field Quantity(Func<T, Quantity> get, Func<T, Quantity, T> set, double whereLeftOut = 0) =>

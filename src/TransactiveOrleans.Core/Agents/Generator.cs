@@ -43,7 +43,11 @@ public sealed record Generator(string Id) : RampedAgent(Id)
     {
         var max = moment[Max];
         var curtailed = Max.Profile is null ? 0 : Math.Max(0, max - Math.Max(0, power));
-        return new Reading(power, Cost.ValueAt(power, new PaperScale(max, 0)), curtailed, Explain(position, atLow: OfferPosition.Least, moment, state));
+        return new Reading(
+            power,
+            Cost.ValueAt(power, new PaperScale(max, 0)),
+            curtailed,
+            Explain(position, atLow: OfferPosition.Least, moment, state));
     }
 
     internal override void Plan(OwnProblem problem, AgentState state) => PlanQuantity(problem, state, sign: 1);

@@ -1,6 +1,9 @@
 namespace TransactiveOrleans.Core.Agents;
 
-/// <summary>Sorts as people do: g2 before g10, in any letter case. The framework's own numeric ordering needs ICU, which not every machine has.</summary>
+/// <summary>
+/// Sorts as people do: g2 before g10, in any letter case.
+/// The framework's own numeric ordering needs ICU, which not every machine has.
+/// </summary>
 public static class NaturalOrder
 {
     public static int Compare(string first, string second)

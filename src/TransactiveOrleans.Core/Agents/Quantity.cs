@@ -5,7 +5,9 @@ namespace TransactiveOrleans.Core.Agents;
 [GenerateSerializer, Immutable, Alias("transactive.quantity")]
 public readonly record struct Quantity([property: Id(0)] double Value, [property: Id(1)] string? Profile = null)
 {
-    /// <summary>The profile that is read in place of <see cref="Profile"/> for rounds still to come. Null foresees the profile.</summary>
+    /// <summary>
+    /// The profile that is read in place of <see cref="Profile"/> for rounds still to come. Null foresees the profile.
+    /// </summary>
     [Id(2)]
     public string? Forecast { get; init; }
 

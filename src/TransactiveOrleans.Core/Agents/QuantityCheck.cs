@@ -15,7 +15,9 @@ internal sealed class QuantityCheck(MarketSettings settings, Profiles profiles)
 
     private readonly Dictionary<string, (double Least, double Most)> _ranges = [];
 
-    /// <summary>After how many rounds two things that repeat do so together, or <see cref="MostRoundsChecked"/> if that is later.</summary>
+    /// <summary>
+    /// After how many rounds two things that repeat do so together, or <see cref="MostRoundsChecked"/> if that is later.
+    /// </summary>
     public static int CommonPeriod(int one, int other)
     {
         var common = (long)one * other / (long)BigInteger.GreatestCommonDivisor(one, other);
@@ -58,7 +60,8 @@ internal sealed class QuantityCheck(MarketSettings settings, Profiles profiles)
     }
 
     /// <summary>After how many rounds a quantity repeats.</summary>
-    public int Period(Quantity quantity) => NamesOf(quantity).Select(name => profiles.Find(name)!.Values.Length).Aggregate(1, CommonPeriod);
+    public int Period(Quantity quantity) =>
+        NamesOf(quantity).Select(name => profiles.Find(name)!.Values.Length).Aggregate(1, CommonPeriod);
 
     /// <summary>The first round in which one quantity is above another, if there is one.</summary>
     /// <returns>The two values there, and words for that round, such as " in round 5".</returns>
@@ -71,7 +74,9 @@ internal sealed class QuantityCheck(MarketSettings settings, Profiles profiles)
             var moment = new Moment(settings, profiles, i % rounds) { IsForeseen = i >= rounds };
             if (moment[low] - moment[high] > Rounding * Math.Max(1, Math.Abs(moment[high])))
             {
-                var when = moment.IsForeseen ? $" in the forecast for round {moment.Round}" : rounds > 1 ? $" in round {moment.Round}" : "";
+                var when = moment.IsForeseen ? $" in the forecast for round {moment.Round}"
+                    : rounds > 1 ? $" in round {moment.Round}"
+                    : "";
                 return (moment[low], moment[high], when);
             }
         }

@@ -58,7 +58,8 @@ public abstract record RampedAgent(string Id) : Agent(Id)
         var before = double.IsNaN(Last(state)) ? Interval.Everything : Interval.Point(Last(state));
         for (var step = 0; step < problem.Length; step++)
         {
-            var reach = reaches[step] = Allowed(problem.At(step)).Nearest(new Interval(before.Low + ramps.Low, before.High + ramps.High));
+            var reach =
+                reaches[step] = Allowed(problem.At(step)).Nearest(new Interval(before.Low + ramps.Low, before.High + ramps.High));
             var changes = new Interval(reach.Low - before.High, reach.High - before.Low);
             if (step > 0 && (changes.Low < ramps.Low || changes.High > ramps.High))
             {
@@ -93,7 +94,8 @@ public abstract record RampedAgent(string Id) : Agent(Id)
             {
                 var (start, rise) = (span.Clamp(origin), (piece.SlopeTo - piece.SlopeFrom) / span.Width);
                 var slope = rise == 0 ? piece.SlopeFrom : Curve.SlopeAt(start);
-                problem.Add(new Variable(span.From(start), step, sign) { Linear = sign * slope, Quadratic = sign * rise, Terms = terms });
+                problem.Add(
+                    new Variable(span.From(start), step, sign) { Linear = sign * slope, Quadratic = sign * rise, Terms = terms });
             }
         }
     }

@@ -91,5 +91,7 @@ internal readonly record struct Reading(double Power, double Money, double Level
     public AgentState State => new(Power, Level);
 }
 
-/// <summary>All that an agent takes from one round into the next: its last <see cref="Reading"/>'s power and level, NaN where it has none.</summary>
+/// <summary>
+/// All that an agent takes from one round into the next: its last <see cref="Reading"/>'s power and level, NaN where it has none.
+/// </summary>
 internal readonly record struct AgentState(double Power, double Level);

@@ -5,7 +5,10 @@ namespace TransactiveOrleans.Core.Agents;
 /// <summary>An agent's best power at each price, for its owner to look at.</summary>
 public static class ResponseCurve
 {
-    /// <summary>Its corners by rising price. Power is flat beyond the ends, and a step is two corners at one price. An agent with no choice has one corner.</summary>
+    /// <summary>
+    /// Its corners by rising price. Power is flat beyond the ends, and a step is two corners at one price.
+    /// An agent with no choice has one corner.
+    /// </summary>
     /// <param name="agent">Free of problems, and as it stands before the round.</param>
     public static (double Price, double Power)[] Of(Agent agent, Moment moment, bool withRamps = true)
     {

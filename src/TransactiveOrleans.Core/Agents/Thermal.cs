@@ -117,7 +117,10 @@ public sealed record Thermal(string Id) : Agent(Id)
             reach = new Interval(drifted.Low + pushes.Low, drifted.High + pushes.High).Nearest(band);
 
             var useful = step.Gain == 0 ? 0 : (step.Gain > 0 ? reach.High - drifted.Low : reach.Low - drifted.High) / step.Gain;
-            problem.Add(Variable.Draw(index, new Interval(0, Math.Clamp(useful, 0, step.Most))) with { Terms = new RowTerms(index, -step.Gain / unit) });
+            problem.Add(Variable.Draw(index, new Interval(0, Math.Clamp(useful, 0, step.Most))) with
+            {
+                Terms = new RowTerms(index, -step.Gain / unit),
+            });
             problem.Add(Variable.State(reach.From(band.Low, unit), new RowTerms(index, 1, index + 1 < steps.Length ? -step.Kept : 0)));
         }
     }
@@ -146,7 +149,9 @@ public sealed record Thermal(string Id) : Agent(Id)
 
         if (check.Range(Cop) == (0, 0))
         {
-            check.Fail("cop", "cop is 0, so it neither heats nor cools; give 1 for a heating element, about 3 for a heat pump, or -3 to cool");
+            check.Fail(
+                "cop",
+                "cop is 0, so it neither heats nor cools; give 1 for a heating element, about 3 for a heat pump, or -3 to cool");
         }
 
         check.InOrder("low", Low, "high", High);

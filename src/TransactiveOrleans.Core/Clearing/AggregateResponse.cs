@@ -7,7 +7,9 @@ namespace TransactiveOrleans.Core.Clearing;
 /// <param name="Sums">To trial prices: the power at each rung, then the power without its sign at each rung.</param>
 /// <param name="Bent">Bit i: the sum bends somewhere between rungs i and i + 1.</param>
 /// <param name="Moving">Bit i: at rung i some agent is on a slope, so the sum is not flat there.</param>
-/// <param name="Bends">To closer trial prices only: for each interval the lowest price of a bend, then for each the highest, negated.</param>
+/// <param name="Bends">
+/// To closer trial prices only: for each interval the lowest price of a bend, then for each the highest, negated.
+/// </param>
 [GenerateSerializer, Immutable, Alias("transactive.answer")]
 internal readonly record struct AggregateResponse(
     [property: Id(0)] double[] Sums,
@@ -17,7 +19,8 @@ internal readonly record struct AggregateResponse(
 {
     public const int Width = 2 * TrialPrices.Rungs;
 
-    public (double First, double Last)? BendsIn(int interval) => Bends is null ? null : (Bends[interval], -Bends[TrialPrices.Rungs + interval]);
+    public (double First, double Last)? BendsIn(int interval) =>
+        Bends is null ? null : (Bends[interval], -Bends[TrialPrices.Rungs + interval]);
 }
 
 /// <summary>A response while its agent is still adding to it.</summary>

@@ -25,7 +25,9 @@ internal sealed class FiniteTimeSum(long query, AggregateResponse own, int neigh
         return step == _step ? _value : throw new StaleException($"Step {step} of a sum was asked for at step {_step}.");
     }
 
-    /// <summary>Takes a neighbour's value of the present step. Neighbours are known by their place, which fixes the order of adding.</summary>
+    /// <summary>
+    /// Takes a neighbour's value of the present step. Neighbours are known by their place, which fixes the order of adding.
+    /// </summary>
     public void Hear(int neighbour, in AggregateResponse value) => _heard[neighbour] = value;
 
     private void Advance()

@@ -54,7 +54,8 @@ internal struct Offer
             }
             else if (price > piece.FromPrice)
             {
-                power = piece.FromPower + ((piece.ToPower - piece.FromPower) * ((price - piece.FromPrice) / (piece.ToPrice - piece.FromPrice)));
+                power = piece.FromPower
+                    + ((piece.ToPower - piece.FromPower) * ((price - piece.FromPrice) / (piece.ToPrice - piece.FromPrice)));
             }
         }
 
@@ -103,9 +104,11 @@ internal struct Offer
         foreach (var piece in Pieces)
         {
             var from = new Vector<double>(piece.FromPrice);
-            var inside = new Vector<double>(piece.FromPower) + ((piece.ToPower - piece.FromPower) * ((prices - from) / (piece.ToPrice - piece.FromPrice)));
+            var inside = new Vector<double>(piece.FromPower)
+                + ((piece.ToPower - piece.FromPower) * ((prices - from) / (piece.ToPrice - piece.FromPrice)));
             power = Vector.ConditionalSelect(Vector.GreaterThan(prices, from), inside, power);
-            power = Vector.ConditionalSelect(Vector.GreaterThanOrEqual(prices, new Vector<double>(piece.ToPrice)), new Vector<double>(piece.ToPower), power);
+            power = Vector.ConditionalSelect(
+                Vector.GreaterThanOrEqual(prices, new Vector<double>(piece.ToPrice)), new Vector<double>(piece.ToPower), power);
         }
 
         return power;

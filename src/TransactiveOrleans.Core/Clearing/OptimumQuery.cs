@@ -9,7 +9,9 @@ internal sealed record OptimumQuery : PriceQuery
 {
     /// <summary>How far a set point is from that optimum; NaN with one of the paper's own curves, which have none.</summary>
     public static double Distance(double power, Outcome optimum, in Bidder bidder, in Moment moment) =>
-        bidder.Agent is RampedAgent { Curve: PaperCurve } ? double.NaN : Math.Abs(power - optimum.PowerOf(bidder.Offer(moment, withRamps: false)));
+        bidder.Agent is RampedAgent { Curve: PaperCurve }
+            ? double.NaN
+            : Math.Abs(power - optimum.PowerOf(bidder.Offer(moment, withRamps: false)));
 
     protected override Offer OfferOf(in Bidder bidder, in Moment moment) => bidder.Offer(moment, withRamps: false);
 }

@@ -22,7 +22,8 @@ internal sealed record PaperDispatch(
 {
     public override (ReadingRow Row, Deviation Deviation) CarryOut(in Bidder bidder, in Moment moment, FiniteTimeSum? sum)
     {
-        var globals = Globals.From(Sums ?? (sum ?? throw new StaleException("An agent has been asleep, and has lost its sum.")).At(Steps).Sums);
+        var globals = Globals.From(
+            Sums ?? (sum ?? throw new StaleException("An agent has been asleep, and has lost its sum.")).At(Steps).Sums);
         var (reading, breaches) = PaperStep.Take((RampedAgent)bidder.Agent, moment, bidder.State, globals);
         var distance = OptimumQuery.Distance(reading.Power, Optimum, bidder, moment);
         return (new ReadingRow(reading, globals.SystemCost, RoundStatus.Balanced), breaches with { Distance = distance });

@@ -1,5 +1,6 @@
 // S(p), the sum of an island's answers, rises with p and is piecewise linear. The price is its zero nearest to p = 0.
-// Each sweep gives S at some trial prices, called rungs. Going out from zero, the first rung at which S has got to zero closes a bracket.
+// Each sweep gives S at some trial prices, called rungs.
+// Going out from zero, the first rung at which S has got to zero closes a bracket.
 // If S is straight there, blending the answers at the bracket's ends balances exactly; if not, closer trial prices span it.
 using TransactiveOrleans.Core.Markets;
 using TransactiveOrleans.Core.Results;
@@ -90,7 +91,11 @@ internal sealed class PriceSearch(MarketSettings settings, TrialPrices opening)
         var rungs = new Rung[TrialPrices.Count];
         for (var i = 0; i < rungs.Length; i++)
         {
-            rungs[i] = new Rung(TrialPrices.Prices[i], response.Sums[i], Traded: response.Sums[TrialPrices.Rungs + i] / 2, Moving: (response.Moving >> i & 1) != 0);
+            rungs[i] = new Rung(
+                TrialPrices.Prices[i],
+                response.Sums[i],
+                Traded: response.Sums[TrialPrices.Rungs + i] / 2,
+                Moving: (response.Moving >> i & 1) != 0);
         }
 
         // Summed again in another order, the ends could round to the other side of zero and lose the bracket.
@@ -111,7 +116,8 @@ internal sealed class PriceSearch(MarketSettings settings, TrialPrices opening)
             : (high.Sum / (high.Sum - low.Sum), -low.Sum / (high.Sum - low.Sum));
         var isStep = high.Price <= Math.BitIncrement(low.Price);
         var price = isStep ? low.Price : (lowWeight * low.Price) + (highWeight * high.Price);
-        return new Outcome(RoundStatus.Balanced, Math.Clamp(price, settings.Floor, settings.Cap), low.Price, high.Price, lowWeight, highWeight);
+        return new Outcome(
+            RoundStatus.Balanced, Math.Clamp(price, settings.Floor, settings.Cap), low.Price, high.Price, lowWeight, highWeight);
     }
 
     private Outcome Unbalanced(double beyond) => beyond > 0

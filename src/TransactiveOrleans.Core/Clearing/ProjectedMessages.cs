@@ -11,7 +11,9 @@ namespace TransactiveOrleans.Core.Clearing;
 [GenerateSerializer, Immutable, Alias("transactive.query.projected")]
 internal sealed record ProjectedQuery : PriceQuery
 {
-    /// <summary>The automatic α lets a price gap of this share of an agent's own prices move it across its whole range in a round.</summary>
+    /// <summary>
+    /// The automatic α lets a price gap of this share of an agent's own prices move it across its whole range in a round.
+    /// </summary>
     private const double GapForWholeRange = 0.1;
 
     public static Offer PulledOffer(in Bidder bidder, in Moment moment)

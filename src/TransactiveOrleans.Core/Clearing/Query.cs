@@ -28,7 +28,9 @@ internal record PriceQuery : Query
     [Id(2)]
     public int Interval { get; init; }
 
-    /// <summary>When an opening is asked again after changes: the changed agents and their ancestors, sorted. Only they are asked.</summary>
+    /// <summary>
+    /// When an opening is asked again after changes: the changed agents and their ancestors, sorted. Only they are asked.
+    /// </summary>
     [Id(3)]
     public int[]? Changed { get; init; }
 

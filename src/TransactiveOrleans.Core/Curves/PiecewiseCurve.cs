@@ -76,7 +76,8 @@ public sealed record PiecewiseCurve([property: Id(0)] CurvePoint[] Points) : Cur
         return null;
     }
 
-    private double Slope(int piece) => (Points[piece + 1].Value - Points[piece].Value) / (Points[piece + 1].Power - Points[piece].Power);
+    private double Slope(int piece) =>
+        (Points[piece + 1].Value - Points[piece].Value) / (Points[piece + 1].Power - Points[piece].Power);
 
     private int PieceAt(double power)
     {

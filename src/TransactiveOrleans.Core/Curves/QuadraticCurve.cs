@@ -11,7 +11,8 @@ public sealed record QuadraticCurve(
 {
     internal override int PieceCount => 1;
 
-    public override double ValueAt(double power, PaperScale scale = default) => Constant + (Linear * power) + (Quadratic * power * power);
+    public override double ValueAt(double power, PaperScale scale = default) =>
+        Constant + (Linear * power) + (Quadratic * power * power);
 
     public override double SlopeAt(double power, PaperScale scale = default) => Linear + (2 * Quadratic * power);
 

@@ -173,7 +173,8 @@ internal sealed class BlockCholesky
             if (_order.IsDense[earlier] && Array.BinarySearch(_rows[earlier], _rows[column][place]) is >= 0 and var left)
             {
                 var block = _matrix.Block(column, place);
-                DenseBlock.SubtractProduct(block, _matrix.Block(earlier, left), _matrix.Block(earlier, first), _size, lowerOnly: place == 0);
+                DenseBlock.SubtractProduct(
+                    block, _matrix.Block(earlier, left), _matrix.Block(earlier, first), _size, lowerOnly: place == 0);
             }
         }
     }

@@ -94,7 +94,9 @@ internal sealed class BlockMatrix
     public Span<double> Diagonals(int column, int first) =>
         _values.AsSpan(_starts[column] + (first * _size), (Rows[column].Length - first) * _size);
 
-    /// <summary>Moves a vector's parts, one for each row, onto the diagonals of a column's blocks, and leaves zeros in their place.</summary>
+    /// <summary>
+    /// Moves a vector's parts, one for each row, onto the diagonals of a column's blocks, and leaves zeros in their place.
+    /// </summary>
     public void TakeDiagonals(int column, double[] parts)
     {
         var (rows, stride, length) = (Rows[column], Stride(column), BlockLength(column));

@@ -47,7 +47,8 @@ internal static class DenseBlock
     }
 
     /// <summary>block −= left · rightᵀ, or only its lower triangle.</summary>
-    public static void SubtractProduct(Span<double> block, ReadOnlySpan<double> left, ReadOnlySpan<double> right, int size, bool lowerOnly)
+    public static void SubtractProduct(
+        Span<double> block, ReadOnlySpan<double> left, ReadOnlySpan<double> right, int size, bool lowerOnly)
     {
         for (var column = 0; column < size; column += Panel)
         {
@@ -55,7 +56,9 @@ internal static class DenseBlock
         }
     }
 
-    /// <summary>Takes from a column what the finished columns before it add. Those before its panel are taken for the whole panel.</summary>
+    /// <summary>
+    /// Takes from a column what the finished columns before it add. Those before its panel are taken for the whole panel.
+    /// </summary>
     private static void SubtractEarlier(Span<double> block, ReadOnlySpan<double> factor, int size, int column, int firstRow)
     {
         var panel = column - (column % Panel);

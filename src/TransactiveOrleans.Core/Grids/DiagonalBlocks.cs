@@ -21,7 +21,8 @@ internal static class DiagonalBlocks
 
         for (var place = 0; place < rows.Length; place++)
         {
-            Vectors.AddProduct(vector.Slice(rows[place] * factors.Length, factors.Length), blocks[(place * factors.Length)..], factors, -1);
+            Vectors.AddProduct(
+                vector.Slice(rows[place] * factors.Length, factors.Length), blocks[(place * factors.Length)..], factors, -1);
         }
     }
 

@@ -13,7 +13,8 @@ internal sealed class GridMatrix(IEnumerable<GridRun> runs, int length)
 {
     private readonly Entry[] _entries =
     [
-        .. runs.SelectMany(run => run.Terms, (run, term) => new Entry(run.First, run.Count, (term.Equation * length) + run.Step, term.Coefficient)),
+        .. runs.SelectMany(run => run.Terms, (run, term) =>
+            new Entry(run.First, run.Count, (term.Equation * length) + run.Step, term.Coefficient)),
     ];
 
     /// <summary>Adds to an imbalance the effect of some values of the variables.</summary>

@@ -19,7 +19,8 @@ internal static class Continuation
         };
     }
 
-    private static int RoundsLeft(int round, MarketSettings settings) => round < settings.Rounds ? settings.Rounds - round : settings.Rounds;
+    private static int RoundsLeft(int round, MarketSettings settings) =>
+        round < settings.Rounds ? settings.Rounds - round : settings.Rounds;
 
     private static Profiles CountingFrom(Profiles profiles, int round, MarketSettings settings) => new(Array.ConvertAll(
         profiles.All,
@@ -30,7 +31,8 @@ internal static class Continuation
         AddEvent add => add with { Round = add.Round - round, Agent = add.Agent.CountingFrom(round, settings) },
         ReplaceEvent replace => replace with { Round = replace.Round - round, Agent = replace.Agent.CountingFrom(round, settings) },
         ProfilesEvent set => set with { Round = set.Round - round, Profiles = CountingFrom(set.Profiles, round, settings) },
-        UpdateEvent update => update with { Round = update.Round - round, Set = [.. update.Set.Select(field => CountingFrom(field, round))] },
+        UpdateEvent update =>
+            update with { Round = update.Round - round, Set = [.. update.Set.Select(field => CountingFrom(field, round))] },
         _ => change with { Round = change.Round - round },
     };
 
@@ -52,9 +54,13 @@ internal static class Continuation
 
         bool Fits(MarketEvent change) => change switch
         {
-            AddEvent add => (add.Links ?? []).All(present.ContainsKey) && check.Run(add.Agent, add.Round) is [] && present.TryAdd(add.Agent.Id, add.Agent),
+            AddEvent add =>
+                (add.Links ?? []).All(present.ContainsKey)
+                    && check.Run(add.Agent, add.Round) is []
+                    && present.TryAdd(add.Agent.Id, add.Agent),
             ReplaceEvent replace => Replace(replace),
-            SettingsEvent set => SettingField.Update(settings, set.Set, market.Lines is not null) is (var updated, []) && Adopt(updated, profiles),
+            SettingsEvent set =>
+                SettingField.Update(settings, set.Set, market.Lines is not null) is (var updated, []) && Adopt(updated, profiles),
             ProfilesEvent set => Adopt(settings, profiles.With(set.Profiles)),
             RemoveEvent remove => present.Remove(remove.Id),
             UpdateEvent update => Update(update),
@@ -81,7 +87,9 @@ internal static class Continuation
         bool Replace(ReplaceEvent replace)
         {
             var agent = replace.Agent;
-            if (!present.ContainsKey(agent.Id) || !(replace.Links ?? []).All(present.ContainsKey) || check.Run(agent, firstRound: null) is not [])
+            if (!present.ContainsKey(agent.Id)
+                || !(replace.Links ?? []).All(present.ContainsKey)
+                || check.Run(agent, firstRound: null) is not [])
             {
                 return false;
             }
@@ -92,7 +100,8 @@ internal static class Continuation
 
         bool Update(UpdateEvent update)
         {
-            if (!present.TryGetValue(update.Id, out var agent) || check.Update(agent, update.Set, update.Round) is not (var updated, []))
+            if (!present.TryGetValue(update.Id, out var agent)
+                || check.Update(agent, update.Set, update.Round) is not (var updated, []))
             {
                 return false;
             }

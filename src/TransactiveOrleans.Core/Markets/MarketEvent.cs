@@ -12,13 +12,18 @@ public abstract record MarketEvent([property: Id(0)] int Round)
     public bool ByOperator { get; init; }
 }
 
-/// <summary>An agent joins. With null links it is linked into the island of the oldest agent; with none it is an island itself.</summary>
+/// <summary>
+/// An agent joins. With null links it is linked into the island of the oldest agent; with none it is an island itself.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("transactive.event.add")]
 public sealed record AddEvent(int Round, [property: Id(0)] Agent Agent, [property: Id(1)] string[]? Links = null) : MarketEvent(Round);
 
-/// <summary>An agent takes the place of the one with its id, whose physical state goes on. With null links it keeps those too.</summary>
+/// <summary>
+/// An agent takes the place of the one with its id, whose physical state goes on. With null links it keeps those too.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("transactive.event.replace")]
-public sealed record ReplaceEvent(int Round, [property: Id(0)] Agent Agent, [property: Id(1)] string[]? Links = null) : MarketEvent(Round);
+public sealed record ReplaceEvent(int Round, [property: Id(0)] Agent Agent, [property: Id(1)] string[]? Links = null)
+    : MarketEvent(Round);
 
 [GenerateSerializer, Immutable, Alias("transactive.event.remove")]
 public sealed record RemoveEvent(int Round, [property: Id(0)] string Id) : MarketEvent(Round);

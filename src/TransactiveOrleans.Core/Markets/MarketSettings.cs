@@ -108,7 +108,9 @@ public sealed record MarketSettings
     /// <summary>A written amount of money, followed by the currency if there is one.</summary>
     public string WithCurrency(string amount) => Currency is null ? amount : $"{amount} {Currency}";
 
-    /// <summary>How many rounds a plan made in a round covers. It stops at <see cref="Rounds"/>, until the market has gone past them.</summary>
+    /// <summary>
+    /// How many rounds a plan made in a round covers. It stops at <see cref="Rounds"/>, until the market has gone past them.
+    /// </summary>
     public int PlanLength(int round) => Math.Min(Horizon, (round < Rounds ? Rounds : int.MaxValue) - round);
 
     /// <summary>

@@ -23,7 +23,9 @@ public sealed record Scenario
     [Id(4)]
     public MarketEvent[] Events { get; init; } = [];
 
-    /// <summary>Null for a market with one price an island. With a list, even an empty one, each bus balances at its own price.</summary>
+    /// <summary>
+    /// Null for a market with one price an island. With a list, even an empty one, each bus balances at its own price.
+    /// </summary>
     [Id(5)]
     public Line[]? Lines { get; init; }
 

@@ -6,7 +6,10 @@ namespace TransactiveOrleans.Core.Markets;
 /// <summary>Finds every problem in a scenario, playing its events through on the list of agents.</summary>
 public sealed class ScenarioCheck
 {
-    /// <summary>Events are tried on the grid's loops until that has taken this many visits to a line. The market checks the rest as they come.</summary>
+    /// <summary>
+    /// Events are tried on the grid's loops until that has taken this many visits to a line.
+    /// The market checks the rest as they come.
+    /// </summary>
     private const int MostLineVisits = 2_000_000;
 
     private readonly Scenario _scenario;
@@ -187,7 +190,8 @@ public sealed class ScenarioCheck
         Line[]? lines = _scenario.Lines is null ? null : [.. _lines.Lines];
         Within(place, _present.Values.SelectMany(agent => check.ProblemsBeyond(_agentCheck, agent, firstRound: null)));
         Within(place, GridCheck.Lines(lines ?? [], settings, profiles).Except(GridCheck.Lines(lines ?? [], _settings, _profiles)));
-        if (settings.Horizon > _settings.Horizon && PlanSize.Fault(settings.Horizon, _weight, PlanSize.BusesAndLines(_scenario)) is { } fault)
+        if (settings.Horizon > _settings.Horizon
+            && PlanSize.Fault(settings.Horizon, _weight, PlanSize.BusesAndLines(_scenario)) is { } fault)
         {
             _problems.Add(new Problem(place, fault, "horizon"));
         }

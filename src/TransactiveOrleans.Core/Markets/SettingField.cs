@@ -35,7 +35,8 @@ public sealed record SettingField(
     public IReadOnlyList<string>? Choices { get; private init; }
 
     /// <summary>Finds a setting by name, in any letter case.</summary>
-    public static SettingField? Find(string name) => All.FirstOrDefault(one => one.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public static SettingField? Find(string name) =>
+        All.FirstOrDefault(one => one.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Changes some settings, and lists the problems of the result. With any, the settings come back as they were.</summary>
     internal static (MarketSettings Updated, Problem[] Problems) Update(MarketSettings settings, FieldChange[] changes, bool hasLines)
@@ -47,7 +48,12 @@ public sealed record SettingField(
         }
 
         var updated = changes.Aggregate(settings, (market, change) => Find(change.Name)!.Set(market, change.Value));
-        problems = [.. SettingsCheck.Run(updated).Concat(SettingsCheck.ForPlans(updated, hasLines)).Select(problem => problem with { Place = Place })];
+        problems =
+        [
+            .. SettingsCheck.Run(updated)
+                .Concat(SettingsCheck.ForPlans(updated, hasLines))
+                .Select(problem => problem with { Place = Place }),
+        ];
         return (problems.Length == 0 ? updated : settings, problems);
     }
 
@@ -69,6 +75,9 @@ public sealed record SettingField(
         MarketSettings Set(MarketSettings market, FieldValue value) =>
             set(market, Spelling.TryRead<T>(value.Text?.Trim() ?? "", out var choice) ? choice : default);
 
-        return new(name, FieldType.Text, market => new FieldValue { Text = get(market).Spelt() }, Set) { Choices = Spelling.Choices<T>() };
+        return new(name, FieldType.Text, market => new FieldValue { Text = get(market).Spelt() }, Set)
+        {
+            Choices = Spelling.Choices<T>(),
+        };
     }
 }

@@ -14,7 +14,8 @@ public static class SettingsCheck
 
         if (settings.MinutesPerRound is not (>= 1e-6 and <= Limits.MinutesPerRound))
         {
-            yield return new Problem(Place, $"minutesPerRound is {settings.MinutesPerRound}; make it above zero and at most a year", "minutesPerRound");
+            yield return new Problem(
+                Place, $"minutesPerRound is {settings.MinutesPerRound}; make it above zero and at most a year", "minutesPerRound");
         }
 
         if (settings.TimeZone is { } zone && !LocalClock.IsZone(zone))
@@ -25,7 +26,8 @@ public static class SettingsCheck
 
         if (settings.StepSize is { } step && !(step >= 1 / Limits.Magnitude && Limits.IsNumber(step)))
         {
-            yield return new Problem(Place, $"stepSize is {step}; make it between 1e-15 and 1e15, or leave it out for an automatic one", "stepSize");
+            yield return new Problem(
+                Place, $"stepSize is {step}; make it between 1e-15 and 1e15, or leave it out for an automatic one", "stepSize");
         }
 
         if (settings.Horizon is < 1 or > Limits.Horizon)
@@ -43,9 +45,11 @@ public static class SettingsCheck
             yield return new Problem(Place, $"basePower is {settings.BasePower}; make it above zero, such as 100", "basePower");
         }
 
-        if (settings.Currency is { } currency && (currency.Trim().Length is 0 or > Limits.CurrencyLength || currency.Any(char.IsControl)))
+        if (settings.Currency is { } currency
+            && (currency.Trim().Length is 0 or > Limits.CurrencyLength || currency.Any(char.IsControl)))
         {
-            var fault = $"currency must be a label of 1 to {Limits.CurrencyLength} characters on one line, such as EUR; or leave it out";
+            var fault =
+                $"currency must be a label of 1 to {Limits.CurrencyLength} characters on one line, such as EUR; or leave it out";
             yield return new Problem(Place, fault, "currency");
         }
 
@@ -72,7 +76,10 @@ public static class SettingsCheck
 
             if (profile.Values.Length < Math.Max(1, rounds))
             {
-                yield return new Problem(place, $"it has {profile.Values.Length} values for {rounds} rounds; give one a round, or lower rounds", "profiles");
+                yield return new Problem(
+                    place,
+                    $"it has {profile.Values.Length} values for {rounds} rounds; give one a round, or lower rounds",
+                    "profiles");
             }
 
             if (Array.FindIndex(profile.Values, value => !Limits.IsNumber(value)) is >= 0 and var round)
@@ -85,7 +92,9 @@ public static class SettingsCheck
     /// <summary>Checks that a market which plans, for its horizon or its lines, clears in a way that can.</summary>
     internal static IEnumerable<Problem> ForPlans(MarketSettings settings, bool hasLines)
     {
-        var (what, without) = hasLines ? ("lines need", "leave the lines out") : ($"horizon {settings.Horizon} needs", "make horizon 1");
+        var (what, without) = hasLines
+            ? ("lines need", "leave the lines out")
+            : ($"horizon {settings.Horizon} needs", "make horizon 1");
         var plans = hasLines || settings.Horizon > 1;
         if (plans && settings.Method != Method.Exact)
         {

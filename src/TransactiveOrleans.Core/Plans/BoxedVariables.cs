@@ -260,7 +260,8 @@ internal sealed class BoxedVariables
         Set(ref point.Lower, lane, firstAim * box.Weight / below);
         Set(ref point.Upper, lane, firstAim * box.Weight / above);
 
-        static void Set(ref Four four, int lane, double value) => MemoryMarshal.Cast<Four, double>(new Span<Four>(ref four))[lane] = value;
+        static void Set(ref Four four, int lane, double value) =>
+            MemoryMarshal.Cast<Four, double>(new Span<Four>(ref four))[lane] = value;
     }
 
     private struct Cost

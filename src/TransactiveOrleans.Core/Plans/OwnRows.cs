@@ -152,7 +152,8 @@ internal sealed class OwnRows
             {
                 ref var sum = ref powers[run.Step + i];
                 var factor = run.Sign * spreads[run.First + i];
-                sum = new RowTerms(run.RowOf(i), sum.InRow + (factor * run.Terms.InRow), sum.InNextRow + (factor * run.Terms.InNextRow));
+                sum = new RowTerms(
+                    run.RowOf(i), sum.InRow + (factor * run.Terms.InRow), sum.InNextRow + (factor * run.Terms.InNextRow));
             }
         }
     }

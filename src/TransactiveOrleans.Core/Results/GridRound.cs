@@ -79,4 +79,5 @@ public sealed record GridSummary
 
 /// <summary>A line at its limit, with the prices at its two ends.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.round.binding-line")]
-public sealed record BindingLine([property: Id(0)] LineResult Line, [property: Id(1)] double PriceFrom, [property: Id(2)] double PriceTo);
+public sealed record BindingLine(
+    [property: Id(0)] LineResult Line, [property: Id(1)] double PriceFrom, [property: Id(2)] double PriceTo);

@@ -97,7 +97,8 @@ internal sealed class Ledger
         Until++;
     }
 
-    public Settlement ToSettlement() => WithoutAccounts() with { Accounts = [.. _ids.Select((id, account) => _sums[account].ToAccount(id))] };
+    public Settlement ToSettlement() =>
+        WithoutAccounts() with { Accounts = [.. _ids.Select((id, account) => _sums[account].ToAccount(id))] };
 
     public LedgerRecord ToRecord() => LedgerRecord.Of(WithoutAccounts(), _ids, CollectionsMarshal.AsSpan(_sums));
 

@@ -7,13 +7,21 @@ namespace TransactiveOrleans.Core.Results;
 /// <param name="IdText">The accounts' ids, end to end.</param>
 /// <param name="SumBytes">An <see cref="AccountSums"/> for each.</param>
 [GenerateSerializer, Immutable, Alias("transactive.ledger")]
-internal sealed record LedgerRecord([property: Id(0)] Settlement WithoutAccounts, [property: Id(1)] string IdText, [property: Id(2)] int[] IdLengths, [property: Id(3)] byte[] SumBytes)
+internal sealed record LedgerRecord(
+    [property: Id(0)] Settlement WithoutAccounts,
+    [property: Id(1)] string IdText,
+    [property: Id(2)] int[] IdLengths,
+    [property: Id(3)] byte[] SumBytes)
 {
     public static LedgerRecord Empty(int from, bool hasLines) =>
         new(new Settlement { From = from, Until = from, Congestion = hasLines ? 0 : null }, "", [], []);
 
     public static LedgerRecord Of(Settlement withoutAccounts, List<string> ids, ReadOnlySpan<AccountSums> sums) =>
-        new(withoutAccounts, string.Concat(CollectionsMarshal.AsSpan(ids)), [.. ids.Select(id => id.Length)], MemoryMarshal.AsBytes(sums).ToArray());
+        new(
+            withoutAccounts,
+            string.Concat(CollectionsMarshal.AsSpan(ids)),
+            [.. ids.Select(id => id.Length)],
+            MemoryMarshal.AsBytes(sums).ToArray());
 
     public IEnumerable<(string Id, AccountSums Sums)> Accounts()
     {

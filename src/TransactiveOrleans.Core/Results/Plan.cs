@@ -64,6 +64,8 @@ public sealed record AgentPlan
             Agents.Reason.HeatingAhead or Agents.Reason.CoolingAhead => later => Price[later] > 1.01 * Math.Abs(Price[step]),
             _ => null,
         };
-        return isSought is null ? null : Enumerable.Range(step + 1, Power.Length - step - 1).Where(isSought).Cast<int?>().FirstOrDefault();
+        return isSought is null
+            ? null
+            : Enumerable.Range(step + 1, Power.Length - step - 1).Where(isSought).Cast<int?>().FirstOrDefault();
     }
 }

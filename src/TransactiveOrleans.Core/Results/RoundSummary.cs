@@ -26,7 +26,9 @@ public sealed record RoundSummary
     [Id(2)]
     public RoundStatus Status { get; init; }
 
-    /// <summary>That of the island with most agents. With lines, the mean of the buses' prices, weighted by what is drawn at each.</summary>
+    /// <summary>
+    /// That of the island with most agents. With lines, the mean of the buses' prices, weighted by what is drawn at each.
+    /// </summary>
     [Id(3)]
     public double Price { get; init; }
 
@@ -51,7 +53,9 @@ public sealed record RoundSummary
     [Id(9)]
     public int TreeDiameter { get; init; }
 
-    /// <summary>No spanning trees have a smaller diameter. It equals <see cref="TreeDiameter"/> where that is known to be minimal.</summary>
+    /// <summary>
+    /// No spanning trees have a smaller diameter. It equals <see cref="TreeDiameter"/> where that is known to be minimal.
+    /// </summary>
     [Id(10)]
     public int TreeDiameterBound { get; init; }
 
@@ -133,7 +137,9 @@ public sealed record IslandSummary(
     [property: Id(4)] double Imbalance);
 
 /// <summary>How far an iterative method is from where it should be. Each figure is the worst of any agent, as a power.</summary>
-/// <param name="Distance">From the optimum with ramps left aside; null where the paper's own curves leave no convex problem to solve.</param>
+/// <param name="Distance">
+/// From the optimum with ramps left aside; null where the paper's own curves leave no convex problem to solve.
+/// </param>
 /// <param name="LimitBreach">Beyond a limit.</param>
 /// <param name="RampBreach">Beyond a ramp.</param>
 /// <param name="Messages">Spent on finding that optimum. They are no part of the method, so the round does not count them.</param>

@@ -37,7 +37,12 @@ internal static class RoundTally
             Surplus = imbalance[(int)RoundStatus.Surplus],
             Curtailed = Where(reports => reports.Level == Level.CurtailedPower).Sum(kind => kind.Level),
             Stored = Where(reports => reports.Level == Level.StoredEnergy).Sum(kind => kind.Level),
-            Kinds = [.. kinds.Index().Where(kind => kind.Item.Agents > 0).Select(kind => new KindTotal(AgentKind.All[kind.Index].Name, kind.Item.Supply, kind.Item.Demand))],
+            Kinds =
+            [
+                .. kinds.Index()
+                    .Where(kind => kind.Item.Agents > 0)
+                    .Select(kind => new KindTotal(AgentKind.All[kind.Index].Name, kind.Item.Supply, kind.Item.Demand)),
+            ],
         };
     }
 

@@ -114,7 +114,9 @@ public sealed record Supply
     [Id(0)]
     public double GridCost { get; init; }
 
-    /// <summary>Alone, import and export add up each owner's meter, while the peaks are of all the owners' net power together.</summary>
+    /// <summary>
+    /// Alone, import and export add up each owner's meter, while the peaks are of all the owners' net power together.
+    /// </summary>
     [Id(1)]
     public MarketTotals Totals { get; init; } = new();
 }

@@ -16,7 +16,9 @@ internal sealed class Baseline(Scenario start, GridConnection? firstGrid)
     /// <summary>The round in which the owners' plans end.</summary>
     private int _plannedUntil;
 
-    /// <summary>The grid whose prices every owner has: the first. While the market has none, the last that it had, or the first to come.</summary>
+    /// <summary>
+    /// The grid whose prices every owner has: the first. While the market has none, the last that it had, or the first to come.
+    /// </summary>
     public GridConnection? Tariff { get; private set; } = firstGrid;
 
     public GridConnection[] Grids => [.. _members.Values.Select(member => member.Agent).OfType<GridConnection>()];
@@ -31,7 +33,9 @@ internal sealed class Baseline(Scenario start, GridConnection? firstGrid)
 
     public Moment At(int round) => new(_settings, _profiles, round);
 
-    /// <summary>Follows a change that the market has accepted. Links and lines mean nothing here, but every change ends a plan.</summary>
+    /// <summary>
+    /// Follows a change that the market has accepted. Links and lines mean nothing here, but every change ends a plan.
+    /// </summary>
     public void Apply(MarketEvent change)
     {
         _plannedUntil = 0;

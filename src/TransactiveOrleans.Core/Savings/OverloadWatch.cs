@@ -37,7 +37,8 @@ internal sealed class OverloadWatch
         }
     }
 
-    private static IEnumerable<(string Kind, string Id)> OnOnePlate(Moment now, (Agent Agent, double Power)[] points, GridConnection[] grids)
+    private static IEnumerable<(string Kind, string Id)> OnOnePlate(
+        Moment now, (Agent Agent, double Power)[] points, GridConnection[] grids)
     {
         var net = points.Sum(point => point.Power);
         var limit = grids.Sum(grid => now[net < 0 ? grid.MaxImport : grid.MaxExport]);
@@ -71,9 +72,12 @@ internal sealed class OverloadWatch
         (string Kind, string Id)[] limits =
         [
             .. grids.Where(grid => Math.Abs(outcome.Prices.Prices[BusOf(grid)]) > LeastPrice).Select(grid => (grid.Kind.Name, grid.Id)),
-            .. wires.Lines.Where((line, number) => !line.Tripped && outcome.ShadowPrices[number] > LeastPrice).Select(line => ("line", line.Id)),
+            .. wires.Lines.Where((line, number) => !line.Tripped && outcome.ShadowPrices[number] > LeastPrice)
+                .Select(line => ("line", line.Id)),
         ];
-        return limits.Length > 0 ? limits : wires.Buses.Where((_, number) => outcome.Imbalances[number] != 0).Select(bus => ("bus", bus.Id));
+        return limits.Length > 0
+            ? limits
+            : wires.Buses.Where((_, number) => outcome.Imbalances[number] != 0).Select(bus => ("bus", bus.Id));
     }
 
     private GridShape ShapeOf(Grid wires, Moment now)

@@ -19,7 +19,8 @@ internal sealed class OwnerAccount(string name)
     {
         var before = _agents.GetValueOrDefault(point.Id);
         var energy = point.Power * hours;
-        _agents[point.Id] = new BilledAgent(point.Id, point.Kind, (before?.Energy ?? 0) + energy, (before?.Payment ?? 0) + (energy * point.Price));
+        _agents[point.Id] = new BilledAgent(
+            point.Id, point.Kind, (before?.Energy ?? 0) + energy, (before?.Payment ?? 0) + (energy * point.Price));
     }
 
     /// <summary>Enters how an agent's round in the market differs from the same round alone.</summary>
@@ -38,9 +39,21 @@ internal sealed class OwnerAccount(string name)
 
     public OwnerBill ToBill(bool hasBaseline)
     {
-        var bill = new OwnerBill { Name = name, Agents = [.. _agents.Values], Paid = -_agents.Values.Sum(agent => agent.Payment), Refund = Refund };
+        var bill = new OwnerBill
+        {
+            Name = name,
+            Agents = [.. _agents.Values],
+            Paid = -_agents.Values.Sum(agent => agent.Payment),
+            Refund = Refund,
+        };
         return hasBaseline
-            ? bill with { BillAlone = BillAlone, CostSaved = _costSaved, UtilityGained = _utilityGained, StoredValueGained = _storedValueGained }
+            ? bill with
+            {
+                BillAlone = BillAlone,
+                CostSaved = _costSaved,
+                UtilityGained = _utilityGained,
+                StoredValueGained = _storedValueGained,
+            }
             : bill;
     }
 }

@@ -14,7 +14,8 @@ internal sealed class SupplyTally(double hours)
     public void Enter(SetPoint[] points, double[] meters, double cost, double shortage)
     {
         var totals = Sum.Totals;
-        var consumption = points.Where(point => AgentKind.Find(point.Kind)!.Reports.Role == Role.Member).Sum(point => Math.Max(0, -point.Power));
+        var consumption = points.Where(point => AgentKind.Find(point.Kind)!.Reports.Role == Role.Member)
+            .Sum(point => Math.Max(0, -point.Power));
         var net = meters.Sum();
         Sum = new Supply
         {

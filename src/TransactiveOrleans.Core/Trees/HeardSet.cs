@@ -32,7 +32,9 @@ internal sealed class HeardSet
             _step++;
         }
 
-        return step == _step ? _now : throw new InvalidOperationException($"Step {step} of the search for a centre was asked for at step {_step}.");
+        return step == _step
+            ? _now
+            : throw new InvalidOperationException($"Step {step} of the search for a centre was asked for at step {_step}.");
     }
 
     /// <summary>Takes a neighbour's set of the present step.</summary>

@@ -1,6 +1,8 @@
 namespace TransactiveOrleans.Core.Trees;
 
-/// <summary>Who may talk to whom, by slot. A list of neighbours is sorted, and is replaced and never changed, so it can be handed out.</summary>
+/// <summary>
+/// Who may talk to whom, by slot. A list of neighbours is sorted, and is replaced and never changed, so it can be handed out.
+/// </summary>
 internal sealed class LinkGraph
 {
     /// <summary>How many agents hang from one where the market itself chooses the links.</summary>

@@ -127,7 +127,9 @@ internal sealed class Network
         IsBuilt = false;
     }
 
-    /// <summary>Where an agent that names no links is linked: as near the oldest agent as there is room. Null in an empty market.</summary>
+    /// <summary>
+    /// Where an agent that names no links is linked: as near the oldest agent as there is room. Null in an empty market.
+    /// </summary>
     public int? PlaceForNewcomer()
     {
         if (AgentCount == 0)

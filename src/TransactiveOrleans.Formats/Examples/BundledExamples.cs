@@ -18,13 +18,17 @@ public static class BundledExamples
     public static IReadOnlyList<string> Names { get; } =
     [
         .. Home.GetManifestResourceNames()
-            .Where(resource => resource.StartsWith(Folder, StringComparison.Ordinal) && resource.EndsWith(Extension, StringComparison.Ordinal))
+            .Where(resource =>
+                resource.StartsWith(Folder, StringComparison.Ordinal) && resource.EndsWith(Extension, StringComparison.Ordinal))
             .Select(resource => resource[Folder.Length..^Extension.Length])
             .Order(StringComparer.Ordinal),
     ];
 
     public static IReadOnlyList<Example> All => field ??=
-        [.. Names.Select(name => new Example(name, ScenarioReader.Read(Find(name + Extension)!, new Findings()).Scenario.Settings.Description ?? ""))];
+        [
+            .. Names.Select(name =>
+                new Example(name, ScenarioReader.Read(Find(name + Extension)!, new Findings()).Scenario.Settings.Description ?? "")),
+        ];
 
     /// <summary>Whether there is an example of this name, in any letter case.</summary>
     public static bool Has(string name) => Names.Contains(name, StringComparer.OrdinalIgnoreCase);
@@ -33,7 +37,8 @@ public static class BundledExamples
     public static LoadedScenario Load(string name, InputOptions? options = null)
     {
         var file = Find(name.ToLowerInvariant() + Extension)
-            ?? throw new InvalidInputException(new Problem("", $"There is no example '{Text.Names.Shortened(name)}'; {Text.Names.Advice(name, Names)}"));
+            ?? throw new InvalidInputException(
+                new Problem("", $"There is no example '{Text.Names.Shortened(name)}'; {Text.Names.Advice(name, Names)}"));
         return ScenarioInput.Read(file, (options ?? new InputOptions()) with { FindFile = Find });
     }
 

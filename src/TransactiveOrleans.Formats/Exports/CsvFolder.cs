@@ -53,7 +53,8 @@ public sealed class CsvFolder : IAsyncDisposable
 
             foreach (var name in wanted)
             {
-                files[name] = new FileStream(Path.Combine(folder, name), FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read, bufferSize: 0);
+                files[name] = new FileStream(
+                    Path.Combine(folder, name), FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read, bufferSize: 0);
             }
 
             foreach (var stale in areResults[true].Where(path => !IsWanted(path)))

@@ -4,7 +4,9 @@ using System.Text;
 
 namespace TransactiveOrleans.Formats.Exports;
 
-/// <summary>Writes CSV in UTF-8, a block at a time. It writes only asynchronously, as an HTTP response demands, and leaves its stream open.</summary>
+/// <summary>
+/// Writes CSV in UTF-8, a block at a time. It writes only asynchronously, as an HTTP response demands, and leaves its stream open.
+/// </summary>
 internal sealed class CsvWriter : IAsyncDisposable
 {
     private const int BlockBytes = 64 * 1024;

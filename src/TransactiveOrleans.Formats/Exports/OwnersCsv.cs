@@ -11,7 +11,8 @@ public static class OwnersCsv
     private static readonly Column<OwnerBill>[] Columns =
     [
         new("owner", owner => owner.Name),
-        .. SavingsJson.Owner.Columns("bill", "billAlone", "saving", "paid", "refund", "costSaved", "utilityGained", "storedValueGained"),
+        .. SavingsJson.Owner.Columns(
+            "bill", "billAlone", "saving", "paid", "refund", "costSaved", "utilityGained", "storedValueGained"),
     ];
 
     public static async Task Write(Stream stream, SavingsReport report, CancellationToken cancellation = default)

@@ -23,7 +23,8 @@ public sealed class SetPointsCsv(Stream stream, MarketSettings settings) : IRoun
 
     public ValueTask Write(RoundResult round, CancellationToken cancellation = default) => Write(round.Agents, cancellation);
 
-    public ValueTask Write(IEnumerable<SetPoint> points, CancellationToken cancellation = default) => _table.WriteAll(points, cancellation);
+    public ValueTask Write(IEnumerable<SetPoint> points, CancellationToken cancellation = default) =>
+        _table.WriteAll(points, cancellation);
 
     public ValueTask DisposeAsync() => _table.DisposeAsync();
 }

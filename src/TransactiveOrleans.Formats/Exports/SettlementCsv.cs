@@ -30,7 +30,8 @@ public static class SettlementCsv
     }
 
     /// <summary>One row, so that the totals of several runs stack into one table.</summary>
-    public static async Task WriteTotals(Stream stream, Settlement settlement, MarketSettings settings, CancellationToken cancellation = default)
+    public static async Task WriteTotals(
+        Stream stream, Settlement settlement, MarketSettings settings, CancellationToken cancellation = default)
     {
         Column<Settlement>[] columns =
         [

@@ -82,7 +82,8 @@ internal sealed class Buses
 
     private void SpreadSpeakers()
     {
-        var neighbours = _branches.Concat(_branches.Select(branch => (From: branch.To, To: branch.From))).ToLookup(branch => branch.From, branch => branch.To);
+        var neighbours = _branches.Concat(_branches.Select(branch => (From: branch.To, To: branch.From)))
+            .ToLookup(branch => branch.From, branch => branch.To);
         var reached = new Queue<int>(Enumerable.Range(0, _speakers.Length).Where(bus => _speakers[bus] is not null));
         while (reached.TryDequeue(out var bus))
         {

@@ -27,14 +27,16 @@ internal static class CaseBounds
         if (unlimited.Any(NoMax) && unlimited.Any(NoMin))
         {
             var spread = unlimited.Max(unit => unit.Cost.SlopeAt(0)) - unlimited.Min(unit => unit.Cost.SlopeAt(0));
-            reach += unlimited.Sum(unit => unit.Cost is QuadraticCurve { Quadratic: > 0 and var quadratic } ? spread / (2 * quadratic) : 0);
+            reach += unlimited.Sum(unit =>
+                unit.Cost is QuadraticCurve { Quadratic: > 0 and var quadratic } ? spread / (2 * quadratic) : 0);
             RefuseEndlessTrade(unlimited, findings);
         }
 
         var bound = PriceRange.RoundAbove(Math.Max(reach, 1));
         var who = unlimited.Length == 1 ? $"{unlimited[0].Id} has" : $"{unlimited[0].Id} and {unlimited.Length - 1:N0} more have";
         findings.Notices.Add($"{who} an infinite PMAX or PMIN, for which {bound:N0} MW stands in: more than the case can call for.");
-        return Array.ConvertAll(generators, unit => unit with { Min = NoMin(unit) ? -bound : unit.Min, Max = NoMax(unit) ? bound : unit.Max });
+        return Array.ConvertAll(generators, unit =>
+            unit with { Min = NoMin(unit) ? -bound : unit.Min, Max = NoMax(unit) ? bound : unit.Max });
     }
 
     public static MarketSettings WithPriceRange(MarketSettings settings, Generator[] generators, Findings findings) =>
@@ -44,13 +46,18 @@ internal static class CaseBounds
 
     private static bool NoMin(Generator unit) => double.IsNegativeInfinity(unit.Min.Value);
 
-    private static IEnumerable<double> Corners(Curve cost) => cost is PiecewiseCurve piecewise ? piecewise.Points.Select(point => point.Power) : [];
+    private static IEnumerable<double> Corners(Curve cost) =>
+        cost is PiecewiseCurve piecewise ? piecewise.Points.Select(point => point.Power) : [];
 
     private static IEnumerable<double> Slopes(Generator unit)
     {
         // A slope is that of the piece above a power, and the piece above the maximum is out of reach.
         var (min, max) = (unit.Min.Value, unit.Max.Value);
-        return Corners(unit.Cost).Append(min).Append(Math.BitDecrement(max)).Where(power => power >= min && power < max).Select(power => unit.Cost.SlopeAt(power));
+        return Corners(unit.Cost)
+            .Append(min)
+            .Append(Math.BitDecrement(max))
+            .Where(power => power >= min && power < max)
+            .Select(power => unit.Cost.SlopeAt(power));
     }
 
     private static void RefuseEndlessTrade(Generator[] unlimited, Findings findings)

@@ -17,7 +17,9 @@ internal static class CaseCosts
         var model = costs[row, ModelColumn];
         var count = costs[row, CountColumn];
         var width = model == Piecewise ? 2 * count : count;
-        var room = Enumerable.Range(CountColumn + 1, costs.Columns - CountColumn).TakeWhile(column => !double.IsNaN(costs[row, column])).Count();
+        var room = Enumerable.Range(CountColumn + 1, costs.Columns - CountColumn)
+            .TakeWhile(column => !double.IsNaN(costs[row, column]))
+            .Count();
         var fault = model is not (Piecewise or Polynomial) ? $"MODEL is {model}; use 1 for piecewise linear or 2 for polynomial"
             : !double.IsInteger(count) || count < 0 ? $"NCOST is {count}; give the number of points or coefficients"
             : width > room ? $"NCOST {count} calls for {width} numbers after it, and there are {room}"

@@ -6,7 +6,9 @@ using TransactiveOrleans.Formats.Text;
 
 namespace TransactiveOrleans.Formats.Matpower;
 
-/// <summary>Turns a MATPOWER case of version 2 into a market: its economic dispatch, or with its lines its DC optimal power flow.</summary>
+/// <summary>
+/// Turns a MATPOWER case of version 2 into a market: its economic dispatch, or with its lines its DC optimal power flow.
+/// </summary>
 internal static class MatpowerCase
 {
     private const int BusLoad = 3;
@@ -26,14 +28,20 @@ internal static class MatpowerCase
         var script = Script.Read(TextDecoding.ToUtf8(file));
         if (script.Workspace.FindText($"{script.Struct}.version") is { } version && version.Trim() != "2")
         {
-            throw new InvalidInputException(new Problem("Case", $"its version is '{Names.Shortened(version)}'; to get version 2, {MatlabException.Remedy}"));
+            throw new InvalidInputException(
+                new Problem("Case", $"its version is '{Names.Shortened(version)}'; to get version 2, {MatlabException.Remedy}"));
         }
 
         var bus = CaseTable.Find(script, "bus", BusShunt, "is this a MATPOWER case?", findings);
         findings.ThrowIfAny();
         var gen = CaseTable.Find(script, "gen", GenMin, "add the generators", findings);
         var branch = CaseTable.Find(script, "branch", CaseLines.BranchColumns, "add the branches, or [] for a single bus", findings);
-        var gencost = CaseTable.Find(script, "gencost", CaseCosts.CountColumn, "a market needs costs, so add a row for each generator, such as [2 0 0 2 20 0] for 20 per MWh", findings);
+        var gencost = CaseTable.Find(
+            script,
+            "gencost",
+            CaseCosts.CountColumn,
+            "a market needs costs, so add a row for each generator, such as [2 0 0 2 20 0] for 20 per MWh",
+            findings);
         findings.ThrowIfAny();
         if (gencost.Rows != gen.Rows && gencost.Rows != 2 * gen.Rows)
         {
@@ -47,7 +55,11 @@ internal static class MatpowerCase
         var switches = ExtraTables.Switches(script, findings);
         ExtraTables.NoteThoseLeftOut(script, switchesAreRead: switches is not null, findings);
         generators = CaseBounds.Limited(generators, consumers, findings);
-        var settings = new MarketSettings { Name = script.FunctionName ?? Path.GetFileNameWithoutExtension(file.Name), Unit = PowerUnit.Megawatt };
+        var settings = new MarketSettings
+        {
+            Name = script.FunctionName ?? Path.GetFileNameWithoutExtension(file.Name),
+            Unit = PowerUnit.Megawatt,
+        };
         var scenario = new Scenario
         {
             Settings = CaseBounds.WithPriceRange(settings, generators, findings),

@@ -72,7 +72,10 @@ public static class Outputs
     public static Output<BusResult>[] Bus { get; } =
     [
         new("price", "What its agents pay and are paid.", bus => bus.Price),
-        new("imbalance", "What is supplied and flows in, less what is drawn and flows out. Negative in a shortage.", bus => bus.Imbalance),
+        new(
+            "imbalance",
+            "What is supplied and flows in, less what is drawn and flows out. Negative in a shortage.",
+            bus => bus.Imbalance),
     ];
 
     public static Output<LineResult>[] Line { get; } =
@@ -156,7 +159,8 @@ public static class Outputs
         "round", "time", "status", "price", "generation", "demand", "shortage", "surplus", "curtailed", "stored", "cost", "utility");
 
     /// <inheritdoc cref="PlannedRound"/>
-    public static Output<SetPoint>[] PlannedAgent { get; } = SetPoint.Named("power", "price", "reason", "stored", "needed", "temperature");
+    public static Output<SetPoint>[] PlannedAgent { get; } = SetPoint.Named(
+        "power", "price", "reason", "stored", "needed", "temperature");
 
     /// <inheritdoc cref="PlannedRound"/>
     public static Output<LineResult>[] PlannedLine { get; } = Line.Named("flow", "shadowPrice");

@@ -7,7 +7,9 @@ using TransactiveOrleans.Formats.Scenarios;
 
 namespace TransactiveOrleans.Formats.Results;
 
-/// <summary>Writes the result of a run while it goes on, one round a line, holding only a small buffer however large the market.</summary>
+/// <summary>
+/// Writes the result of a run while it goes on, one round a line, holding only a small buffer however large the market.
+/// </summary>
 /// <remarks>Without <see cref="Finish"/> the text stays incomplete, so no program can take a broken-off run for a whole one.</remarks>
 public sealed class ResultDocument : IDisposable
 {

@@ -13,12 +13,17 @@ public static partial class ResultJson
     {
         var summary = ReadSummary(round);
         var agents = ReadById(round, "agents", (agent, id) => ReadSetPoint(agent, id, summary.Round));
-        var buses = ReadById(round, "buses", (bus, id) => new BusResult(id, summary.Round, Number(bus, "price"), Number(bus, "imbalance")));
+        var buses = ReadById(round, "buses", (bus, id) =>
+            new BusResult(id, summary.Round, Number(bus, "price"), Number(bus, "imbalance")));
         var lines = ReadById(round, "lines", (line, id) => ReadLine(line, id, summary.Round));
-        return new RoundResult(summary, agents ?? []) { Grid = buses is null ? null : new GridRound(summary.Round, buses, lines ?? []) };
+        return new RoundResult(summary, agents ?? [])
+        {
+            Grid = buses is null ? null : new GridRound(summary.Round, buses, lines ?? []),
+        };
     }
 
-    public static Link[] ReadTree(JsonElement tree) => [.. tree.EnumerateArray().Select(link => new Link(link[0].GetString()!, link[1].GetString()!))];
+    public static Link[] ReadTree(JsonElement tree) =>
+        [.. tree.EnumerateArray().Select(link => new Link(link[0].GetString()!, link[1].GetString()!))];
 
     /// <summary>Reads what <see cref="WriteAccounts"/> and <see cref="WriteTotals"/> wrote.</summary>
     public static Settlement ReadSettlement(JsonElement accounts, JsonElement totals) => new()
@@ -80,7 +85,11 @@ public static partial class ResultJson
         Kinds = ReadById(round, "kinds", (kind, name) => new KindTotal(name, Number(kind, "supply"), Number(kind, "demand"))) ?? [],
         LargestIslands = [.. round.GetProperty("largestIslands").EnumerateArray().Select(ReadIsland)],
         Convergence = round.TryGetProperty("convergence", out var convergence)
-            ? new Convergence(NumberIfAny(convergence, "distance"), Number(convergence, "limitBreach"), Number(convergence, "rampBreach"), convergence.GetProperty("messages").GetInt64())
+            ? new Convergence(
+                NumberIfAny(convergence, "distance"),
+                Number(convergence, "limitBreach"),
+                Number(convergence, "rampBreach"),
+                convergence.GetProperty("messages").GetInt64())
             : null,
     };
 
@@ -147,5 +156,6 @@ public static partial class ResultJson
 
     private static double Number(JsonElement owner, string key) => NumberIfAny(owner, key) ?? 0;
 
-    private static double? NumberIfAny(JsonElement owner, string key) => owner.TryGetProperty(key, out var value) ? Number(value) : null;
+    private static double? NumberIfAny(JsonElement owner, string key) =>
+        owner.TryGetProperty(key, out var value) ? Number(value) : null;
 }

@@ -10,7 +10,8 @@ namespace TransactiveOrleans.Formats.Results;
 public static partial class ResultJson
 {
     /// <summary>Writes a round as an object, with <c>agents</c>, <c>buses</c> and <c>lines</c> where they are given.</summary>
-    public static void WriteRound(Utf8JsonWriter writer, RoundSummary round, IEnumerable<SetPoint>? agents = null, GridRound? grid = null)
+    public static void WriteRound(
+        Utf8JsonWriter writer, RoundSummary round, IEnumerable<SetPoint>? agents = null, GridRound? grid = null)
     {
         writer.WriteStartObject();
         WriteRoundProperties(writer, round, agents, grid?.Buses, grid?.Lines);
@@ -39,7 +40,9 @@ public static partial class ResultJson
         writer.WriteEndArray();
     }
 
-    /// <summary>Writes the result's <c>settlement</c>: an object that holds each agent's account under its id, and nothing else.</summary>
+    /// <summary>
+    /// Writes the result's <c>settlement</c>: an object that holds each agent's account under its id, and nothing else.
+    /// </summary>
     public static void WriteAccounts(Utf8JsonWriter writer, IEnumerable<Account> accounts)
     {
         writer.WriteStartObject();

@@ -17,7 +17,10 @@ public static class SavingsJson
         new("refund", "Its share of what is left once the grids are paid at their own prices.", owner => owner.Refund),
         new("costSaved", "How much lower its own costs are than alone.", owner => owner.CostSaved),
         new("utilityGained", "How much more utility it has than alone.", owner => owner.UtilityGained),
-        new("storedValueGained", "How much more the energy that it holds at the end is worth than alone.", owner => owner.StoredValueGained),
+        new(
+            "storedValueGained",
+            "How much more the energy that it holds at the end is worth than alone.",
+            owner => owner.StoredValueGained),
     ];
 
     public static Output<BilledAgent>[] Agent { get; } =
@@ -45,7 +48,10 @@ public static class SavingsJson
         new("peakDemand", "The most drawn in a round by all but grids and batteries.", supply => supply.Totals.PeakDemand),
         new("peakImport", "The greatest net import of all owners together.", supply => supply.Totals.PeakImport),
         new("peakExport", "The greatest net export of all owners together.", supply => supply.Totals.PeakExport),
-        new("selfSufficiency", "The share of consumption that was neither imported nor unserved.", supply => supply.Totals.SelfSufficiency),
+        new(
+            "selfSufficiency",
+            "The share of consumption that was neither imported nor unserved.",
+            supply => supply.Totals.SelfSufficiency),
         new("curtailed", "Energy left unused by generators whose max follows a profile.", supply => supply.Totals.Curtailed),
         new("unserved", "Energy that was wanted and not supplied.", supply => supply.Totals.Unserved),
     ];
@@ -137,7 +143,8 @@ public static class SavingsJson
         StoredValueGained = Number(json, "storedValueGained"),
     };
 
-    private static BilledAgent ReadAgent(string id, JsonElement json) => new(id, Text(json, "kind"), Number(json, "energy"), Number(json, "payment"));
+    private static BilledAgent ReadAgent(string id, JsonElement json) =>
+        new(id, Text(json, "kind"), Number(json, "energy"), Number(json, "payment"));
 
     private static Overload ReadOverload(JsonElement json) =>
         new(Text(json, "kind"), Text(json, "id"), (int)Number(json, "rounds"), (int)Number(json, "firstRound"));

@@ -32,7 +32,8 @@ public static class AgentJson
         findings.ThrowIfAny();
         return id is null || read.Agent.Id == id
             ? read
-            : throw new InvalidInputException(new Problem(read.Agent.Label, $"its id is not '{id}'; make the two the same, or leave id out", "id"));
+            : throw new InvalidInputException(
+                new Problem(read.Agent.Label, $"its id is not '{id}'; make the two the same, or leave id out", "id"));
     }
 
     /// <summary>Writes an agent as an object, without the fields that are at their defaults.</summary>

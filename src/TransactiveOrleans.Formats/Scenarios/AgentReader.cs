@@ -13,7 +13,11 @@ internal sealed class AgentReader(Findings findings, params string[] otherKeys)
 
     private readonly Dictionary<AgentKind, KeySet> _keys = AgentKind.All.ToDictionary(
         kind => kind,
-        kind => new KeySet([.. kind.Fields.Select(field => field.Name), .. Identity.Names, .. otherKeys]) { Explain = key => Misplaced(key, kind) });
+        kind =>
+            new KeySet([.. kind.Fields.Select(field => field.Name), .. Identity.Names, .. otherKeys])
+            {
+                Explain = key => Misplaced(key, kind),
+            });
 
     /// <summary>Reads an agent. What can't be read is reported and stood in for, so that links and events still find it.</summary>
     /// <param name="unnamed">How to name it where it has no id or kind: "Agent 3 (line 12)".</param>

@@ -16,7 +16,9 @@ internal static class BusNotices
     {
         if (scenario.Lines is not { } lines)
         {
-            return scenario.Buses.Length > 0 ? ["buses only gives places on the map, and has no effect in a market without lines."] : [];
+            return scenario.Buses.Length > 0
+                ? ["buses only gives places on the map, and has no effect in a market without lines."]
+                : [];
         }
 
         var linesAt = lines.SelectMany(Ends).Concat(scenario.Events.SelectMany(Ends)).ToLookup(end => end.Bus, end => end.Id);

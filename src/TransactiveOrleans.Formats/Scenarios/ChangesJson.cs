@@ -48,10 +48,14 @@ internal sealed class ChangesJson
     public static ChangesJson OfSettings { get; } = new(
         SettingField.All.Select(FieldJson.Of),
         """{"horizon": 24}""",
-        key => Setting.All.Any(one => one.Name.Equals(key, StringComparison.OrdinalIgnoreCase)) ? "it is fixed when the market is created" : null);
+        key =>
+            Setting.All.Any(one => one.Name.Equals(key, StringComparison.OrdinalIgnoreCase))
+                ? "it is fixed when the market is created"
+                : null);
 
     /// <summary>Reads the <c>set</c> among an event's members. What can't be read is reported and left out.</summary>
-    public FieldChange[] Read(ValueReader reader, Members update) => reader.Required(update, "set", _wanted) is { } set ? Read(reader, set) : [];
+    public FieldChange[] Read(ValueReader reader, Members update) =>
+        reader.Required(update, "set", _wanted) is { } set ? Read(reader, set) : [];
 
     public FieldChange[] Read(ValueReader reader, JsonElement set)
     {

@@ -78,7 +78,8 @@ internal static class CurveJson
         var count = 0;
         foreach (var pair in list.EnumerateArray())
         {
-            if (pair.ValueKind != JsonValueKind.Array || pair.GetArrayLength() != 2 || pair[0].ValueKind != JsonValueKind.Number || pair[1].ValueKind != JsonValueKind.Number)
+            if (pair.ValueKind != JsonValueKind.Array || pair.GetArrayLength() != 2
+                || pair[0].ValueKind != JsonValueKind.Number || pair[1].ValueKind != JsonValueKind.Number)
             {
                 reader.Fail("points", $"point {count + 1} of {reader.Parent} is {ValueReader.Describe(pair)}; give two numbers, [power, money per hour]");
                 return null;

@@ -36,7 +36,8 @@ internal sealed record FieldJson(string Name, FieldType Type, FieldValue Default
 
         return Type switch
         {
-            FieldType.Cost or FieldType.Utility => CurveJson.Read(reader, value, Name) is { } curve ? new FieldValue(Curve: curve) : null,
+            FieldType.Cost or FieldType.Utility =>
+                CurveJson.Read(reader, value, Name) is { } curve ? new FieldValue(Curve: curve) : null,
             FieldType.Text => reader.Text(value, Name) is { } text ? new FieldValue { Text = Names.Uniform(text) } : null,
             FieldType.Flag => reader.Flag(value, Name) is { } isSet ? new FieldValue(isSet ? 1 : 0) : null,
             _ => ReadNumber(reader, value) is { } number ? new FieldValue(number) : null,
@@ -51,7 +52,9 @@ internal sealed record FieldJson(string Name, FieldType Type, FieldValue Default
         }
     }
 
-    /// <summary>Writes the name and the value. An empty value stands for the default, which is null only where it is empty too.</summary>
+    /// <summary>
+    /// Writes the name and the value. An empty value stands for the default, which is null only where it is empty too.
+    /// </summary>
     public void Write(Utf8JsonWriter writer, FieldValue value)
     {
         writer.WritePropertyName(Name);

@@ -29,7 +29,10 @@ internal sealed class Findings
     {
         if (!IsFull)
         {
-            _problems.Add(_problems.Count < MostProblems ? problem : new Problem("", $"There are more problems; these are the first {MostProblems:N0}."));
+            _problems.Add(
+                _problems.Count < MostProblems
+                    ? problem
+                    : new Problem("", $"There are more problems; these are the first {MostProblems:N0}."));
         }
     }
 

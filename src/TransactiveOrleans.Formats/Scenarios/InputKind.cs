@@ -25,7 +25,9 @@ internal static partial class InputKinds
         ".zip" => InputKind.Pypsa,
         _ when ZippedNetwork.Recognises(file) => InputKind.Pypsa,
         ".csv" or ".tsv" or ".xlsx" or ".xlsm" or ".xls" or ".ods" => InputKind.Table,
-        ".mat" => throw new InvalidInputException(new Problem("", "MATLAB's binary .mat files are not read; write the case as text with savecase('case.m', mpc).")),
+        ".mat" =>
+            throw new InvalidInputException(
+                new Problem("", "MATLAB's binary .mat files are not read; write the case as text with savecase('case.m', mpc).")),
         ".nc" or ".h5" => throw new InvalidInputException(
             new Problem("", "PyPSA's netCDF and HDF5 files are not read; write the network out with export_to_csv_folder.")),
         _ => OfContent(file),

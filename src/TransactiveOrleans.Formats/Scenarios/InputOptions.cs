@@ -8,7 +8,9 @@ namespace TransactiveOrleans.Formats.Scenarios;
 /// <summary>What is given beside an input file.</summary>
 public sealed record InputOptions
 {
-    /// <summary>Gets a file that the scenario names, or null if there is none such. The readers themselves never touch the disk.</summary>
+    /// <summary>
+    /// Gets a file that the scenario names, or null if there is none such. The readers themselves never touch the disk.
+    /// </summary>
     public Func<string, InputFile?> FindFile { get; init; } = _ => null;
 
     /// <summary>Ends the message about a file that <see cref="FindFile"/> did not find.</summary>
@@ -46,7 +48,9 @@ public sealed record InputOptions
     /// <summary>Reads a MATPOWER case's branches as lines. Other inputs always keep the lines that they have.</summary>
     public bool Lines { get; init; }
 
-    /// <summary>Leaves out, with a notice, what a PyPSA network holds that a market can't. Otherwise such a network is refused.</summary>
+    /// <summary>
+    /// Leaves out, with a notice, what a PyPSA network holds that a market can't. Otherwise such a network is refused.
+    /// </summary>
     public bool Approximate { get; init; }
 
     public TableOptions Tables { get; init; } = TableOptions.None;

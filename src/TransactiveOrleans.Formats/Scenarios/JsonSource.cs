@@ -10,7 +10,12 @@ internal sealed class JsonSource(ReadOnlyMemory<byte> utf8)
     public const int Depth = 16;
     public const int EntryBytes = 16 << 20;
 
-    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Depth };
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+        MaxDepth = Depth,
+    };
 
     private int _entryStart;
     private int _countedTo;
@@ -32,7 +37,9 @@ internal sealed class JsonSource(ReadOnlyMemory<byte> utf8)
     /// <summary>Walks the file's one value from its first token. Text that is not JSON is refused with its line and column.</summary>
     public T Read<T>(Walk<T> walk)
     {
-        var reader = new Utf8JsonReader(utf8.Span, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Depth });
+        var reader = new Utf8JsonReader(
+            utf8.Span,
+            new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Depth });
         try
         {
             reader.Read();
@@ -46,7 +53,8 @@ internal sealed class JsonSource(ReadOnlyMemory<byte> utf8)
         }
         catch (InvalidOperationException error) when (error.Message.Contains("UTF-16", StringComparison.Ordinal))
         {
-            throw new InvalidInputException(new Problem($"Line {Line}", @"a \u escape here or below gives half of a character; write the character itself"));
+            throw new InvalidInputException(
+                new Problem($"Line {Line}", @"a \u escape here or below gives half of a character; write the character itself"));
         }
     }
 
@@ -58,7 +66,8 @@ internal sealed class JsonSource(ReadOnlyMemory<byte> utf8)
         var entry = utf8[_entryStart..(int)reader.BytesConsumed];
         return entry.Length <= EntryBytes
             ? JsonDocument.Parse(entry, Lenient)
-            : throw new InvalidInputException(new Problem($"Line {Line}", $"one agent, event or setting takes more than the limit of {EntryBytes >> 20} MB"));
+            : throw new InvalidInputException(
+                new Problem($"Line {Line}", $"one agent, event or setting takes more than the limit of {EntryBytes >> 20} MB"));
     }
 
     private Problem SyntaxProblem(JsonException error)
@@ -83,7 +92,8 @@ internal sealed class JsonSource(ReadOnlyMemory<byte> utf8)
 
     private static string Explain(JsonException error, string rest) => rest switch
     {
-        ['[' or '{', ..] when error.Message.Contains("depth", StringComparison.Ordinal) => $"lists and objects are nested deeper than the limit of {Depth}",
+        ['[' or '{', ..] when error.Message.Contains("depth", StringComparison.Ordinal) =>
+            $"lists and objects are nested deeper than the limit of {Depth}",
         _ when rest.Trim() is "" or "," => "the file ends too early; is a closing bracket or quote missing?",
         ['\'' or '‘' or '“' or '”' or '„', ..] => "put names and text in straight double quotes",
         ['`', ..] => "remove the ``` lines around the JSON",
@@ -91,7 +101,8 @@ internal sealed class JsonSource(ReadOnlyMemory<byte> utf8)
         ['\u00A0', ..] => "there is a no-break space here; type a plain one",
         _ when rest.StartsWith("NaN", StringComparison.Ordinal) || rest.TrimStart('-').StartsWith("Inf", StringComparison.Ordinal) =>
             "JSON has no NaN or Infinity; give a finite number, or leave the field out",
-        ['"' or '{' or '[', ..] when error.Message.Contains("after a value", StringComparison.Ordinal) => "a comma is missing before this",
+        ['"' or '{' or '[', ..] when error.Message.Contains("after a value", StringComparison.Ordinal) =>
+            "a comma is missing before this",
         _ => error.Message.Split(" LineNumber:")[0],
     };
 }

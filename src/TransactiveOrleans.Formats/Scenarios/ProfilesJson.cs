@@ -21,7 +21,8 @@ internal static class ProfilesJson
             profiles.Add(new Profile(name, values));
             if (room < 0 || profiles.Count > Limits.Agents)
             {
-                throw new InvalidInputException(new Problem("Scenario", $"its profiles pass the limit of {Limits.ProfileValues:N0} values or {Limits.Agents:N0} names"));
+                throw new InvalidInputException(new Problem(
+                    "Scenario", $"its profiles pass the limit of {Limits.ProfileValues:N0} values or {Limits.Agents:N0} names"));
             }
         }
 
@@ -47,7 +48,8 @@ internal static class ProfilesJson
             return null;
         }
 
-        var profiles = given.EnumerateObject().Select(one => new Profile(one.Name, [.. one.Value.EnumerateArray().Select(value => value.GetDouble())]));
+        var profiles = given.EnumerateObject()
+            .Select(one => new Profile(one.Name, [.. one.Value.EnumerateArray().Select(value => value.GetDouble())]));
         return new Profiles([.. profiles]);
     }
 
@@ -82,7 +84,8 @@ internal static class ProfilesJson
             if (!isNumber && !reported)
             {
                 using var entry = source.Entry(ref reader);
-                place.Fail("profiles", $"its value for round {values.Count} is {ValueReader.Describe(entry.RootElement)}; give a number");
+                place.Fail(
+                    "profiles", $"its value for round {values.Count} is {ValueReader.Describe(entry.RootElement)}; give a number");
                 reported = true;
             }
 

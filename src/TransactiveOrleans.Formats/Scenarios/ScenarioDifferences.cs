@@ -17,13 +17,16 @@ public static class ScenarioDifferences
     public static string[] Between(Scenario first, Scenario other)
     {
         var (before, after) = (new Start(first), new Start(other));
-        string[] links = first.Agents.Length == other.Agents.Length && !LinksOf(first).SetEquals(LinksOf(other)) ? ["Its links differ."] : [];
+        string[] links = first.Agents.Length == other.Agents.Length && !LinksOf(first).SetEquals(LinksOf(other))
+            ? ["Its links differ."]
+            : [];
         return
         [
             .. Settings(before.Settings, after.Settings),
             .. Items("agent", before.Agents, after.Agents, ValueChange.Between),
             .. Items("line", before.Lines, after.Lines, ValueChange.Between),
-            .. Items("profile", before.Profiles, after.Profiles, (a, b) => a.Values.SequenceEqual(b.Values) ? [] : [ValueChange.Between(a, b)]),
+            .. Items("profile", before.Profiles, after.Profiles, (a, b) =>
+                a.Values.SequenceEqual(b.Values) ? [] : [ValueChange.Between(a, b)]),
             .. links,
             .. Events("Has", after.Later, before.Later),
             .. Events("Lacks", before.Later, after.Later),
@@ -65,7 +68,11 @@ public static class ScenarioDifferences
 
     private static string[] Events(string verb, List<MarketEvent> these, List<MarketEvent> others)
     {
-        string[] sentences = [.. these.ExceptBy(others.Select(Json), Json).Select(change => $"{verb} an event in round {change.Round}: {Words(change)}.")];
+        string[] sentences =
+        [
+            .. these.ExceptBy(others.Select(Json), Json)
+                .Select(change => $"{verb} an event in round {change.Round}: {Words(change)}."),
+        ];
         return Shortened(sentences, more => $"{verb} {more:N0} more events.");
     }
 
@@ -98,7 +105,8 @@ public static class ScenarioDifferences
         _ => "profiles are set",
     };
 
-    private static string Words(FieldChange[] set) => string.Join(", ", set.Select(change => $"{change.Name} {ValueChange.Words(change.Value)}"));
+    private static string Words(FieldChange[] set) =>
+        string.Join(", ", set.Select(change => $"{change.Name} {ValueChange.Words(change.Value)}"));
 
     /// <summary>A scenario as it stands when round 0 clears.</summary>
     private sealed class Start
@@ -148,7 +156,8 @@ public static class ScenarioDifferences
                     Agents.Remove(remove.Id);
                     break;
                 case UpdateEvent update when Agents.TryGetValue(update.Id, out var agent):
-                    Agents[update.Id] = update.Set.Aggregate(agent, (one, set) => one.Kind.FindField(set.Name)?.Set(one, set.Value) ?? one);
+                    Agents[update.Id] = update.Set.Aggregate(agent, (one, set) =>
+                        one.Kind.FindField(set.Name)?.Set(one, set.Value) ?? one);
                     break;
                 case AddLineEvent add:
                     Lines[add.Line.Id] = add.Line;

@@ -28,7 +28,9 @@ public static class ScenarioInput
         TableInput.RefuseIdleOptions(kind, options, findings);
         var scenario = kind switch
         {
-            InputKind.Scenario => TableInput.WithProfiles(ScenarioReader.Read(file, findings, CodePage.Of(file, options.Tables, expected: [])), options, findings),
+            InputKind.Scenario =>
+                TableInput.WithProfiles(
+                    ScenarioReader.Read(file, findings, CodePage.Of(file, options.Tables, expected: [])), options, findings),
             InputKind.Matpower => MatpowerCase.Read(file, options.Lines, findings),
             InputKind.Pypsa => ZippedNetwork.Read(file, options, findings),
             _ => TableInput.ReadAgents(file, options, findings),
@@ -87,7 +89,10 @@ public static class ScenarioInput
         int Repeats(Profile profile) => ((rounds - 1) / profile.Values.Length) + 1;
         if (profiles.Sum(profile => (long)Repeats(profile) * profile.Values.Length) > Limits.ProfileValues)
         {
-            findings.Add(new Problem("Scenario", $"repeated for {rounds:N0} rounds, its profiles pass the limit of {Limits.ProfileValues:N0} values; lower rounds", "rounds"));
+            findings.Add(new Problem(
+                "Scenario",
+                $"repeated for {rounds:N0} rounds, its profiles pass the limit of {Limits.ProfileValues:N0} values; lower rounds",
+                "rounds"));
             findings.Doubt(Findings.All, "profiles");
             return scenario;
         }
@@ -105,7 +110,8 @@ public static class ScenarioInput
         if (late > 0)
         {
             var events = late == 1 ? "1 event comes" : $"{late:N0} events come";
-            findings.Notices.Add($"{events} after round {rounds - 1}, the last of a run; raise rounds to reach {(late == 1 ? "it" : "them")}.");
+            findings.Notices.Add(
+                $"{events} after round {rounds - 1}, the last of a run; raise rounds to reach {(late == 1 ? "it" : "them")}.");
         }
     }
 }

@@ -21,7 +21,10 @@ internal sealed class ScenarioReader
     private const string Place = "Scenario";
 
     private static readonly KeySet Keys = new(
-        [.. Setting.All.Select(setting => setting.Name), "format", "$schema", "agents", "links", "lines", "buses", "profiles", "events"]);
+        [
+            .. Setting.All.Select(setting => setting.Name), "format", "$schema", "agents", "links",
+            "lines", "buses", "profiles", "events",
+        ]);
 
     private readonly JsonSource _source;
     private readonly Findings _findings;
@@ -48,7 +51,9 @@ internal sealed class ScenarioReader
         {
             if (TextDecoding.LineOfStrayByte(file) is { } line)
             {
-                throw new InvalidInputException(new Problem($"Line {line}", "the file is UTF-8, but a character here is in another encoding; retype it and save the file as UTF-8"));
+                throw new InvalidInputException(new Problem(
+                    $"Line {line}",
+                    "the file is UTF-8, but a character here is in another encoding; retype it and save the file as UTF-8"));
             }
 
             findings.Notices.Add($"{file.Name} is not Unicode, and is read as Windows-1252. If a name is misspelt, {CodePage.Advice}.");
@@ -62,7 +67,8 @@ internal sealed class ScenarioReader
         catch (InvalidInputException refusal) when (isCodePageAssumed)
         {
             // In East Asian code pages, the second half of a letter may read as a backslash.
-            throw new InvalidInputException([.. refusal.Problems, new Problem(file.Name, $"it is not Unicode, which may be the cause; {CodePage.Advice}")]);
+            throw new InvalidInputException(
+                [.. refusal.Problems, new Problem(file.Name, $"it is not Unicode, which may be the cause; {CodePage.Advice}")]);
         }
     }
 
@@ -125,7 +131,10 @@ internal sealed class ScenarioReader
                 break;
             case ("events", JsonTokenType.StartArray):
                 var events = new EventJson(_findings, _agents);
-                _scenario = _scenario with { Events = ReadList(ref reader, key, Limits.Events, (value, number) => events.Read(value, number, _source.Line)) };
+                _scenario = _scenario with
+                {
+                    Events = ReadList(ref reader, key, Limits.Events, (value, number) => events.Read(value, number, _source.Line)),
+                };
                 break;
             case ("profiles", JsonTokenType.StartObject):
                 _scenario = _scenario with { Profiles = ProfilesJson.Read(ref reader, _source, _findings) };
@@ -237,7 +246,10 @@ internal sealed class ScenarioReader
             return new Link(a, b);
         }
 
-        _findings.Add(new Problem($"Link {number} (line {_source.Line})", $"""it is {ValueReader.Describe(value)}; give two ids, such as ["g1", "d1"]""", "links"));
+        _findings.Add(new Problem(
+            $"Link {number} (line {_source.Line})",
+            $"""it is {ValueReader.Describe(value)}; give two ids, such as ["g1", "d1"]""",
+            "links"));
         _findings.Doubt($"Link {number} ('' to '')", Findings.All);
         return new Link("", "");
     }

@@ -25,7 +25,8 @@ public static class ScenarioWriter
         await output.FlushAsync(cancellation);
     }
 
-    public static string ToJson(Scenario scenario) => string.Concat(Chunks(scenario).Select(chunk => Encoding.UTF8.GetString(chunk.Span)));
+    public static string ToJson(Scenario scenario) =>
+        string.Concat(Chunks(scenario).Select(chunk => Encoding.UTF8.GetString(chunk.Span)));
 
     /// <summary>The text in whole lines. Each chunk is good until the next is asked for.</summary>
     private static IEnumerable<ReadOnlyMemory<byte>> Chunks(Scenario scenario)
@@ -55,7 +56,8 @@ public static class ScenarioWriter
             new($"{{\n  \"format\": {ScenarioReader.Format}"),
             .. Setting.All
                 .Where(setting => setting.Name == "unit" || !Equals(setting.Get(scenario.Settings), setting.Default))
-                .Select(setting => new Part($",\n  \"{setting.Name}\": ", writer => WriteSetting(writer, setting.Get(scenario.Settings)))),
+                .Select(setting =>
+                    new Part($",\n  \"{setting.Name}\": ", writer => WriteSetting(writer, setting.Get(scenario.Settings)))),
         ];
         parts = parts.Concat(List("agents", scenario.Agents, (writer, agent) => AgentJson.Write(writer, agent)));
         if (scenario.Links is { } links)
@@ -90,7 +92,8 @@ public static class ScenarioWriter
     {
         foreach (var (index, profile) in profiles.Index())
         {
-            yield return new Part(index == 0 ? ",\n  \"profiles\": {\n    " : ",\n    ", writer => writer.WriteStringValue(profile.Name));
+            yield return new Part(
+                index == 0 ? ",\n  \"profiles\": {\n    " : ",\n    ", writer => writer.WriteStringValue(profile.Name));
             yield return new Part(": ", writer => WriteNumbers(writer, profile.Values));
         }
 

@@ -79,7 +79,9 @@ internal static class TableInput
 
         if (kind is InputKind.Matpower or InputKind.Pypsa && options.AllProfiles.Length > 0)
         {
-            var why = kind == InputKind.Matpower ? "nothing in a MATPOWER case follows a profile" : "a PyPSA network has its own time series";
+            var why = kind == InputKind.Matpower
+                ? "nothing in a MATPOWER case follows a profile"
+                : "a PyPSA network has its own time series";
             findings.Add(new Problem("Option profiles", $"{why}; {where}", "profiles"));
         }
     }

@@ -88,7 +88,9 @@ internal readonly record struct ValueReader(Findings Findings, string Place, str
             return value.GetDouble();
         }
 
-        var quoted = value.ValueKind == JsonValueKind.String && double.TryParse(value.GetString(), NumberStyles.Float, null, out var number) && double.IsFinite(number);
+        var quoted = value.ValueKind == JsonValueKind.String
+            && double.TryParse(value.GetString(), NumberStyles.Float, null, out var number)
+            && double.IsFinite(number);
         Refuse(value, key, quoted ? "a number, without quotes" : wanted);
         return null;
     }

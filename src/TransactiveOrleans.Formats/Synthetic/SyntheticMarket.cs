@@ -100,7 +100,9 @@ public sealed class SyntheticMarket
         return consumer with { Max = max, Utility = utility, RampUp = ramp, RampDown = ramp };
     }
 
-    /// <summary>A quadratic, linear or piecewise curve whose slope goes from one price to another between 0 and <paramref name="max"/>.</summary>
+    /// <summary>
+    /// A quadratic, linear or piecewise curve whose slope goes from one price to another between 0 and <paramref name="max"/>.
+    /// </summary>
     private Curve MakeCurve(double max, double firstSlope, double lastSlope)
     {
         var form = _dice.Between(0, 1);

@@ -5,7 +5,9 @@ using TransactiveOrleans.Core.Markets;
 namespace TransactiveOrleans.Formats.Synthetic;
 
 /// <summary>Makes up a town of unlike homes on cables, with a day to plan, for trials and benchmarks.</summary>
-/// <remarks>A feeder runs from the substation through its streets one after another. Some cables fill at noon or in the evening.</remarks>
+/// <remarks>
+/// A feeder runs from the substation through its streets one after another. Some cables fill at noon or in the evening.
+/// </remarks>
 public sealed class SyntheticTown
 {
     /// <summary>Even homes with every kind of agent stay within <see cref="Limits.PlannedSetPoints"/>.</summary>
@@ -59,7 +61,9 @@ public sealed class SyntheticTown
 
     private Profiles MakeProfiles() => new(
     [
-        new("tariff", Day.Values(hour => 0.12 + (0.1 * Day.Bump(hour, 8, 3)) + (0.23 * Day.Bump(hour, 19, 4)) + _dice.Between(0, 0.01))),
+        new(
+            "tariff",
+            Day.Values(hour => 0.12 + (0.1 * Day.Bump(hour, 8, 3)) + (0.23 * Day.Bump(hour, 19, 4)) + _dice.Between(0, 0.01))),
         new("outside", Day.Values(hour => 1 + (10 * Day.Bump(hour, 15, 8)))),
         new("comfort", Day.Values(hour => hour is >= 6 and < 22 ? 20 : 17)),
         .. Enumerable.Range(0, Shapes).Select(shape => new Profile($"sun{shape}", Day.Values(hour => SunAt(hour, shape)))),
@@ -89,7 +93,9 @@ public sealed class SyntheticTown
         Agent?[] agents =
         [
             new Consumer($"{name}-load") { BaseLoad = new Quantity(Figure(0.5, 1.6), $"load{_dice.Whole(0, Shapes)}") },
-            _dice.Chance(0.7) ? new Generator($"{name}-roof") { Max = new Quantity(Figure(3, 9), $"sun{_dice.Whole(0, Shapes)}") } : null,
+            _dice.Chance(0.7)
+                ? new Generator($"{name}-roof") { Max = new Quantity(Figure(3, 9), $"sun{_dice.Whole(0, Shapes)}") }
+                : null,
             _dice.Chance(0.4) ? Battery($"{name}-battery") : null,
             _dice.Chance(0.55) ? Car($"{name}-car") : null,
             _dice.Chance(0.45) ? HeatPump($"{name}-heating") : null,

@@ -35,7 +35,10 @@ public static class AgentTable
     /// <exception cref="InvalidInputException">It can't be read as a table at all.</exception>
     public static bool Recognises(InputFile file) => TableFile.Read(file, TableOptions.None).Any(HasAgents);
 
-    /// <summary>Reads the agents, and the profiles that they follow. Rounds, their length and the start come from those, unless the options give them.</summary>
+    /// <summary>
+    /// Reads the agents, and the profiles that they follow.
+    /// Rounds, their length and the start come from those, unless the options give them.
+    /// </summary>
     /// <param name="profiles">Null takes the profiles from another sheet of <paramref name="file"/>.</param>
     /// <param name="settings">What a table does not say, such as the name and the method.</param>
     /// <param name="grid">Null takes any lines and buses from other sheets of <paramref name="file"/>.</param>
@@ -125,7 +128,8 @@ public static class AgentTable
         if (StampText.Parse(text) is not { Date: { Separator: null, LacksYear: false } } stamp
             || stamp.Clock(DateOrder.YearFirst) is not { } clock || stamp.Offset?.Duration() > Zone.LargestOffset)
         {
-            throw TableOption.Refusal("start", $"{Quoting.Quote(text)} is not a date and time; write it like 2026-06-21T06:00 or 2026-06-21T06:00+02:00");
+            throw TableOption.Refusal(
+                "start", $"{Quoting.Quote(text)} is not a date and time; write it like 2026-06-21T06:00 or 2026-06-21T06:00+02:00");
         }
 
         return (stamp.Offset is { } offset ? new DateTimeOffset(clock, offset) : Zone.Of(options)?.Locate(clock), clock);

@@ -22,7 +22,8 @@ public static class ProfileTable
 
     /// <summary>Reads the profiles from the market's start on, one value a round.</summary>
     /// <param name="used">
-    /// The profiles that agents follow. Each must be there, sound, and last for the market's rounds; any other column is left out if it is not.
+    /// The profiles that agents follow.
+    /// Each must be there, sound, and last for the market's rounds; any other column is left out if it is not.
     /// Null holds every column of numbers to that.
     /// </param>
     /// <exception cref="InvalidInputException">With the row and column of each problem.</exception>
@@ -65,7 +66,8 @@ public static class ProfileTable
         .Distinct(StringComparer.OrdinalIgnoreCase)
         .ToArray();
 
-    internal static ProfileSheet[] Open(IReadOnlyList<InputFile> files, TableOptions options, IReadOnlyCollection<string>? used, List<string> notices)
+    internal static ProfileSheet[] Open(
+        IReadOnlyList<InputFile> files, TableOptions options, IReadOnlyCollection<string>? used, List<string> notices)
     {
         if (files.Count > MostFiles)
         {

@@ -44,7 +44,9 @@ public static class TableFile
         if (wanted is not null && sheets is [{ Name: not null }, ..])
         {
             return Array.Find(sheets, sheet => wanted.Equals(sheet.Name?.Trim(), StringComparison.OrdinalIgnoreCase))
-                ?? throw Refusal(sheets[0].FileName, $"it has no sheet {Quoting.Quote(wanted)}; set the option {option} to one of {Names(sheets)}");
+                ?? throw Refusal(
+                    sheets[0].FileName,
+                    $"it has no sheet {Quoting.Quote(wanted)}; set the option {option} to one of {Names(sheets)}");
         }
 
         var suiting = Array.FindAll(sheets, sheet => !sheet.IsHidden && suits(sheet));
@@ -67,7 +69,10 @@ public static class TableFile
     }
 
     private static Sheet ReadCsv(InputFile file, Encoding? codePage) =>
-        CsvSheet.Read(file.Name, TextDecoding.Decode(file, codePage)) with { IsCodePageAssumed = TextDecoding.AssumesCodePage(file, codePage) };
+        CsvSheet.Read(file.Name, TextDecoding.Decode(file, codePage)) with
+        {
+            IsCodePageAssumed = TextDecoding.AssumesCodePage(file, codePage),
+        };
 
     private static string Names(Sheet[] sheets) => Quoting.List(sheets.Select(sheet => sheet.Name ?? sheet.FileName));
 }

@@ -70,13 +70,34 @@ public sealed class TableOption
             "The sheet that holds the profiles, where several could.",
             (options, text) => options with { ProfileSheet = text }),
         .. OfAgentTables(
-            new("agent-sheet", "The sheet that holds the agents, where several could.", (options, text) => options with { AgentSheet = text }),
-            new("line-sheet", "The sheet that holds the lines, where several could.", (options, text) => options with { LineSheet = text }),
-            new("bus-sheet", "The sheet that holds the buses, where several could.", (options, text) => options with { BusSheet = text }),
-            Number("base-power", "The power on which a table's reactances are per unit; 100 by default.", (options, value) => options with { BasePower = value }),
-            Choice<PowerUnit>("unit", "The unit of a table of agents. By default that of its headings, or kW.", (options, value) => options with { Unit = value }),
-            Number("minutes-per-round", "The length of a round for a table of agents. By default the step of its profiles, or 60.", (options, value) => options with { MinutesPerRound = value }),
-            new("start", "When round 0 begins for a table of agents, such as 2026-06-21T06:00. By default the first time of its profiles.", (options, text) => options with { Start = text }),
+            new(
+                "agent-sheet",
+                "The sheet that holds the agents, where several could.",
+                (options, text) => options with { AgentSheet = text }),
+            new(
+                "line-sheet",
+                "The sheet that holds the lines, where several could.",
+                (options, text) => options with { LineSheet = text }),
+            new(
+                "bus-sheet",
+                "The sheet that holds the buses, where several could.",
+                (options, text) => options with { BusSheet = text }),
+            Number(
+                "base-power",
+                "The power on which a table's reactances are per unit; 100 by default.",
+                (options, value) => options with { BasePower = value }),
+            Choice<PowerUnit>(
+                "unit",
+                "The unit of a table of agents. By default that of its headings, or kW.",
+                (options, value) => options with { Unit = value }),
+            Number(
+                "minutes-per-round",
+                "The length of a round for a table of agents. By default the step of its profiles, or 60.",
+                (options, value) => options with { MinutesPerRound = value }),
+            new(
+                "start",
+                "When round 0 begins for a table of agents, such as 2026-06-21T06:00. By default the first time of its profiles.",
+                (options, text) => options with { Start = text }),
             Number("price-cap", "The highest price for a table of agents.", (options, value) => options with { PriceCap = value }),
             Number("price-floor", "The lowest price for a table of agents.", (options, value) => options with { PriceFloor = value })),
     ];

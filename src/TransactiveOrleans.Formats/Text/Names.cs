@@ -16,7 +16,8 @@ public static class Names
             var letters = Letters(name);
             var edits = Edits(typed, letters);
             var shorter = Math.Min(typed.Length, letters.Length);
-            var overlaps = shorter >= 3 && (typed.Contains(letters, StringComparison.Ordinal) || letters.Contains(typed, StringComparison.Ordinal));
+            var overlaps = shorter >= 3
+                && (typed.Contains(letters, StringComparison.Ordinal) || letters.Contains(typed, StringComparison.Ordinal));
             if ((overlaps || edits <= Math.Max(1, shorter / 3)) && edits < least)
             {
                 nearest = name;
@@ -40,7 +41,9 @@ public static class Names
 
     /// <summary>A user's text, cut to a length that fits in a message.</summary>
     internal static string Shortened(string text) =>
-        text.Length <= LongestShown ? text : $"{text[..(char.IsLowSurrogate(text[LongestShown]) ? LongestShown - 1 : LongestShown)]}...";
+        text.Length <= LongestShown
+            ? text
+            : $"{text[..(char.IsLowSurrogate(text[LongestShown]) ? LongestShown - 1 : LongestShown)]}...";
 
     private static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 

@@ -16,7 +16,13 @@ public static class TextDecoding
 
     // UTF-32 comes first, since its little-endian mark begins with UTF-16's.
     private static readonly Encoding[] Marked =
-        [Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
+        [
+            Encoding.UTF32,
+            new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            Encoding.UTF8,
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+        ];
 
     /// <summary>The file's text, without a byte-order mark.</summary>
     /// <param name="codePage">For a file that is not Unicode.</param>

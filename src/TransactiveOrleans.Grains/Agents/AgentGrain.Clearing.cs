@@ -86,7 +86,9 @@ internal sealed partial class AgentGrain
         }
     }
 
-    /// <summary>Passes a sweep on to the children that have something to say to it, and adds what they say to its own response.</summary>
+    /// <summary>
+    /// Passes a sweep on to the children that have something to say to it, and adds what they say to its own response.
+    /// </summary>
     private ValueTask<Reply> AnswerForSubtree(Sweep sweep, Deviation deviation)
     {
         var own = sweep.Query is null ? default : Answer(sweep.Query);

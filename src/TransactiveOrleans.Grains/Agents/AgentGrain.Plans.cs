@@ -22,7 +22,8 @@ internal sealed partial class AgentGrain
 
         var atOnce = Math.Min(children.Count, Math.Min(lanes, Calls.Window));
         using var calling = new Calling(this);
-        return await Calls.Sum<SubtreePlan, PlanReply, PlanReply>(new SubtreePlan(this, sweep, planning, children, lanes / atOnce), atOnce);
+        return await Calls.Sum<SubtreePlan, PlanReply, PlanReply>(
+            new SubtreePlan(this, sweep, planning, children, lanes / atOnce), atOnce);
     }
 
     public async ValueTask<int> FollowPlan(PlanDispatch order)

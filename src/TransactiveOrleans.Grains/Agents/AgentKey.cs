@@ -9,7 +9,8 @@ internal readonly record struct AgentKey(long Instance, int Slot)
 
     private static readonly GrainType Type = GrainType.Create(TypeName);
 
-    public static AgentKey Of(GrainId grain) => TryRead(grain, out var key) ? key : throw new ArgumentException($"'{grain}' is not an agent grain.", nameof(grain));
+    public static AgentKey Of(GrainId grain) =>
+        TryRead(grain, out var key) ? key : throw new ArgumentException($"'{grain}' is not an agent grain.", nameof(grain));
 
     public static bool TryRead(GrainId grain, out AgentKey key)
     {

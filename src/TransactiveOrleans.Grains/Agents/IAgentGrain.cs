@@ -10,7 +10,9 @@ internal interface IAgentGrain : IGrainWithStringKey
     [Alias("ask")]
     ValueTask<Reply> Ask(Sweep sweep);
 
-    /// <summary>From the parent: take the round's set point, pass the word on, and answer the next round's opening if there is one.</summary>
+    /// <summary>
+    /// From the parent: take the round's set point, pass the word on, and answer the next round's opening if there is one.
+    /// </summary>
     [Alias("settle")]
     ValueTask<Reply> Dispatch(Sweep sweep);
 
@@ -19,7 +21,9 @@ internal interface IAgentGrain : IGrainWithStringKey
     [Alias("plan")]
     ValueTask<PlanReply> Plan(PlanSweep sweep, int lanes);
 
-    /// <summary>From the parent: take the round's set point from the plan, and pass the word on. Returns the messages that took.</summary>
+    /// <summary>
+    /// From the parent: take the round's set point from the plan, and pass the word on. Returns the messages that took.
+    /// </summary>
     [Alias("follow-plan")]
     ValueTask<int> FollowPlan(PlanDispatch order);
 

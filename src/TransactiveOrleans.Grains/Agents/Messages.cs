@@ -5,8 +5,12 @@ using TransactiveOrleans.Core.Trees;
 namespace TransactiveOrleans.Grains.Agents;
 
 /// <summary>What every message to an agent names, so that a stale one can be refused.</summary>
-/// <param name="Session">Rises whenever the agents must forget what is not stored: after any failure, and when silos come or go.</param>
-/// <param name="Revision">The stored market that an agent wakes from. It rises with every write, also after the database has gone back.</param>
+/// <param name="Session">
+/// Rises whenever the agents must forget what is not stored: after any failure, and when silos come or go.
+/// </param>
+/// <param name="Revision">
+/// The stored market that an agent wakes from. It rises with every write, also after the database has gone back.
+/// </param>
 [GenerateSerializer, Immutable, Alias("transactive.stamp")]
 internal sealed record Stamp([property: Id(0)] long Session, [property: Id(1)] long Revision, [property: Id(2)] int Round)
 {
@@ -24,7 +28,8 @@ internal sealed record Stamp([property: Id(0)] long Session, [property: Id(1)] l
 /// <summary>One pass over a tree. Every agent of a silo is handed the same instance.</summary>
 /// <param name="Query">With an order, the next round's opening or null.</param>
 [GenerateSerializer, Immutable, Alias("transactive.sweep")]
-internal sealed record Sweep([property: Id(0)] Stamp Stamp, [property: Id(1)] Query? Query, [property: Id(2)] DispatchOrder? Order = null);
+internal sealed record Sweep(
+    [property: Id(0)] Stamp Stamp, [property: Id(1)] Query? Query, [property: Id(2)] DispatchOrder? Order = null);
 
 /// <summary>What comes back up the tree from a subtree.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.reply")]
@@ -47,14 +52,17 @@ internal sealed record PlanDispatch([property: Id(0)] Stamp Stamp, [property: Id
 
 /// <summary>An agent's neighbours and its place in the tree, by slot and sorted.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.standing")]
-internal readonly record struct TreePosition([property: Id(0)] int[] Neighbours, [property: Id(1)] int Parent, [property: Id(2)] int[] Children)
+internal readonly record struct TreePosition(
+    [property: Id(0)] int[] Neighbours, [property: Id(1)] int Parent, [property: Id(2)] int[] Children)
 {
-    public static TreePosition In(Network network, int slot) => new(network.Links[slot], network.Parents[slot], network.ChildrenOf(slot));
+    public static TreePosition In(Network network, int slot) =>
+        new(network.Links[slot], network.Parents[slot], network.ChildrenOf(slot));
 }
 
 /// <param name="Partner">The lowest neighbour together with which the agent has heard of everyone.</param>
 [GenerateSerializer, Immutable, Alias("transactive.gossip-report")]
-internal readonly record struct GossipReport([property: Id(0)] bool HeardOfAll, [property: Id(1)] int? Partner, [property: Id(2)] int Messages);
+internal readonly record struct GossipReport(
+    [property: Id(0)] bool HeardOfAll, [property: Id(1)] int? Partner, [property: Id(2)] int Messages);
 
 /// <summary>One level of one breadth-first wave.</summary>
 [GenerateSerializer, Immutable, Alias("transactive.wave-front")]
@@ -63,4 +71,5 @@ internal sealed record WaveFront([property: Id(0)] Stamp Stamp, [property: Id(1)
 /// <param name="Parent">The neighbour that the agent has chosen.</param>
 /// <param name="Reached">The neighbours that the wave came to first through this agent.</param>
 [GenerateSerializer, Immutable, Alias("transactive.spread-report")]
-internal readonly record struct SpreadReport([property: Id(0)] int Parent, [property: Id(1)] int[] Reached, [property: Id(2)] int Messages);
+internal readonly record struct SpreadReport(
+    [property: Id(0)] int Parent, [property: Id(1)] int[] Reached, [property: Id(2)] int Messages);

@@ -7,7 +7,8 @@ using TransactiveOrleans.Grains.Silos;
 namespace TransactiveOrleans.Grains.Markets;
 
 [StatelessWorker(1), Reentrant, GrainType("cluster")]
-internal sealed class ClusterGrain(Archive archive, IClusterMembershipService membership, SiloServices silos, Stalls stalls, TimeProvider time)
+internal sealed class ClusterGrain(
+    Archive archive, IClusterMembershipService membership, SiloServices silos, Stalls stalls, TimeProvider time)
     : Grain, IClusterGrain
 {
     private const int MostDeadShown = 5;
@@ -21,9 +22,15 @@ internal sealed class ClusterGrain(Archive archive, IClusterMembershipService me
         var members = membership.CurrentSnapshot.Members.Values.OrderByDescending(member => member.SiloAddress.Generation).ToList();
 
         // A silo that was started again at the same address stands for its dead forerunners.
-        var dead = members.DistinctBy(member => member.SiloAddress.Endpoint).Where(member => member.Status == SiloStatus.Dead).Take(MostDeadShown);
-        var reports = await Task.WhenAll(members.Where(member => member.Status != SiloStatus.Dead).Reverse().Concat(dead).Select(Report));
-        return new ClusterView([.. reports.SelectMany(report => report.Silos)], reports.Sum(report => report.TreeLinks), reports.Sum(report => report.CrossingLinks));
+        var dead = members.DistinctBy(member => member.SiloAddress.Endpoint)
+            .Where(member => member.Status == SiloStatus.Dead)
+            .Take(MostDeadShown);
+        var reports =
+            await Task.WhenAll(members.Where(member => member.Status != SiloStatus.Dead).Reverse().Concat(dead).Select(Report));
+        return new ClusterView(
+            [.. reports.SelectMany(report => report.Silos)],
+            reports.Sum(report => report.TreeLinks),
+            reports.Sum(report => report.CrossingLinks));
     }
 
     public async Task<string?> CheckStorage()
@@ -46,7 +53,8 @@ internal sealed class ClusterGrain(Archive archive, IClusterMembershipService me
     {
         if (member.Status != SiloStatus.Active)
         {
-            return Silent(member, member.Status == SiloStatus.Dead ? "dead" : member.Status < SiloStatus.Active ? "joining" : "stopping");
+            return Silent(
+                member, member.Status == SiloStatus.Dead ? "dead" : member.Status < SiloStatus.Active ? "joining" : "stopping");
         }
 
         try

@@ -9,7 +9,9 @@ using TransactiveOrleans.Storage;
 
 namespace TransactiveOrleans.Grains.Markets;
 
-/// <summary>Sums the offers of a past round, from the stored definitions and the readings of the round before. No agent is called.</summary>
+/// <summary>
+/// Sums the offers of a past round, from the stored definitions and the readings of the round before. No agent is called.
+/// </summary>
 internal sealed class CurveReader(Archive archive, RoundHistory history)
 {
     /// <summary>The curves are exact at this many of the prices at which they bend.</summary>

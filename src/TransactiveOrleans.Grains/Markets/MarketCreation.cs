@@ -17,7 +17,8 @@ internal static class MarketCreation
     public static async Task<MarketState> Create(
         Archive archive, string name, Scenario scenario, DateTimeOffset now, (string Name, bool FromNow)? source = null)
     {
-        InvalidInputException.ThrowIfAny(MarketName.Fault(name) is { } fault ? [new Problem($"Market name '{name}'", fault, "name")] : []);
+        InvalidInputException.ThrowIfAny(
+            MarketName.Fault(name) is { } fault ? [new Problem($"Market name '{name}'", fault, "name")] : []);
         InvalidInputException.ThrowIfAny(source is null ? ScenarioCheck.Run(scenario) : []);
         var state = new MarketState
         {
@@ -31,7 +32,8 @@ internal static class MarketCreation
             CanReplay = true,
             CopiedFrom = source is (var repeated, FromNow: false) ? repeated : null,
         };
-        var write = new PendingWrite(archive, new MarketRecord(state) { NextScripted = scenario.Events.Min(change => (int?)change.Round) }, now);
+        var write = new PendingWrite(
+            archive, new MarketRecord(state) { NextScripted = scenario.Events.Min(change => (int?)change.Round) }, now);
         var grid = Grid.Of(scenario);
         if (grid is not null)
         {

@@ -12,7 +12,10 @@ using TransactiveOrleans.Grains.Savings;
 
 namespace TransactiveOrleans.Grains.Markets;
 
-/// <summary>The operator's door to a market, on whichever silo is asked. It hands changes to the network grain and reads from storage itself.</summary>
+/// <summary>
+/// The operator's door to a market, on whichever silo is asked.
+/// It hands changes to the network grain and reads from storage itself.
+/// </summary>
 [StatelessWorker(1), Reentrant, GrainType("market")]
 internal sealed class MarketGrain(Archive archive, SeenMarkets seenMarkets, Stalls stalls, TimeProvider time) : Grain, IMarketGrain
 {
@@ -58,7 +61,8 @@ internal sealed class MarketGrain(Archive archive, SeenMarkets seenMarkets, Stal
     {
         if (rounds is < 1 or > Limits.RoundsPerStep)
         {
-            throw new InvalidInputException(new Problem("Step", $"rounds is {rounds}; give between 1 and {Limits.RoundsPerStep:N0}", "rounds"));
+            throw new InvalidInputException(
+                new Problem("Step", $"rounds is {rounds}; give between 1 and {Limits.RoundsPerStep:N0}", "rounds"));
         }
 
         return (await Follow(new StepOrder(Guid.NewGuid(), rounds)))!;
@@ -73,7 +77,9 @@ internal sealed class MarketGrain(Archive archive, SeenMarkets seenMarkets, Stal
             throw new InvalidInputException(new Problem("Step", fault, "until"));
         }
 
-        return round <= state.NextRound ? state.LastRound : await Follow(new StepOrder(Guid.NewGuid(), round - state.NextRound) { Until = round });
+        return round <= state.NextRound
+            ? state.LastRound
+            : await Follow(new StepOrder(Guid.NewGuid(), round - state.NextRound) { Until = round });
     }
 
     public Task UpdateSettings(FieldChange[] changes) => Change(new SettingsEvent(0, changes));
@@ -91,7 +97,8 @@ internal sealed class MarketGrain(Archive archive, SeenMarkets seenMarkets, Stal
     }
 
     public Task<MarketState> Start(TimeSpan? interval) => interval < TimeSpan.Zero || interval > LongestInterval
-        ? throw new InvalidInputException(new Problem("Start", $"the interval is {interval.Value.TotalMilliseconds} ms; give between 0 and a day", "intervalMs"))
+        ? throw new InvalidInputException(
+            new Problem("Start", $"the interval is {interval.Value.TotalMilliseconds} ms; give between 0 and a day", "intervalMs"))
         : _retries.SendOnce(ticket => Network.SetClock(ticket, running: true, interval));
 
     public Task<MarketState> Pause() => _retries.SendOnce(ticket => Network.SetClock(ticket, running: false, interval: null));
@@ -133,9 +140,11 @@ internal sealed class MarketGrain(Archive archive, SeenMarkets seenMarkets, Stal
 
     public Task<RoundResult> GetRound(int round) => Read((reader, market) => reader.History.Round(market, round));
 
-    public Task<RoundCurves?> GetCurves(int round) => Read((reader, market) => new CurveReader(archive, reader.History).Read(market, round));
+    public Task<RoundCurves?> GetCurves(int round) =>
+        Read((reader, market) => new CurveReader(archive, reader.History).Read(market, round));
 
-    public Task<SetPoint[][]> GetSetPoints(string[] ids, RoundRange range) => Read((reader, market) => reader.History.SetPoints(market, ids, range));
+    public Task<SetPoint[][]> GetSetPoints(string[] ids, RoundRange range) =>
+        Read((reader, market) => reader.History.SetPoints(market, ids, range));
 
     public Task<Plan?> GetPlan(PlanQuery query) => Read((reader, market) => reader.Plans.Plan(market, query));
 
@@ -149,13 +158,15 @@ internal sealed class MarketGrain(Archive archive, SeenMarkets seenMarkets, Stal
     public Task<LineResult[]> GetLineHistory(string id, RoundRange range) =>
         Read((reader, market) => reader.History.Grids.Line(WithLines(market), id, range));
 
-    public Task<Settlement> GetSettlement(int? from, int? until) => Read((reader, market) => reader.History.Settlement(market, from, until));
+    public Task<Settlement> GetSettlement(int? from, int? until) =>
+        Read((reader, market) => reader.History.Settlement(market, from, until));
 
     public Task<SavingsReport> GetSavings() => _retries.Run(GrainFactory.GetGrain<ISavingsGrain>(Name).Report);
 
     public Task<TotalSaving> GetTotalSaving(int until) => _retries.Run(() => GrainFactory.GetGrain<ISavingsGrain>(Name).Total(until));
 
-    public Task<NetworkView> GetNetwork(int mostAgents) => Read(async (reader, market) => NetworkPicture.Of(await reader.Members(market), mostAgents));
+    public Task<NetworkView> GetNetwork(int mostAgents) =>
+        Read(async (reader, market) => NetworkPicture.Of(await reader.Members(market), mostAgents));
 
     public Task<Link[]> GetTree() => Read((reader, market) => reader.Tree(market));
 
@@ -164,7 +175,9 @@ internal sealed class MarketGrain(Archive archive, SeenMarkets seenMarkets, Stal
     private static MarketRecord WithLines(MarketRecord market) =>
         market.State.HasLines ? market : throw new NotFoundException($"Market '{market.State.Name}' has no buses or lines.");
 
-    /// <summary>Waits for the network grain's answer. If none comes and the market has stalled, the stored state says so instead.</summary>
+    /// <summary>
+    /// Waits for the network grain's answer. If none comes and the market has stalled, the stored state says so instead.
+    /// </summary>
     private async Task<MarketState> UnlessStalled(Task<MarketState> answer)
     {
         const ConfigureAwaitOptions Quietly = ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext;
@@ -218,7 +231,9 @@ internal sealed class MarketGrain(Archive archive, SeenMarkets seenMarkets, Stal
     {
         var market = await _retries.UntilAnswered(Network.GetRecord);
         seenMarkets.Note(market);
-        var reader = _reader = _reader is not null && _readerIsOf == market.Timeline ? _reader : new MarketReader(archive, market.State.Instance);
+        var reader = _reader = _reader is not null && _readerIsOf == market.Timeline
+            ? _reader
+            : new MarketReader(archive, market.State.Instance);
         _readerIsOf = market.Timeline;
         return await Task.Run(() => read(reader, market));
     });

@@ -7,7 +7,9 @@ using TransactiveOrleans.Storage;
 
 namespace TransactiveOrleans.Grains.Markets;
 
-/// <summary>Reads one market's present state from storage. A read that the market overtakes throws <see cref="StaleException"/>.</summary>
+/// <summary>
+/// Reads one market's present state from storage. A read that the market overtakes throws <see cref="StaleException"/>.
+/// </summary>
 internal sealed class MarketReader(Archive archive, long instance)
 {
     private const int MostLogEntries = 10_000;
@@ -22,7 +24,8 @@ internal sealed class MarketReader(Archive archive, long instance)
 
     public async Task<Members> Members(MarketRecord market)
     {
-        var network = await _network.Get(market.NetworkWritten, async () => new SortedNetwork(new Network(await archive.Read<NetworkRecord>(instance, RecordKind.Network))));
+        var network = await _network.Get(market.NetworkWritten, async () =>
+            new SortedNetwork(new Network(await archive.Read<NetworkRecord>(instance, RecordKind.Network))));
         var lastRound = market.State.NextRound - 1;
         var grid = market.State.HasLines ? await History.Grids.Present(market) : null;
         return new Members(network, grid, await History.Readings(lastRound), lastRound);
@@ -68,11 +71,19 @@ internal sealed class MarketReader(Archive archive, long instance)
         }
 
         var roster = await History.Roster(market, market.State.NextRound - 1);
-        return [.. roster.Parents.Index().Where(agent => agent.Item >= 0).Select(agent => new Link(roster.Ids[agent.Item]!, roster.Ids[agent.Index]!))];
+        return
+        [
+            .. roster.Parents.Index().Where(agent => agent.Item >= 0).Select(agent =>
+                new Link(roster.Ids[agent.Item]!, roster.Ids[agent.Index]!)),
+        ];
     }
 
     public Task<LogEntry[]> Log(MarketRecord market, long? before, int limit) =>
-        archive.Read<LogEntry>(new EntryRange(instance, RecordKind.Log, 0, before ?? market.State.LogLength) { Descending = true, Limit = Math.Clamp(limit, 0, MostLogEntries) });
+        archive.Read<LogEntry>(new EntryRange(instance, RecordKind.Log, 0, before ?? market.State.LogLength)
+        {
+            Descending = true,
+            Limit = Math.Clamp(limit, 0, MostLogEntries),
+        });
 
     public async Task<Scenario> Scenario(MarketRecord market)
     {
@@ -88,7 +99,11 @@ internal sealed class MarketReader(Archive archive, long instance)
             Settings = market.State.Settings,
             Agents = [.. entries.Select(entry => archive.Decode<AgentRecord>(entry.Data)
                 .Before(round, (int)entry.Number, members.Readings, market.State.Settings))],
-            Links = [.. members.Network.Links.Ends().Chunk(2).Select(ends => new Link(members.Network.IdOf(ends[0]), members.Network.IdOf(ends[1])))],
+            Links =
+            [
+                .. members.Network.Links.Ends().Chunk(2).Select(ends =>
+                    new Link(members.Network.IdOf(ends[0]), members.Network.IdOf(ends[1]))),
+            ],
             Lines = members.Grid?.Lines,
             Buses = [.. members.Grid?.Buses.Where(bus => bus.X is not null) ?? []],
             Profiles = profiles,
@@ -105,7 +120,8 @@ internal sealed class MarketReader(Archive archive, long instance)
             var reason = market.JournalLength == 0 ? "it was created by release 0.1.0, which kept no record of its start"
                 : $"it has had over {Limits.Events:N0} changes, which are no longer kept";
             throw new InvalidInputException(
-                new Problem($"Market '{market.State.Name}'", $"it can't be replayed, because {reason}; only from=now is possible", "from"));
+                new Problem(
+                    $"Market '{market.State.Name}'", $"it can't be replayed, because {reason}; only from=now is possible", "from"));
         }
 
         var created = await archive.Read<Scenario>(instance, RecordKind.Journal);

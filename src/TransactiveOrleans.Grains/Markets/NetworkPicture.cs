@@ -24,7 +24,9 @@ internal static class NetworkPicture
         }
 
         // A crowd of tiny islands must not take the whole picture from the large ones.
-        var trees = forest.Order.Length <= mostAgents ? forest.Trees : [.. forest.Trees.Take(Math.Min(mostAgents, 1 + (mostAgents / 8)))];
+        var trees = forest.Order.Length <= mostAgents
+            ? forest.Trees
+            : [.. forest.Trees.Take(Math.Min(mostAgents, 1 + (mostAgents / 8)))];
         var shown = trees.SelectMany((tree, island) => tree.Members.Select(slot => (Slot: slot, Island: island)))
             .OrderBy(agent => ((long)forest.Depths[agent.Slot] << 32) - agentsBelow[agent.Slot])
             .Take(mostAgents)
@@ -43,8 +45,20 @@ internal static class NetworkPicture
                 SubtreeAgents = agentsBelow[agent.Slot],
                 SubtreePower = powerBelow[agent.Slot],
             })],
-            Links = [.. slots.SelectMany(a => network.Links[a].Where(b => a < b && slots.Contains(b)).Select(b => new Link(network.IdOf(a), network.IdOf(b))))],
-            Islands = [.. trees.Select(tree => new NetworkIsland(network.IdOf(tree.Root), tree.Members.Count, tree.Diameter, network.IsBuilt ? network.ProofOf(tree.Root)!.Bound : 0))],
+            Links =
+            [
+                .. slots.SelectMany(a =>
+                    network.Links[a].Where(b => a < b && slots.Contains(b)).Select(b => new Link(network.IdOf(a), network.IdOf(b)))),
+            ],
+            Islands =
+            [
+                .. trees.Select(tree =>
+                    new NetworkIsland(
+                        network.IdOf(tree.Root),
+                        tree.Members.Count,
+                        tree.Diameter,
+                        network.IsBuilt ? network.ProofOf(tree.Root)!.Bound : 0)),
+            ],
             AgentCount = network.AgentCount,
             IslandCount = forest.Trees.Length,
             TreeIsBuilt = network.IsBuilt,

@@ -23,7 +23,8 @@ internal sealed class PlanReader(Archive archive, RoundHistory history)
 
         // A plan of one round is stored as that round alone.
         var plan = market.Plan;
-        var rounds = new EntryRange(history.Instance, RecordKind.PlannedReadings, plan?.From ?? last.Round, plan?.Until ?? last.Round + 1);
+        var rounds = new EntryRange(
+            history.Instance, RecordKind.PlannedReadings, plan?.From ?? last.Round, plan?.Until ?? last.Round + 1);
         var agents = await Agents(market, plan is null ? rounds with { Kind = RecordKind.Readings } : rounds, query.Agents);
         var flows = rounds with { Kind = plan is null ? RecordKind.Flows : RecordKind.PlannedFlows };
         var grid = market.State.HasLines ? await Grid(market, flows, query) : null;
@@ -39,7 +40,8 @@ internal sealed class PlanReader(Archive archive, RoundHistory history)
         {
             var grid = await history.Grids.In(market, market.State.NextRound - 1);
             var flows = new GridReadings(await archive.Bytes(history.Instance, RecordKind.PlannedFlows, round));
-            var isSamePlan = await archive.Numbers(new EntryRange(history.Instance, RecordKind.Plans)) is [var from] && from == market.Plan!.From;
+            var isSamePlan = await archive.Numbers(new EntryRange(history.Instance, RecordKind.Plans)) is [var from]
+                && from == market.Plan!.From;
             return isSamePlan ? flows.ToRound(grid, round) : throw Overtaken();
         }
 
@@ -50,7 +52,10 @@ internal sealed class PlanReader(Archive archive, RoundHistory history)
     /// <summary>Some set points of the last round, each with the later round that its reason looks to.</summary>
     public async Task<SetPoint?[]> WithRoundsLookedTo(MarketRecord market, SetPoint?[] points)
     {
-        string[] ids = [.. points.OfType<SetPoint>().Where(point => point.Reason >= Reason.WaitingForCheaper).Select(point => point.Id)];
+        string[] ids =
+        [
+            .. points.OfType<SetPoint>().Where(point => point.Reason >= Reason.WaitingForCheaper).Select(point => point.Id),
+        ];
         if (market.Plan is not { } plan || ids.Length == 0)
         {
             return points;
@@ -61,7 +66,13 @@ internal sealed class PlanReader(Archive archive, RoundHistory history)
         try
         {
             var plans = (await Agents(market, rest, ids)).ToDictionary(agent => agent.Id);
-            return [.. points.Select(point => point is not null && plans.TryGetValue(point.Id, out var own) ? point with { LooksTo = point.Round + own.LooksTo(0) } : point)];
+            return
+            [
+                .. points.Select(point =>
+                    point is not null && plans.TryGetValue(point.Id, out var own)
+                        ? point with { LooksTo = point.Round + own.LooksTo(0) }
+                        : point),
+            ];
         }
         catch (StaleException)
         {
@@ -103,7 +114,10 @@ internal sealed class PlanReader(Archive archive, RoundHistory history)
 
         var roster = await history.Roster(market, market.State.NextRound - 1);
         var wanted = ids?.ToHashSet();
-        int[] slots = [.. Enumerable.Range(0, roster.Ids.Length).Where(slot => roster.Ids[slot] is { } id && wanted?.Contains(id) != false)];
+        int[] slots =
+        [
+            .. Enumerable.Range(0, roster.Ids.Length).Where(slot => roster.Ids[slot] is { } id && wanted?.Contains(id) != false),
+        ];
         if (slots.Length == 0)
         {
             return [];
@@ -111,7 +125,9 @@ internal sealed class PlanReader(Archive archive, RoundHistory history)
 
         var isSliced = slots.Length <= MostSliced;
         int[] offsets = [.. slots.Select(slot => slot * ReadingRow.Bytes)];
-        var entries = Whole(rounds, await archive.Use(store => isSliced ? store.ReadSlices(rounds, offsets, ReadingRow.Bytes) : store.Read(rounds)));
+        var entries = Whole(
+            rounds,
+            await archive.Use(store => isSliced ? store.ReadSlices(rounds, offsets, ReadingRow.Bytes) : store.Read(rounds)));
         return
         [
             .. slots.Select((slot, place) => PlanOf(
@@ -125,11 +141,20 @@ internal sealed class PlanReader(Archive archive, RoundHistory history)
     {
         if (query is { Buses: [], Lines: [] })
         {
-            return [.. Enumerable.Range((int)rounds.From, (int)(rounds.Until - rounds.From)).Select(round => new GridRound(round, [], []))];
+            return
+            [
+                .. Enumerable.Range((int)rounds.From, (int)(rounds.Until - rounds.From))
+                    .Select(round => new GridRound(round, [], [])),
+            ];
         }
 
         var grid = await history.Grids.In(market, market.State.NextRound - 1);
-        var (buses, lines) = (Places(query.Buses, grid.Buses.Length, grid.FindBus), Places(query.Lines, grid.Lines.Length, grid.FindLine));
-        return [.. Whole(rounds, await archive.Entries(rounds)).Select(entry => new GridReadings(entry.Data).ToRound(grid, (int)entry.Number, buses, lines))];
+        var (buses, lines) =
+            (Places(query.Buses, grid.Buses.Length, grid.FindBus), Places(query.Lines, grid.Lines.Length, grid.FindLine));
+        return
+        [
+            .. Whole(rounds, await archive.Entries(rounds))
+                .Select(entry => new GridReadings(entry.Data).ToRound(grid, (int)entry.Number, buses, lines)),
+        ];
     }
 }

@@ -4,7 +4,10 @@ using TransactiveOrleans.Grains.Records;
 
 namespace TransactiveOrleans.Grains.Markets;
 
-/// <summary>Rides out a lost silo, a lost message or an overtaken read. A refusal, a fault and the absence of the database go straight to the caller.</summary>
+/// <summary>
+/// Rides out a lost silo, a lost message or an overtaken read.
+/// A refusal, a fault and the absence of the database go straight to the caller.
+/// </summary>
 internal sealed class Retries(TimeProvider time)
 {
     private static readonly TimeSpan GiveUpAfter = TimeSpan.FromSeconds(30);
@@ -34,7 +37,8 @@ internal sealed class Retries(TimeProvider time)
 
                 if (time.GetElapsedTime(since) > GiveUpAfter)
                 {
-                    throw new MarketUnavailableException($"The cluster could not serve this for {GiveUpAfter.TotalSeconds} s: {error.Message}");
+                    throw new MarketUnavailableException(
+                        $"The cluster could not serve this for {GiveUpAfter.TotalSeconds} s: {error.Message}");
                 }
             }
 

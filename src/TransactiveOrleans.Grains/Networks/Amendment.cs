@@ -8,7 +8,9 @@ using TransactiveOrleans.Storage;
 
 namespace TransactiveOrleans.Grains.Networks;
 
-/// <summary>Changes to agents, links, lines, settings and profiles that are stored together. A change that is refused has altered nothing.</summary>
+/// <summary>
+/// Changes to agents, links, lines, settings and profiles that are stored together. A change that is refused has altered nothing.
+/// </summary>
 /// <remarks>Definitions pass through here on their way to storage, and are dropped with it. Agents read them from there.</remarks>
 internal sealed class Amendment(StoredMarket stored, Archive archive, bool scripted)
 {
@@ -31,12 +33,15 @@ internal sealed class Amendment(StoredMarket stored, Archive archive, bool scrip
     private GridAmendment Grid => field ??= new GridAmendment(stored, Write, scripted);
 
     /// <summary>Returns whether anything changed.</summary>
-    /// <param name="change">One of settings or profiles must be the only change here, since the others are checked against those.</param>
+    /// <param name="change">
+    /// One of settings or profiles must be the only change here, since the others are checked against those.
+    /// </param>
     public async Task<bool> Apply(MarketEvent change)
     {
         var changed = change switch
         {
-            AddEvent add when _network.SlotOf(add.Agent.Id) is not null => throw Refusal(add.Agent.Label, "it is in the market already", "id"),
+            AddEvent add when _network.SlotOf(add.Agent.Id) is not null =>
+                throw Refusal(add.Agent.Label, "it is in the market already", "id"),
             AddEvent add => await Admit(add.Agent, add.Links, taken: null),
             ReplaceEvent replace => await Admit(replace.Agent, replace.Links, SlotOf(replace.Agent.Id)),
             RemoveEvent remove => Remove(remove.Id),
@@ -103,14 +108,16 @@ internal sealed class Amendment(StoredMarket stored, Archive archive, bool scrip
         stored.Grid = grid ?? stored.Grid;
     }
 
-    private static InvalidInputException Refusal(string place, string message, string? field = null) => new(new Problem(place, message, field));
+    private static InvalidInputException Refusal(string place, string message, string? field = null) =>
+        new(new Problem(place, message, field));
 
     /// <param name="taken">The slot of the agent that it replaces, if any.</param>
     private async Task<bool> Admit(Agent agent, string[]? links, int? taken)
     {
         var running = taken is { } runningSlot ? await Current(runningSlot) : null;
         agent = running?.Kind == agent.Kind && _network.TookPart(taken!.Value, _round - 1) ? agent.Succeeding(running) : agent;
-        InvalidInputException.ThrowIfAny([.. _check.Run(agent, _round), .. Grid.Check(agent), .. (links ?? []).SelectMany(id => LinkProblems(agent, id))]);
+        InvalidInputException.ThrowIfAny(
+            [.. _check.Run(agent, _round), .. Grid.Check(agent), .. (links ?? []).SelectMany(id => LinkProblems(agent, id))]);
         int[]? neighbours = links is not null ? [.. links.Select(SlotOf).Distinct().Order()]
             : taken is null && PlaceFor(agent) is { } place ? [place]
             : null;
@@ -227,7 +234,8 @@ internal sealed class Amendment(StoredMarket stored, Archive archive, bool scrip
         _definitions.GetValueOrDefault(slot) ?? (await archive.Read<AgentRecord>(stored.State.Instance, RecordKind.Agents, slot))
             .Before(_round, slot, stored.LastReadings, stored.State.Settings);
 
-    private int SlotOf(string id) => _network.SlotOf(id) ?? throw new NotFoundException($"There is no agent '{id}' in market '{stored.State.Name}'.");
+    private int SlotOf(string id) =>
+        _network.SlotOf(id) ?? throw new NotFoundException($"There is no agent '{id}' in market '{stored.State.Name}'.");
 
     private IEnumerable<Problem> LinkProblems(Agent agent, string neighbour) =>
         neighbour == agent.Id ? [new Problem(agent.Label, "it can't be linked to itself; name other agents", "links")]
@@ -238,7 +246,9 @@ internal sealed class Amendment(StoredMarket stored, Archive archive, bool scrip
     {
         if (_network.AgentCount + agents > Limits.Agents || _network.Links.Count + links > Limits.Links)
         {
-            throw Refusal($"Market '{stored.State.Name}'", $"it would pass the limit of {Limits.Agents:N0} agents or {Limits.Links:N0} links; remove some first");
+            throw Refusal(
+                $"Market '{stored.State.Name}'",
+                $"it would pass the limit of {Limits.Agents:N0} agents or {Limits.Links:N0} links; remove some first");
         }
     }
 
@@ -253,8 +263,12 @@ internal sealed class Amendment(StoredMarket stored, Archive archive, bool scrip
 
     private void LogUpdate(Agent before, Agent after, ValueChange? relinking)
     {
-        ValueChange[] changes = relinking is null ? ValueChange.Between(before, after) : [.. ValueChange.Between(before, after), relinking];
-        var text = changes.Length == 0 ? "was saved unchanged" : $"changed: {string.Join(", ", changes.Select(change => change.Field))}";
+        ValueChange[] changes = relinking is null
+            ? ValueChange.Between(before, after)
+            : [.. ValueChange.Between(before, after), relinking];
+        var text = changes.Length == 0
+            ? "was saved unchanged"
+            : $"changed: {string.Join(", ", changes.Select(change => change.Field))}";
         Write.Log(LogAction.Updated, $"{after.Label} {text}.", after.Id, scripted, changes);
     }
 }

@@ -55,7 +55,9 @@ internal sealed class GridAmendment(StoredMarket stored, PendingWrite write, boo
         return true;
     }
 
-    /// <summary>The grid after the changes, or null if there were none. Buses keep their order, and go once nothing names them.</summary>
+    /// <summary>
+    /// The grid after the changes, or null if there were none. Buses keep their order, and go once nothing names them.
+    /// </summary>
     public Grid? Result()
     {
         if (_before is null || (!_linesChanged && _moved.Count == 0))
@@ -96,11 +98,13 @@ internal sealed class GridAmendment(StoredMarket stored, PendingWrite write, boo
             (null, _) => (LogAction.LineAdded, $"was added from '{after!.From}' to '{after.To}'."),
             (_, null) => (LogAction.LineRemoved, "was removed."),
             _ when before == after => (LogAction.LineUpdated, "was saved unchanged."),
-            _ when before == after with { Tripped = before.Tripped } => (LogAction.LineUpdated, after.Tripped ? "tripped." : "is back in service."),
+            _ when before == after with { Tripped = before.Tripped } =>
+                (LogAction.LineUpdated, after.Tripped ? "tripped." : "is back in service."),
             _ => (LogAction.LineUpdated, $"changed: {string.Join(", ", changes.Select(change => change.Field))}."),
         };
         string[] ends = after is null ? [] : [after.From, after.To];
-        var strangers = ends.Where(bus => _before!.FindBus(bus) is null).Select(bus => $" '{bus}' is a new bus; if it is misspelt, change the line.");
+        var strangers = ends.Where(bus => _before!.FindBus(bus) is null)
+            .Select(bus => $" '{bus}' is a new bus; if it is misspelt, change the line.");
         write.Log(action, $"{(after ?? before)!.Label} {text}{string.Concat(strangers)}", scripted: scripted, changes: changes);
     }
 }

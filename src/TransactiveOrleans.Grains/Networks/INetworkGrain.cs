@@ -9,7 +9,10 @@ using TransactiveOrleans.Grains.Recovery;
 namespace TransactiveOrleans.Grains.Networks;
 
 /// <summary>The one writer of a market. Its key is the market's name.</summary>
-/// <remarks>Every call returns within moments or one round, and a plan can be interrupted, so the grain can be handed to another silo at any time.</remarks>
+/// <remarks>
+/// Every call returns within moments or one round, and a plan can be interrupted, so the grain can be
+/// handed to another silo at any time.
+/// </remarks>
 [Alias("transactive.network-grain")]
 internal interface INetworkGrain : IGrainWithStringKey
 {
@@ -28,11 +31,16 @@ internal interface INetworkGrain : IGrainWithStringKey
     [Alias("reopen")]
     Task Reopen(SeenMarket? seen);
 
-    /// <summary>Clears as many of an order's remaining rounds as fit into a moment, and at least one unless its plan is interrupted. It is safe to send twice.</summary>
+    /// <summary>
+    /// Clears as many of an order's remaining rounds as fit into a moment, and at least one unless its plan is interrupted.
+    /// It is safe to send twice.
+    /// </summary>
     [Alias("step"), ResponseTimeout("1.00:00:00")]
     Task<Stepped> Step(StepOrder order);
 
-    /// <summary>Clears one round and returns its messages; null if its plan was interrupted. Sent twice, it clears no second round.</summary>
+    /// <summary>
+    /// Clears one round and returns its messages; null if its plan was interrupted. Sent twice, it clears no second round.
+    /// </summary>
     [Alias("trace"), ResponseTimeout("1.00:00:00")]
     Task<RoundTrace?> Trace(Guid orderId);
 

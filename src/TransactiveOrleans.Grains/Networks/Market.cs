@@ -10,7 +10,10 @@ using TransactiveOrleans.Storage;
 
 namespace TransactiveOrleans.Grains.Networks;
 
-/// <summary>A market that is open for rounds and changes. After any failure but a refusal, a fault or an interruption it must not be used again.</summary>
+/// <summary>
+/// A market that is open for rounds and changes.
+/// After any failure but a refusal, a fault or an interruption it must not be used again.
+/// </summary>
 /// <param name="publish">Is told of each commit within a round, so that reads need not wait for its end.</param>
 internal sealed class Market(EngineServices services, StoredMarket stored, Action<MarketRecord> publish)
 {
@@ -30,11 +33,13 @@ internal sealed class Market(EngineServices services, StoredMarket stored, Actio
     /// <param name="tracer">Null unless the round is traced.</param>
     /// <returns>False if its plan was interrupted, which leaves the round to be cleared later.</returns>
     /// <exception cref="ClearingException">The mathematics failed, and nothing of the round was stored.</exception>
-    public async Task<bool> ClearRound(StepOrder? order, RoundTracer? tracer, Action<PlanProgress> progress, CancellationToken interruption)
+    public async Task<bool> ClearRound(
+        StepOrder? order, RoundTracer? tracer, Action<PlanProgress> progress, CancellationToken interruption)
     {
         if (stored.State.NextRound == int.MaxValue - 1)
         {
-            throw new InvalidInputException(new Problem($"Market '{stored.State.Name}'", "it has run out of round numbers; download it as a scenario and create it anew"));
+            throw new InvalidInputException(new Problem(
+                $"Market '{stored.State.Name}'", "it has run out of round numbers; download it as a scenario and create it anew"));
         }
 
         var started = services.Time.GetTimestamp();
@@ -106,7 +111,9 @@ internal sealed class Market(EngineServices services, StoredMarket stored, Actio
     public async Task<bool> PlayScript(bool operatorsOnly)
     {
         var round = stored.State.NextRound;
-        var events = Record.NextScripted == round ? await services.Archive.Read<MarketEvent[]>(stored.State.Instance, RecordKind.Script, round) : [];
+        var events = Record.NextScripted == round
+            ? await services.Archive.Read<MarketEvent[]>(stored.State.Instance, RecordKind.Script, round)
+            : [];
         while (Record.NextScripted == round && (!operatorsOnly || events[Record.ScriptPlayed].ByOperator))
         {
             var from = Record.ScriptPlayed;
@@ -153,7 +160,8 @@ internal sealed class Market(EngineServices services, StoredMarket stored, Actio
         if (areLast)
         {
             var round = stored.State.NextRound;
-            var later = await services.Archive.Numbers(new EntryRange(stored.State.Instance, RecordKind.Script, round + 1) { Limit = 1 });
+            var later =
+                await services.Archive.Numbers(new EntryRange(stored.State.Instance, RecordKind.Script, round + 1) { Limit = 1 });
             write.Remove(RecordKind.Script, round, round + 1);
             write.Record = write.Record with { NextScripted = later is [var next] ? next : null };
         }

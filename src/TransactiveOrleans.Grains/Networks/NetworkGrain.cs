@@ -17,7 +17,9 @@ internal sealed partial class NetworkGrain(EngineServices services, ILogger<Netw
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
-    /// <summary>How long a change waits for a plan under way before it interrupts it. The plan is then made again, with the change.</summary>
+    /// <summary>
+    /// How long a change waits for a plan under way before it interrupts it. The plan is then made again, with the change.
+    /// </summary>
     private static readonly TimeSpan ChangesWait = TimeSpan.FromSeconds(10);
 
     /// <summary>The same for a pause, a deletion and a hand-over to another silo.</summary>
@@ -44,7 +46,10 @@ internal sealed partial class NetworkGrain(EngineServices services, ILogger<Netw
             }
         }
 
-        var shown = _record with { State = _record.State with { Trouble = _failure is null ? null : Trouble(_failure), Planning = _planning } };
+        var shown = _record with
+        {
+            State = _record.State with { Trouble = _failure is null ? null : Trouble(_failure), Planning = _planning },
+        };
         services.Stalls.NotePlan(shown.State.Instance, _planning);
         return shown with { State = services.Stalls.StateOf(shown) };
     }
@@ -124,7 +129,9 @@ internal sealed partial class NetworkGrain(EngineServices services, ILogger<Netw
     public void Dispose() => _turn.Dispose();
 
     private static string Trouble(Exception failure) =>
-        failure is MarketUnavailableException ? failure.Message : "A round was cut short, most likely by a silo that has gone, and is being run again.";
+        failure is MarketUnavailableException
+            ? failure.Message
+            : "A round was cut short, most likely by a silo that has gone, and is being run again.";
 
     [LoggerMessage(LogLevel.Warning, "Market {Name} is waiting: {Reason}")]
     private static partial void LogTrouble(ILogger logger, string name, string reason, Exception? unusual);
@@ -183,7 +190,8 @@ internal sealed partial class NetworkGrain(EngineServices services, ILogger<Netw
             Forget();
             throw;
         }
-        catch (Exception error) when (error is not (InvalidInputException or NotFoundException or MarketFaultException or InDoubtException))
+        catch (Exception error)
+            when (error is not (InvalidInputException or NotFoundException or MarketFaultException or InDoubtException))
         {
             Fail(error);
             throw;
@@ -246,7 +254,8 @@ internal sealed partial class NetworkGrain(EngineServices services, ILogger<Netw
 
     private async Task<bool> CompletesWithin(Task task, TimeSpan timeout)
     {
-        await task.WaitAsync(timeout, services.Time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await task.WaitAsync(timeout, services.Time)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         return task.IsCompleted;
     }
 }

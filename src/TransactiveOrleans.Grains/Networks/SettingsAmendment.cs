@@ -23,7 +23,9 @@ internal sealed class SettingsAmendment(StoredMarket stored, Archive archive, Pe
         InvalidInputException.ThrowIfAny(await Task.Run(() => ProblemsWith(settings, Profiles)));
 
         var changes = ValueChange.Between(before, settings);
-        var text = changes.Length == 0 ? "were saved unchanged" : $"changed: {string.Join(", ", changes.Select(change => change.Field))}";
+        var text = changes.Length == 0
+            ? "were saved unchanged"
+            : $"changed: {string.Join(", ", changes.Select(change => change.Field))}";
         write.State = write.State with { Settings = settings };
         write.Log(LogAction.SettingsChanged, $"Settings {text}.", scripted: scripted, changes: changes);
         return HasChanged = true;
@@ -40,7 +42,10 @@ internal sealed class SettingsAmendment(StoredMarket stored, Archive archive, Pe
         InvalidInputException.ThrowIfAny(await Task.Run(() => ProblemsWith(settings, profiles)));
 
         var text = added.All is [var only] ? $"Profile '{only.Name}' was set." : $"{added.All.Length} profiles were set.";
-        ValueChange[] changes = [.. added.All.Take(MostListed).Select(profile => ValueChange.Between(Profiles.Find(profile.Name), profile))];
+        ValueChange[] changes =
+        [
+            .. added.All.Take(MostListed).Select(profile => ValueChange.Between(Profiles.Find(profile.Name), profile)),
+        ];
         write.Put(RecordKind.Profiles, 0, profiles);
         write.Log(LogAction.ProfilesChanged, text, scripted: scripted, changes: changes);
         Profiles = profiles;
@@ -57,12 +62,14 @@ internal sealed class SettingsAmendment(StoredMarket stored, Archive archive, Pe
         var weight = 0L;
         foreach (var entry in await archive.Entries(new EntryRange(state.Instance, RecordKind.Agents)))
         {
-            var agent = archive.Decode<AgentRecord>(entry.Data).Before(state.NextRound, (int)entry.Number, stored.LastReadings, stored.State.Settings);
+            var agent = archive.Decode<AgentRecord>(entry.Data)
+                .Before(state.NextRound, (int)entry.Number, stored.LastReadings, stored.State.Settings);
             problems.AddRange(after.ProblemsBeyond(before, agent, state.NextRound));
             weight += PlanSize.Weight(agent);
         }
 
-        if (settings.Horizon > state.Settings.Horizon && PlanSize.Fault(settings.Horizon, weight, state.BusCount + state.LineCount) is { } fault)
+        if (settings.Horizon > state.Settings.Horizon
+            && PlanSize.Fault(settings.Horizon, weight, state.BusCount + state.LineCount) is { } fault)
         {
             problems.Add(new Problem("Settings", fault, "horizon"));
         }

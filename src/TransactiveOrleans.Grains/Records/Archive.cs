@@ -29,9 +29,11 @@ internal sealed class Archive(IMarketStore store, Serializer serializer)
         }
     }
 
-    public async Task<MarketRecord?> Find(string name) => await Use(store => store.Find(name)) is { } head ? Decode<MarketRecord>(head.Data) : null;
+    public async Task<MarketRecord?> Find(string name) =>
+        await Use(store => store.Find(name)) is { } head ? Decode<MarketRecord>(head.Data) : null;
 
-    public async Task<MarketRecord> Get(string name) => await Find(name) ?? throw new NotFoundException($"There is no market '{name}'.");
+    public async Task<MarketRecord> Get(string name) =>
+        await Find(name) ?? throw new NotFoundException($"There is no market '{name}'.");
 
     public Task Delete(long instance) => Use(async store =>
     {
@@ -46,10 +48,12 @@ internal sealed class Archive(IMarketStore store, Serializer serializer)
     /// <summary>Reads an entry that the market's head promises. If it is gone, the market has moved on since.</summary>
     public async Task<T> Read<T>(long instance, RecordKind kind, long number = 0) => Decode<T>(await Bytes(instance, kind, number));
 
-    public async Task<Readings> Readings(long instance, int round) => round < 0 ? Core.Results.Readings.None : new(await Bytes(instance, RecordKind.Readings, round));
+    public async Task<Readings> Readings(long instance, int round) =>
+        round < 0 ? Core.Results.Readings.None : new(await Bytes(instance, RecordKind.Readings, round));
 
     /// <summary>The numbers of some entries, without their data.</summary>
-    public async Task<int[]> Numbers(EntryRange range) => [.. (await Use(store => store.ReadSlices(range, [0], 1))).Select(entry => (int)entry.Number)];
+    public async Task<int[]> Numbers(EntryRange range) =>
+        [.. (await Use(store => store.ReadSlices(range, [0], 1))).Select(entry => (int)entry.Number)];
 
     /// <inheritdoc cref="Read{T}(long, RecordKind, long)"/>
     public async Task<byte[]> Bytes(long instance, RecordKind kind, long number) =>

@@ -7,6 +7,8 @@ namespace TransactiveOrleans.Grains.Records;
 /// <param name="Flows">Null in a market without lines.</param>
 internal sealed record ClearedRound(RoundSummary Summary, Readings Readings, GridReadings? Flows = null)
 {
-    /// <summary>The rounds of the plan that it made, itself first. Null if it made none, and empty if the plan is this round alone.</summary>
+    /// <summary>
+    /// The rounds of the plan that it made, itself first. Null if it made none, and empty if the plan is this round alone.
+    /// </summary>
     public ClearedRound[]? Plan { get; init; }
 }

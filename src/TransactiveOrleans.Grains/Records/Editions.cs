@@ -3,7 +3,9 @@ using TransactiveOrleans.Storage;
 
 namespace TransactiveOrleans.Grains.Records;
 
-/// <summary>Reads a kind of record that is stored by the first round for which it holds: a roster or a grid. It keeps the one read last.</summary>
+/// <summary>
+/// Reads a kind of record that is stored by the first round for which it holds: a roster or a grid. It keeps the one read last.
+/// </summary>
 /// <remarks>Only for rounds that have been cleared: until its first round has, such a record may still be replaced.</remarks>
 internal sealed class Editions<T>(Archive archive, long instance, RecordKind kind)
 {
@@ -24,7 +26,11 @@ internal sealed class Editions<T>(Archive archive, long instance, RecordKind kin
         int[] starts = first == newest ? [first] : await archive.Numbers(new EntryRange(instance, kind, first, rounds.Until));
         for (var i = 0; i < starts.Length; i++)
         {
-            var part = rounds with { From = Math.Max(rounds.From, starts[i]), Until = i + 1 < starts.Length ? starts[i + 1] : rounds.Until };
+            var part = rounds with
+            {
+                From = Math.Max(rounds.From, starts[i]),
+                Until = i + 1 < starts.Length ? starts[i + 1] : rounds.Until,
+            };
             if ((part.Until - 1) / part.Stride * part.Stride >= part.From)
             {
                 yield return (await Read(starts[i]), part);

@@ -42,7 +42,9 @@ internal sealed class GridHistory(Archive archive, long instance)
         List<TResult> found = [];
         await foreach (var (grid, rounds) in _grids.Stretches(market.GridFrom, range.FullRounds(market, RecordKind.Flows)))
         {
-            var entries = offsetIn(grid) is { } offset ? await archive.Use(store => store.ReadSlices(rounds, [offset], Marshal.SizeOf<TRow>())) : [];
+            var entries = offsetIn(grid) is { } offset
+                ? await archive.Use(store => store.ReadSlices(rounds, [offset], Marshal.SizeOf<TRow>()))
+                : [];
             found.AddRange(entries.Select(entry => read(grid, MemoryMarshal.Read<TRow>(entry.Data), (int)entry.Number)));
         }
 

@@ -87,7 +87,10 @@ internal sealed record StepOrder([property: Id(0)] Guid Id, [property: Id(1)] in
 [GenerateSerializer, Immutable, Alias("transactive.agent-record")]
 internal sealed record AgentRecord([property: Id(0)] Agent Agent, [property: Id(1)] int Since)
 {
-    /// <summary>What it carries into a round, given the readings of the round before. A reading holds all of that, so no earlier round is needed.</summary>
+    /// <summary>
+    /// What it carries into a round, given the readings of the round before.
+    /// A reading holds all of that, so no earlier round is needed.
+    /// </summary>
     public AgentState StateBefore(int round, int slot, Readings before) => Since < round ? before.Rows[slot].State : Agent.Opening;
 
     /// <summary>The definition as it stands before a round.</summary>

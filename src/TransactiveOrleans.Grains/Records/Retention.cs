@@ -13,7 +13,8 @@ internal sealed class Retention(EngineOptions options, List<int> rosters, List<i
         // A bus's or a line's reading takes about as much room as an agent's.
         var state = write.State;
         var keep = Math.Max(1, options.KeepRounds);
-        var keepInFull = (int)Math.Clamp((long)keep * options.KeepAgents / Math.Max(1, state.AgentCount + state.BusCount + state.LineCount), 1, keep);
+        var keepInFull = (int)Math.Clamp(
+            (long)keep * options.KeepAgents / Math.Max(1, state.AgentCount + state.BusCount + state.LineCount), 1, keep);
         write.State = state with
         {
             FirstRound = Math.Max(state.FirstRound, state.NextRound - keep),

@@ -43,9 +43,13 @@ internal sealed class RoundHistory(Archive archive, long instance)
     {
         var state = market.State;
         state.RequireInFull(round);
-        var summary = await Rounds(market, new RoundRange { From = round, Until = round + 1 }) is [var found] ? found : throw Overtaken();
+        var summary = await Rounds(market, new RoundRange { From = round, Until = round + 1 }) is [var found]
+            ? found
+            : throw Overtaken();
         var roster = await Roster(market, round);
-        return new RoundResult(summary, [.. SetPoints(roster, await Readings(round), round, Enumerable.Range(0, roster.Ids.Length)).OfType<SetPoint>()])
+        return new RoundResult(
+            summary,
+            [.. SetPoints(roster, await Readings(round), round, Enumerable.Range(0, roster.Ids.Length)).OfType<SetPoint>()])
         {
             Grid = state.HasLines ? await Grids.Round(market, round) : null,
         };
@@ -62,7 +66,11 @@ internal sealed class RoundHistory(Archive archive, long instance)
         var found = ids.Distinct().ToDictionary(id => id, _ => new List<SetPoint>());
         await foreach (var stretch in Stretches(market, entries))
         {
-            int[] slots = [.. Enumerable.Range(0, stretch.Roster.Ids.Length).Where(slot => stretch.Roster.Ids[slot] is { } id && found.ContainsKey(id))];
+            int[] slots =
+            [
+                .. Enumerable.Range(0, stretch.Roster.Ids.Length)
+                    .Where(slot => stretch.Roster.Ids[slot] is { } id && found.ContainsKey(id)),
+            ];
             int[] offsets = [.. slots.Select(slot => slot * ReadingRow.Bytes)];
             foreach (var entry in slots.Length == 0 ? [] : await archive.Use(store => store.ReadSlices(stretch.Rounds, offsets, ReadingRow.Bytes)))
             {
@@ -92,12 +100,14 @@ internal sealed class RoundHistory(Archive archive, long instance)
 
         if (start < 0 || start > (until ?? int.MaxValue) || end < 0)
         {
-            throw new InvalidInputException(new Problem("Settlement", $"from {start} and until {until ?? end} make no range; give 0 ≤ from ≤ until", "from"));
+            throw new InvalidInputException(
+                new Problem("Settlement", $"from {start} and until {until ?? end} make no range; give 0 ≤ from ≤ until", "from"));
         }
 
         if (start < state.FirstFullRound)
         {
-            throw new NotFoundException($"The set points before round {state.FirstFullRound} are no longer kept. Settle from there on, or the whole run.");
+            throw new NotFoundException(
+                $"The set points before round {state.FirstFullRound} are no longer kept. Settle from there on, or the whole run.");
         }
 
         start = Math.Min(start, end);
@@ -107,7 +117,10 @@ internal sealed class RoundHistory(Archive archive, long instance)
     public Task<Roster> Roster(MarketRecord market, int round) => _rosters.In(market.RosterFrom, round);
 
     private static IEnumerable<SetPoint?> SetPoints(Roster roster, Readings readings, int round, IEnumerable<int> slotOfEachRow) =>
-        slotOfEachRow.Select((slot, row) => roster.Ids[slot] is { } id ? readings.Rows[row].ToSetPoint(id, Core.Agents.AgentKind.All[roster.Kinds[slot]], round) : null);
+        slotOfEachRow.Select((slot, row) =>
+            roster.Ids[slot] is { } id
+                ? readings.Rows[row].ToSetPoint(id, Core.Agents.AgentKind.All[roster.Kinds[slot]], round)
+                : null);
 
     private static StaleException Overtaken() => new("Rounds left the history while they were being read.");
 

@@ -11,8 +11,13 @@ internal static class RoundRanges
     /// <param name="next">The first round that has not been cleared.</param>
     public static EntryRange Entries(this RoundRange range, long instance, RecordKind kind, int first, int next) =>
         range is { Stride: >= 1, Limit: >= 0 and <= RoundRange.MostRounds }
-            ? new EntryRange(instance, kind, Math.Max(range.From, first), Math.Min(range.Until, next)) { Stride = range.Stride, Limit = range.Limit }
-            : throw new InvalidInputException(new Problem("Rounds", $"give a limit of 0 to {RoundRange.MostRounds:N0} and a stride of 1 or more", "limit"));
+            ? new EntryRange(instance, kind, Math.Max(range.From, first), Math.Min(range.Until, next))
+            {
+                Stride = range.Stride,
+                Limit = range.Limit,
+            }
+            : throw new InvalidInputException(
+                new Problem("Rounds", $"give a limit of 0 to {RoundRange.MostRounds:N0} and a stride of 1 or more", "limit"));
 
     /// <summary>The rounds that are kept in full, ending where the limit is reached, so that they can be read in parts.</summary>
     public static EntryRange FullRounds(this RoundRange range, MarketRecord market, RecordKind kind)

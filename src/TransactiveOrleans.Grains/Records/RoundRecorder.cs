@@ -3,10 +3,14 @@ using TransactiveOrleans.Storage;
 
 namespace TransactiveOrleans.Grains.Records;
 
-/// <summary>Puts all that a round leaves behind into its one write: its results, a new plan, the accounts, and what is now too old.</summary>
+/// <summary>
+/// Puts all that a round leaves behind into its one write: its results, a new plan, the accounts, and what is now too old.
+/// </summary>
 internal sealed class RoundRecorder(Ledger ledger, Retention retention)
 {
-    /// <summary>The accounts are stored anew once about this many readings have come since, which bounds the work of rolling them forward.</summary>
+    /// <summary>
+    /// The accounts are stored anew once about this many readings have come since, which bounds the work of rolling them forward.
+    /// </summary>
     private const int ReadingsBetweenCheckpoints = 2_000_000;
 
     public void Record(PendingWrite write, ClearedRound round, Roster roster)

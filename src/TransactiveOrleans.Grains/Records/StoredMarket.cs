@@ -84,7 +84,8 @@ internal sealed class StoredMarket
 
         if (!await _services.Archive.Use(store => store.Write(write.ToWrite())))
         {
-            throw new SupersededException("The stored market is not as this silo left it: another has written, or the database has gone back.");
+            throw new SupersededException(
+                "The stored market is not as this silo left it: another has written, or the database has gone back.");
         }
 
         _services.Seen.Note(write.Record, write.Logged);
@@ -106,13 +107,22 @@ internal sealed class StoredMarket
             write.PutReceipt(ticket, result: true);
         }
 
-        write.State = write.State with { Running = running, Interval = interval ?? State.Interval, Fault = running ? null : State.Fault };
+        write.State = write.State with
+        {
+            Running = running,
+            Interval = interval ?? State.Interval,
+            Fault = running ? null : State.Fault,
+        };
         write.Record = write.Record with { LastRoundBegan = State.Running ? Record.LastRoundBegan : null };
         if (running != State.Running || write.State.Interval != State.Interval)
         {
             write.Record = write.Record with { ClockSet = write.Time };
-            var pace = write.State.Interval > TimeSpan.Zero ? $"a round every {write.State.Interval.TotalSeconds:0.###} s" : "as fast as it goes";
-            write.Log(running ? LogAction.Started : LogAction.Paused, !running ? "Paused." : State.Running ? $"Now running {pace}." : $"Started: {pace}.");
+            var pace = write.State.Interval > TimeSpan.Zero
+                ? $"a round every {write.State.Interval.TotalSeconds:0.###} s"
+                : "as fast as it goes";
+            write.Log(
+                running ? LogAction.Started : LogAction.Paused,
+                !running ? "Paused." : State.Running ? $"Now running {pace}." : $"Started: {pace}.");
         }
 
         await Commit(write);
@@ -151,7 +161,9 @@ internal sealed class StoredMarket
         write.Record = write.Record with
         {
             LastRoundBegan = _services.Time.GetUtcNow() - _services.Time.GetElapsedTime(started),
-            Orders = order is null ? Record.Orders : [order, .. (Record.Orders ?? []).Where(other => other.Id != order.Id).Take(OrdersKept - 1)],
+            Orders = order is null
+                ? Record.Orders
+                : [order, .. (Record.Orders ?? []).Where(other => other.Id != order.Id).Take(OrdersKept - 1)],
         };
         _recorder.Record(write, round with { Summary = Timed() }, Roster);
         await Commit(write);

@@ -3,7 +3,9 @@ using TransactiveOrleans.Grains.Records;
 
 namespace TransactiveOrleans.Grains.Recovery;
 
-/// <summary>Opens a stored market. If the silos have seen more of it than the database holds, its first write says what was lost.</summary>
+/// <summary>
+/// Opens a stored market. If the silos have seen more of it than the database holds, its first write says what was lost.
+/// </summary>
 internal static class LossCheck
 {
     /// <summary>A silo that has just died must not hold the market up.</summary>

@@ -5,7 +5,9 @@ using TransactiveOrleans.Grains.Records;
 
 namespace TransactiveOrleans.Grains.Recovery;
 
-/// <summary>Finds the running markets that make no progress. It goes by what is stored, so any silo can tell, whatever the cause.</summary>
+/// <summary>
+/// Finds the running markets that make no progress. It goes by what is stored, so any silo can tell, whatever the cause.
+/// </summary>
 internal sealed class Stalls(TimeProvider time)
 {
     /// <summary>Longer than the loss of a silo takes to get over.</summary>
@@ -40,7 +42,8 @@ internal sealed class Stalls(TimeProvider time)
         }
 
         var lastTook = TimeSpan.FromMilliseconds(state.LastRound?.Milliseconds ?? 0);
-        var due = Later(market.ClockSet ?? state.Created, market.LastRoundBegan + (state.Interval > lastTook ? state.Interval : lastTook));
+        var due = Later(
+            market.ClockSet ?? state.Created, market.LastRoundBegan + (state.Interval > lastTook ? state.Interval : lastTook));
         var lastProgress = Later(due, _plans.GetValueOrDefault(state.Instance).Time);
         var allowance = LeastAllowance + (AllowancePerAgent * state.AgentCount) + (2 * lastTook);
         return time.GetUtcNow() - lastProgress > allowance ? due : null;

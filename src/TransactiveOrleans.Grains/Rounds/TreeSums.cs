@@ -23,13 +23,15 @@ internal sealed class TreeSums(Session session, Stamp stamp, Tree tree, Consensu
     public ValueTask<AggregateResponse> Sum(Query query)
     {
         var steps = consensus == Consensus.Sweep ? 1 : tree.Diameter;
-        var sweep = new Sweep(Tracer?.BeginOnTree(stamp, query is PriceQuery ? PassKind.Prices : PassKind.Globals, steps) ?? stamp, query);
+        var sweep = new Sweep(
+            Tracer?.BeginOnTree(stamp, query is PriceQuery ? PassKind.Prices : PassKind.Globals, steps) ?? stamp, query);
         return Outages.Mark(consensus == Consensus.Sweep ? BySweep(sweep) : InLockStep(sweep));
     }
 
     /// <param name="next">The next round's opening, if it is to be answered on the way back.</param>
     public async ValueTask<Reply> Dispatch(DispatchOrder order, Query? next = null) =>
-        Count(await Outages.Mark(Root.Dispatch(NextPass(new Sweep(Tracer?.BeginOnTree(stamp, PassKind.Dispatch) ?? stamp, next, order)))));
+        Count(await Outages.Mark(
+            Root.Dispatch(NextPass(new Sweep(Tracer?.BeginOnTree(stamp, PassKind.Dispatch) ?? stamp, next, order)))));
 
     private Sweep NextPass(Sweep sweep) => sweep with { Stamp = session.NextPass(sweep.Stamp) };
 

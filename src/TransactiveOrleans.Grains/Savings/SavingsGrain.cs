@@ -18,7 +18,9 @@ internal interface ISavingsGrain : IGrainWithStringKey
     Task<TotalSaving> Total(int until);
 }
 
-/// <summary>Works out one market's savings from its stored rounds, on one thread, and only while someone asks. It stores nothing.</summary>
+/// <summary>
+/// Works out one market's savings from its stored rounds, on one thread, and only while someone asks. It stores nothing.
+/// </summary>
 [GrainType("savings")]
 internal sealed class SavingsGrain(Archive archive, TimeProvider time) : Grain, ISavingsGrain
 {
@@ -35,7 +37,9 @@ internal sealed class SavingsGrain(Archive archive, TimeProvider time) : Grain, 
     private async Task<T> Work<T>(Func<SavingsReader, MarketRecord, Func<bool>, Task<T>> work)
     {
         var market = await GrainFactory.GetGrain<INetworkGrain>(this.GetPrimaryKeyString()).GetRecord();
-        var reader = _reader = _reader is not null && _readerIsOf == market.Timeline ? _reader : new SavingsReader(archive, market.State.Instance);
+        var reader = _reader = _reader is not null && _readerIsOf == market.Timeline
+            ? _reader
+            : new SavingsReader(archive, market.State.Instance);
         _readerIsOf = market.Timeline;
         DelayDeactivation(KeptUnused);
         var started = time.GetTimestamp();

@@ -10,10 +10,14 @@ using TransactiveOrleans.Storage;
 
 namespace TransactiveOrleans.Grains.Savings;
 
-/// <summary>Feeds a <see cref="SavingsStudy"/> from storage. A read that the market overtakes throws <see cref="StaleException"/>.</summary>
+/// <summary>
+/// Feeds a <see cref="SavingsStudy"/> from storage. A read that the market overtakes throws <see cref="StaleException"/>.
+/// </summary>
 internal sealed class SavingsReader(Archive archive, long instance)
 {
-    /// <summary>A running market drops its oldest rounds, so a study that can't begin at round 0 leaves this share of them out.</summary>
+    /// <summary>
+    /// A running market drops its oldest rounds, so a study that can't begin at round 0 leaves this share of them out.
+    /// </summary>
     private const double HeadStart = 0.1;
 
     private readonly MarketReader _reader = new(archive, instance);
@@ -77,7 +81,8 @@ internal sealed class SavingsReader(Archive archive, long instance)
     /// <summary>Unlike a replay's events still to come, these have been accepted, and none will be skipped.</summary>
     private async Task<MarketEvent[]> Changes(MarketRecord market, long after)
     {
-        var writes = await archive.Read<MarketEvent[]>(new EntryRange(instance, RecordKind.Journal, after + 1, market.State.Revision + 1));
+        var writes =
+            await archive.Read<MarketEvent[]>(new EntryRange(instance, RecordKind.Journal, after + 1, market.State.Revision + 1));
         return [.. writes.SelectMany(changes => changes)];
     }
 
@@ -108,7 +113,9 @@ internal sealed class SavingsReader(Archive archive, long instance)
         return (replay, agents.Select(record => record.Since).Concat(others.Select(entry => entry.Round)).Append(market.RosterFrom).Max());
     }
 
-    /// <summary>Leaves out the agents that the replay does not know by then, since they left or were defined anew after that round.</summary>
+    /// <summary>
+    /// Leaves out the agents that the replay does not know by then, since they left or were defined anew after that round.
+    /// </summary>
     private async Task<(string Id, AgentState State)[]> StatesAfter(MarketRecord market, int round, Scenario replay)
     {
         var joined = replay.Events.OfType<AddEvent>().Where(add => add.Round <= round).Select(add => add.Agent);

@@ -7,7 +7,9 @@ using TransactiveOrleans.Grains.Traces;
 
 namespace TransactiveOrleans.Grains.Sessions;
 
-/// <summary>The silos that a session's agents live on: telling them who lives where, watching them, and collecting their readings.</summary>
+/// <summary>
+/// The silos that a session's agents live on: telling them who lives where, watching them, and collecting their readings.
+/// </summary>
 internal sealed class AgentHomes(EngineServices services, long instance, long session, Forest forest)
 {
     private readonly Task _death = services.Watch.NextDeath;
@@ -33,7 +35,8 @@ internal sealed class AgentHomes(EngineServices services, long instance, long se
     private IEnumerable<ISiloService> Silos => _homes.Silos.Select(services.Silos.On);
 
     /// <param name="settings">Null where the session goes on.</param>
-    public Task Open(SessionSettings? settings) => Guard(Task.WhenAll(Silos.Select(silo => silo.Open(instance, session, settings, _homes))));
+    public Task Open(SessionSettings? settings) =>
+        Guard(Task.WhenAll(Silos.Select(silo => silo.Open(instance, session, settings, _homes))));
 
     /// <summary>Follows a change of agents or links. Returns whether any agent had to move.</summary>
     public async Task<bool> Follow(Forest changed)
@@ -49,10 +52,13 @@ internal sealed class AgentHomes(EngineServices services, long instance, long se
         return changed.Order.Any(slot => before.Of(slot) is { } home && !home.Equals(_homes.Of(slot)));
     }
 
-    /// <summary>Gathers what the agents have posted on their silos: the round's readings, and those of each round of a new plan.</summary>
+    /// <summary>
+    /// Gathers what the agents have posted on their silos: the round's readings, and those of each round of a new plan.
+    /// </summary>
     public async Task<(Readings Round, Readings[] Plan)> Collect(Stamp stamp, RoundTracer? tracer)
     {
-        var parts = await Outages.Mark(Calls.Each([.. Silos], async ValueTask<Collected> (silo) => await silo.Collect(instance, stamp)));
+        var parts =
+            await Outages.Mark(Calls.Each([.. Silos], async ValueTask<Collected> (silo) => await silo.Collect(instance, stamp)));
         _hasStrays |= parts.Any(part => part.HasStrays);
         tracer?.Calls = [.. parts.SelectMany(part => part.Calls ?? [])];
         byte[][][] plans = [.. parts.Select(part => part.Plan).Where(plan => plan.Length > 0)];
@@ -95,7 +101,8 @@ internal sealed class AgentHomes(EngineServices services, long instance, long se
         var lull = TimeSpan.FromSeconds(5) + (TimeSpan.FromMicroseconds(50) * _homes.Places.Length);
         while (true)
         {
-            await work.WaitAsync(lull, services.Time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            await work.WaitAsync(lull, services.Time)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
             if (work.IsCompleted)
             {
                 return false;

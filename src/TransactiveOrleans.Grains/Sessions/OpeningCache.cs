@@ -31,7 +31,9 @@ internal sealed class OpeningCache
 
     public void Keep(int root, Opening opening) => _openings[root] = opening;
 
-    /// <summary>Takes the openings, by root. One whose island has changed since has no response, and names the agents to ask again.</summary>
+    /// <summary>
+    /// Takes the openings, by root. One whose island has changed since has no response, and names the agents to ask again.
+    /// </summary>
     public Dictionary<int, Opening> Take(Forest forest)
     {
         var openings = _openings;

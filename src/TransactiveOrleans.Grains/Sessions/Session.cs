@@ -10,7 +10,9 @@ namespace TransactiveOrleans.Grains.Sessions;
 /// <remarks>Agents wake from storage at the first message of a session; from then on they are told what changes.</remarks>
 internal sealed class Session
 {
-    /// <summary>Orleans puts a grain to sleep after a quarter of an hour without a call, and it wakes without its part in a sum or plan.</summary>
+    /// <summary>
+    /// Orleans puts a grain to sleep after a quarter of an hour without a call, and it wakes without its part in a sum or plan.
+    /// </summary>
     public static readonly TimeSpan LongestRest = TimeSpan.FromMinutes(10);
 
     /// <summary>Past this many changed definitions, one read for all the agents beats one each.</summary>
@@ -44,7 +46,10 @@ internal sealed class Session
 
     public OpeningCache Openings { get; } = new();
 
-    /// <summary>False once homes or buses have changed, agents may have gone to sleep, or so much has changed that starting afresh is quicker.</summary>
+    /// <summary>
+    /// False once homes or buses have changed, agents may have gone to sleep, or so much has changed
+    /// that starting afresh is quicker.
+    /// </summary>
     public bool IsCurrent =>
         Homes.AreCurrent
         && _buses.AsSpan().SequenceEqual(_stored.Grid?.Buses)
@@ -134,6 +139,8 @@ internal sealed class Session
         var network = _stored.Network;
         int[] slots = [.. changed.Where(network.Has)];
         Openings.Changed(slots);
-        await Homes.Guard(Calls.Each(slots, slot => Agent(slot).Adopt(stamp, TreePosition.In(network, slot), _redefined.Contains(slot))).AsTask());
+        await Homes.Guard(
+            Calls.Each(slots, slot => Agent(slot).Adopt(stamp, TreePosition.In(network, slot), _redefined.Contains(slot)))
+                .AsTask());
     }
 }

@@ -27,7 +27,12 @@ internal sealed class TreeBuilder(Session session, Network network)
     public async Task<TreeProof[]> Build()
     {
         var seen = new bool[network.SlotCount];
-        int[][] islands = [.. network.Slots.Where(slot => !seen[slot]).Select(first => network.Links.Walk(first, seen).Select(visit => visit.Slot).ToArray())];
+        int[][] islands =
+        [
+            .. network.Slots
+                .Where(slot => !seen[slot])
+                .Select(first => network.Links.Walk(first, seen).Select(visit => visit.Slot).ToArray()),
+        ];
         return await Calls.Each(islands, Build);
     }
 
@@ -79,7 +84,8 @@ internal sealed class TreeBuilder(Session session, Network network)
             }
         }
 
-        throw new ClearingException(Fault.TreeNotBuilt, $"{island.Length} linked agents found no centre in as many steps. This is a bug.");
+        throw new ClearingException(
+            Fault.TreeNotBuilt, $"{island.Length} linked agents found no centre in as many steps. This is a bug.");
     }
 
     /// <summary>The distance between any two agents bounds every spanning tree's diameter from below.</summary>
@@ -121,7 +127,10 @@ internal sealed class TreeBuilder(Session session, Network network)
             isFast[slot] = true;
         }
 
-        var sources = island.Where(slot => !isFast[slot]).SelectMany(slot => network.Links[slot]).Where(slot => isFast[slot]).Distinct();
+        var sources = island.Where(slot => !isFast[slot])
+            .SelectMany(slot => network.Links[slot])
+            .Where(slot => isFast[slot])
+            .Distinct();
         await Spread(
             sources.ToLookup(slot => remains.Depths[slot]),
             among: slot => Array.FindAll(network.Links[slot], neighbour => !isFast[neighbour]),
@@ -159,7 +168,8 @@ internal sealed class TreeBuilder(Session session, Network network)
         for (var depth = 0; invited.Length > 0 || depth <= lastSource; depth++)
         {
             var front = new WaveFront(session.NextPass(Stamp), wave, depth);
-            var fromSources = await Calls.Each([.. sources[depth]], slot => session.Agent(slot).Spread(front, isSource: true, among(slot)));
+            var fromSources = await Calls.Each([.. sources[depth]], slot =>
+                session.Agent(slot).Spread(front, isSource: true, among(slot)));
             var fromInvited = await Calls.Each(invited, slot => PassOn(slot, front, among));
             foreach (var (slot, report) in invited.Zip(fromInvited))
             {
@@ -180,5 +190,7 @@ internal sealed class TreeBuilder(Session session, Network network)
 
     /// <summary>An invited agent with one link has no parent to choose and nobody to invite, so it need not be paced.</summary>
     private ValueTask<SpreadReport> PassOn(int slot, WaveFront front, Func<int, int[]?> among) =>
-        network.Links[slot] is [var only] ? new(new SpreadReport(only, [], 0)) : session.Agent(slot).Spread(front, isSource: false, among(slot));
+        network.Links[slot] is [var only]
+            ? new(new SpreadReport(only, [], 0))
+            : session.Agent(slot).Spread(front, isSource: false, among(slot));
 }

@@ -14,7 +14,9 @@ internal sealed class AddressBook : IGrainDirectoryCache
 {
     private const int PageSlots = 256;
 
-    /// <summary>A visitor can wake a network grain of any name, so the other grains' addresses are dropped whenever this many have come.</summary>
+    /// <summary>
+    /// A visitor can wake a network grain of any name, so the other grains' addresses are dropped whenever this many have come.
+    /// </summary>
     internal const int MostOthers = 10_000;
 
     private readonly ConcurrentDictionary<(long Instance, int Page), GrainAddress?[]> _agents = [];
@@ -57,7 +59,8 @@ internal sealed class AddressBook : IGrainDirectoryCache
     public bool Remove(GrainId key) => LookUp(key, out var known, out _) && Erase(known);
 
     /// <summary>Leaves the address of a grain that has since been heard of on another silo.</summary>
-    public bool Remove(GrainAddress key) => LookUp(key.GrainId, out var known, out _) && Equals(known.SiloAddress, key.SiloAddress) && Erase(known);
+    public bool Remove(GrainAddress key) =>
+        LookUp(key.GrainId, out var known, out _) && Equals(known.SiloAddress, key.SiloAddress) && Erase(known);
 
     public void Clear()
     {

@@ -1,6 +1,8 @@
 namespace TransactiveOrleans.Grains.Silos;
 
-/// <summary>Makes collections of young objects rarer as the heap grows, so that a round's time stays in proportion to its agents.</summary>
+/// <summary>
+/// Makes collections of young objects rarer as the heap grows, so that a round's time stays in proportion to its agents.
+/// </summary>
 /// <remarks>
 /// Each such collection looks over the whole heap for references to young objects. The runtime starts the next one after up to
 /// forty times what survived the last, or else after as much as the processor's cache holds, which a virtual machine may hide.

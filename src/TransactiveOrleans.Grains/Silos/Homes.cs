@@ -9,7 +9,10 @@ namespace TransactiveOrleans.Grains.Silos;
 [GenerateSerializer, Immutable, Alias("transactive.homes")]
 internal sealed record Homes([property: Id(0)] SiloAddress[] Silos, [property: Id(1)] ushort[] Places)
 {
-    /// <summary>Agents stay where they are while no silo is over its share, and no more links cross than need to, by this part of the market.</summary>
+    /// <summary>
+    /// Agents stay where they are while no silo is over its share, and no more links cross than need to,
+    /// by this part of the market.
+    /// </summary>
     private const double Slack = 0.02;
 
     /// <summary>Rises with each change within a session.</summary>
@@ -55,5 +58,6 @@ internal sealed record Homes([property: Id(0)] SiloAddress[] Silos, [property: I
         return isEven && kept.Crossings(forest) <= dealt.Crossings(forest) + slack ? kept : dealt;
     }
 
-    private int Crossings(Forest forest) => forest.Order.Count(slot => forest.Parents[slot] >= 0 && Places[forest.Parents[slot]] != Places[slot]);
+    private int Crossings(Forest forest) =>
+        forest.Order.Count(slot => forest.Parents[slot] >= 0 && Places[forest.Parents[slot]] != Places[slot]);
 }

@@ -12,7 +12,8 @@ namespace TransactiveOrleans.Grains.Silos;
 /// Reads every market's head once a second. It wakes the network grain of each that is running, so that it goes on after a
 /// restart or a lost silo with no visitor, and of each that has gone back in time.
 /// </summary>
-internal sealed partial class MarketKeeper(EngineServices services, IGrainFactory grains, ILogger<MarketKeeper> logger) : BackgroundService
+internal sealed partial class MarketKeeper(EngineServices services, IGrainFactory grains, ILogger<MarketKeeper> logger)
+    : BackgroundService
 {
     private HashSet<long> _missing = [];
 
@@ -72,7 +73,9 @@ internal sealed partial class MarketKeeper(EngineServices services, IGrainFactor
     private async Task KeepRunning(MarketHead head) =>
         services.Stalls.NotePlan(head.Instance, await Network(head.Name).KeepRunning(head.Revision));
 
-    /// <summary>Every silo keeps the latest changes, so that they can be named if they are lost together with the silo that made them.</summary>
+    /// <summary>
+    /// Every silo keeps the latest changes, so that they can be named if they are lost together with the silo that made them.
+    /// </summary>
     private async Task Note(MarketHead head, SeenMarket? known)
     {
         var logKnown = known is { Log: [.., var last] } ? Math.Min(last.Number + 1, known.State.LogLength) : 0;
@@ -83,7 +86,11 @@ internal sealed partial class MarketKeeper(EngineServices services, IGrainFactor
 
         var record = services.Archive.Decode<MarketRecord>(head.Data);
         var from = known?.State.LastLoss == record.State.LastLoss ? logKnown : 0;
-        var fresh = new EntryRange(head.Instance, RecordKind.Log, from, record.State.LogLength) { Descending = true, Limit = SeenMarket.MostEntries };
+        var fresh = new EntryRange(head.Instance, RecordKind.Log, from, record.State.LogLength)
+        {
+            Descending = true,
+            Limit = SeenMarket.MostEntries,
+        };
         var entries = fresh.From < fresh.Until ? await services.Archive.Read<LogEntry>(fresh) : [];
         services.Seen.Note(record, entries.Reverse());
     }

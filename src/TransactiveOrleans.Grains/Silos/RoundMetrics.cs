@@ -23,11 +23,14 @@ internal sealed class RoundMetrics
         _markets = markets;
         var meter = meters.Create(Telemetry.MeterName);
         var buckets = new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30] };
-        _duration = meter.CreateHistogram(Telemetry.RoundDuration, "s", "Wall time of a round of any market, commit included.", tags: null, buckets);
+        _duration = meter.CreateHistogram(
+            Telemetry.RoundDuration, "s", "Wall time of a round of any market, commit included.", tags: null, buckets);
 
         meter.CreateObservableCounter(
             "transactive.rounds",
-            () => _efforts.Select(pair => new Measurement<long>(pair.Value.Rounds, Tag(pair.Key.Market), new("status", pair.Key.Status.Spelt()))),
+            () =>
+                _efforts.Select(pair =>
+                    new Measurement<long>(pair.Value.Rounds, Tag(pair.Key.Market), new("status", pair.Key.Status.Spelt()))),
             "{round}",
             "Rounds committed.");
         Total("transactive.sweeps", "{sweep}", "Sums and broadcasts started.", effort => effort.Sweeps);
@@ -38,7 +41,10 @@ internal sealed class RoundMetrics
         Gauge("transactive.running", "1 while the market's clock runs.", state => state.Running ? 1 : 0);
         Gauge("transactive.price", "The last round's price, per unit-hour.", state => state.LastRound?.Price);
         Gauge("transactive.demand", "The last round's demand, in the market's unit.", state => state.LastRound?.Demand);
-        Gauge("transactive.imbalance", "The last round's generation less demand, in the market's unit.", state => state.LastRound?.Imbalance);
+        Gauge(
+            "transactive.imbalance",
+            "The last round's generation less demand, in the market's unit.",
+            state => state.LastRound?.Imbalance);
 
         // Every silo reports this one for every running market, since the silo that hosts a market may be what is wrong.
         meter.CreateObservableGauge(
@@ -50,13 +56,18 @@ internal sealed class RoundMetrics
 
         void Total(string name, string unit, string description, Func<Effort, double> read) => meter.CreateObservableCounter(
             name,
-            () => _efforts.GroupBy(pair => pair.Key.Market, pair => read(pair.Value)).Select(market => new Measurement<double>(market.Sum(), Tag(market.Key))),
+            () =>
+                _efforts.GroupBy(pair => pair.Key.Market, pair => read(pair.Value))
+                    .Select(market => new Measurement<double>(market.Sum(), Tag(market.Key))),
             unit,
             description);
 
         void Gauge(string name, string description, Func<MarketState, double?> read) => meter.CreateObservableGauge(
             name,
-            () => markets.Hosted.Values.Where(state => read(state) is not null).Select(state => new Measurement<double>(read(state)!.Value, Tag(state.Name))),
+            () =>
+                markets.Hosted.Values
+                    .Where(state => read(state) is not null)
+                    .Select(state => new Measurement<double>(read(state)!.Value, Tag(state.Name))),
             description: description);
     }
 
@@ -72,7 +83,8 @@ internal sealed class RoundMetrics
         }
 
         var before = _efforts.GetValueOrDefault((market, round.Status));
-        _efforts[(market, round.Status)] = new Effort(before.Rounds + 1, before.Sweeps + round.Sweeps, before.Messages + round.Messages, before.Seconds + seconds);
+        _efforts[(market, round.Status)] = new Effort(
+            before.Rounds + 1, before.Sweeps + round.Sweeps, before.Messages + round.Messages, before.Seconds + seconds);
     }
 
     /// <summary>Ends the series of a market that has been deleted, or has left this silo.</summary>

@@ -34,9 +34,11 @@ internal sealed class SiloMarket(long instance, IGrainFactory grains, Archive ar
         return slot < references.Length ? references[slot] ??= Reference(slot) : Reference(slot);
     }
 
-    public SessionSettings SettingsOf(Stamp stamp) => _settings is { } settings && settings.Session == stamp.Session ? settings : throw Over(stamp.Session);
+    public SessionSettings SettingsOf(Stamp stamp) =>
+        _settings is { } settings && settings.Session == stamp.Session ? settings : throw Over(stamp.Session);
 
-    public Task<Snapshot> Snapshot(Stamp stamp) => _snapshot.Get(stamp.Revision, () => Silos.Snapshot.Read(archive, SettingsOf(stamp).Name, instance, stamp));
+    public Task<Snapshot> Snapshot(Stamp stamp) =>
+        _snapshot.Get(stamp.Revision, () => Silos.Snapshot.Read(archive, SettingsOf(stamp).Name, instance, stamp));
 
     public Task<AgentRecord> Definition(int slot) => archive.Read<AgentRecord>(instance, RecordKind.Agents, slot);
 
@@ -55,7 +57,9 @@ internal sealed class SiloMarket(long instance, IGrainFactory grains, Archive ar
                 throw new StaleException("This silo has newer homes already.");
             }
 
-            _settings = session == _settings?.Session ? _settings : session > (_settings?.Session ?? 0) && settings is not null ? settings : throw Over(session);
+            _settings = session == _settings?.Session ? _settings
+                : session > (_settings?.Session ?? 0) && settings is not null ? settings
+                : throw Over(session);
             Homes = homes;
             if (_references.Length < homes.Places.Length)
             {
@@ -125,7 +129,9 @@ internal sealed class SiloMarket(long instance, IGrainFactory grains, Archive ar
     }
 
     /// <summary>Whether an agent has woken here, since this was last asked, whose home is another silo.</summary>
-    /// <remarks>That has been seen after a silo stopped politely, when messages were placed by the homes of a session that was over.</remarks>
+    /// <remarks>
+    /// That has been seen after a silo stopped politely, when messages were placed by the homes of a session that was over.
+    /// </remarks>
     private bool HasStrays(SiloAddress here)
     {
         lock (_lock)
@@ -174,7 +180,9 @@ internal sealed class SiloMarket(long instance, IGrainFactory grains, Archive ar
         lock (_lock)
         {
             SettingsOf(stamp);
-            return _meter = _meter?.Revision == stamp.Revision ? _meter : new Meter(stamp.Revision, Readings.Blank(Homes!.Places.Length));
+            return _meter = _meter?.Revision == stamp.Revision
+                ? _meter
+                : new Meter(stamp.Revision, Readings.Blank(Homes!.Places.Length));
         }
     }
 
@@ -228,6 +236,7 @@ internal sealed class SiloMarket(long instance, IGrainFactory grains, Archive ar
         public List<TracedCall>? Calls { get; set; }
 
         public Readings[] PlanOf(int rounds) =>
-            LazyInitializer.EnsureInitialized(ref _plan, () => [.. Enumerable.Range(0, rounds).Select(_ => Readings.Blank(Readings.Rows.Length))]);
+            LazyInitializer.EnsureInitialized(ref _plan, () =>
+                [.. Enumerable.Range(0, rounds).Select(_ => Readings.Blank(Readings.Rows.Length))]);
     }
 }

@@ -19,7 +19,8 @@ internal sealed class SiloMarkets(IServiceProvider services, Archive archive, Ti
 
     // The grain factory is fetched late, because placement needs this class and the factory needs placement.
     public SiloMarket Of(long instance) =>
-        Find(instance) ?? _markets.GetOrAdd(instance, new SiloMarket(instance, services.GetRequiredService<IGrainFactory>(), archive, time));
+        Find(instance)
+            ?? _markets.GetOrAdd(instance, new SiloMarket(instance, services.GetRequiredService<IGrainFactory>(), archive, time));
 
     public SiloMarket? Remove(long instance) => _markets.TryRemove(instance, out var market) ? market : null;
 }

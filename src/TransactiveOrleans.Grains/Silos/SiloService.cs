@@ -51,9 +51,11 @@ internal sealed class SiloService(
     GrainId id, Silo silo, ILoggerFactory loggers, ILocalSiloDetails details, SiloMarkets markets, SeenMarkets seen, AddressBook addresses)
     : GrainService(id, silo, loggers), ISiloService
 {
-    public Task Open(long instance, long session, SessionSettings? settings, Homes homes) => Task.Run(() => markets.Of(instance).Open(session, settings, homes, details.SiloAddress));
+    public Task Open(long instance, long session, SessionSettings? settings, Homes homes) =>
+        Task.Run(() => markets.Of(instance).Open(session, settings, homes, details.SiloAddress));
 
-    public Task<Collected> Collect(long instance, Stamp stamp) => Task.FromResult(markets.Of(instance).Collect(stamp, details.SiloAddress));
+    public Task<Collected> Collect(long instance, Stamp stamp) =>
+        Task.FromResult(markets.Of(instance).Collect(stamp, details.SiloAddress));
 
     public Task<bool> HasMadeProgress(long instance) => Task.FromResult(markets.Find(instance)?.HasMadeProgress() == true);
 

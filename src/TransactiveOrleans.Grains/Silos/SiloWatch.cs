@@ -32,5 +32,7 @@ internal sealed class SiloWatch(IClusterMembershipService membership) : Backgrou
     }
 
     private static IEnumerable<SiloAddress> Alive(ClusterMembershipSnapshot snapshot, SiloStatus upTo) =>
-        snapshot.Members.Values.Where(member => member.Status >= SiloStatus.Active && member.Status <= upTo).Select(member => member.SiloAddress);
+        snapshot.Members.Values
+            .Where(member => member.Status >= SiloStatus.Active && member.Status <= upTo)
+            .Select(member => member.SiloAddress);
 }

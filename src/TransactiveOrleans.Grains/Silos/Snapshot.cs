@@ -33,7 +33,8 @@ internal sealed class Snapshot(Archive archive, int round, Network network, byte
 
     public Bidder BidderOf(int slot)
     {
-        var record = archive.Decode<AgentRecord>(definitions.ElementAtOrDefault(slot) ?? throw new StaleException($"Slot {slot} holds no agent."));
+        var record = archive.Decode<AgentRecord>(
+            definitions.ElementAtOrDefault(slot) ?? throw new StaleException($"Slot {slot} holds no agent."));
         return new Bidder(record.Agent, record.StateBefore(round, slot, before));
     }
 

@@ -131,7 +131,9 @@ internal sealed class RoundTracer(StoredMarket stored)
         return tree.Diameter % 2 == 0 ? [tree.Root] : [tree.Root, other];
     }
 
-    /// <summary>A sweep's calls go down a level a beat, and its replies come back up. In a step, a call and its reply share a beat.</summary>
+    /// <summary>
+    /// A sweep's calls go down a level a beat, and its replies come back up. In a step, a call and its reply share a beat.
+    /// </summary>
     private TracedMessage[] InOrder(TracedCall[] calls, int? rung)
     {
         var depths = stored.Forest.Depths;

@@ -15,7 +15,10 @@ internal sealed class ClusterFlags
     private readonly Option<string> _postgres = Text("--postgres", "CONNECTION",
         "Join the cluster in this PostgreSQL database: a connection string or a postgres:// URL.");
 
-    private readonly Option<bool> _frontEnd = new("--frontend") { Description = "Serve console and API for a cluster, with no silo in this process." };
+    private readonly Option<bool> _frontEnd = new("--frontend")
+    {
+        Description = "Serve console and API for a cluster, with no silo in this process.",
+    };
 
     private readonly Option<string> _advertise = Text("--advertise", "ADDRESS",
         "The address or host name at which other machines reach this silo. [default: loopback]");
@@ -26,7 +29,8 @@ internal sealed class ClusterFlags
     private readonly Option<string> _gatewayPort = Text("--gateway-port", "N",
         $"The port for front ends and .NET clients. [default: none on SQLite, a free one on loopback, else {SiloEndpoints.UsualGatewayPort}]");
 
-    private readonly Option<string> _siloTls = Text("--silo-tls", "DIR", "Use mutual TLS on both ports, with tls.crt, tls.key and ca.crt from this folder.");
+    private readonly Option<string> _siloTls = Text(
+        "--silo-tls", "DIR", "Use mutual TLS on both ports, with tls.crt, tls.key and ca.crt from this folder.");
 
     private readonly Option<bool> _noSiloTls = new("--no-silo-tls")
     {
@@ -39,7 +43,8 @@ internal sealed class ClusterFlags
     public ClusterSettings Read(ParseResult parsed)
     {
         // An empty value is most often a script's unset variable, and must not fall back to other storage.
-        var empty = Options.OfType<Option<string>>().Where(option => parsed.GetValue(option) is { } text && string.IsNullOrWhiteSpace(text));
+        var empty = Options.OfType<Option<string>>()
+            .Where(option => parsed.GetValue(option) is { } text && string.IsNullOrWhiteSpace(text));
         InvalidInputException.ThrowIfAny([.. empty.Select(option => new Problem(option.Name, "its value is empty."))]);
 
         var problems = new List<Problem>();
@@ -51,13 +56,16 @@ internal sealed class ClusterFlags
             Address = parsed.GetValue(_advertise) is { } address ? ReadAddress(address, problems) : IPAddress.Loopback,
             SiloPort = ReadPort(parsed, _siloPort, problems),
             GatewayPort = ReadPort(parsed, _gatewayPort, problems),
-            Tls = parsed.GetValue(_siloTls) is { } folder ? SiloTls.Load(folder, reason => problems.Add(new Problem(_siloTls.Name, reason))) : null,
+            Tls = parsed.GetValue(_siloTls) is { } folder
+                ? SiloTls.Load(folder, reason => problems.Add(new Problem(_siloTls.Name, reason)))
+                : null,
         };
         InvalidInputException.ThrowIfAny([.. problems, .. Conflicts(settings, parsed)]);
         return settings;
     }
 
-    private static Option<string> Text(string name, string valueName, string description) => new(name) { HelpName = valueName, Description = description };
+    private static Option<string> Text(string name, string valueName, string description) =>
+        new(name) { HelpName = valueName, Description = description };
 
     private static int? ReadPort(ParseResult parsed, Option<string> option, List<Problem> problems)
     {
@@ -79,7 +87,9 @@ internal sealed class ClusterFlags
     {
         try
         {
-            var addresses = IPAddress.TryParse(text, out var literal) ? [literal] : Uri.CheckHostName(text) == UriHostNameType.Dns ? Dns.GetHostAddresses(text) : [];
+            var addresses = IPAddress.TryParse(text, out var literal) ? [literal]
+                : Uri.CheckHostName(text) == UriHostNameType.Dns ? Dns.GetHostAddresses(text)
+                : [];
             var usable = addresses.Except([IPAddress.Any, IPAddress.IPv6Any]);
             if (usable.OrderBy(address => address.AddressFamily != AddressFamily.InterNetwork).FirstOrDefault() is { } chosen)
             {
@@ -91,7 +101,9 @@ internal sealed class ClusterFlags
             // Refused below, like a name that has no address.
         }
 
-        problems.Add(new Problem(_advertise.Name, $"'{text}' is not an address at which others can reach this machine. Give one IP address or host name, with no port."));
+        problems.Add(new Problem(
+            _advertise.Name,
+            $"'{text}' is not an address at which others can reach this machine. Give one IP address or host name, with no port."));
         return IPAddress.Loopback;
     }
 

@@ -149,7 +149,8 @@ internal sealed class ClusterNode : IAsyncDisposable
             silo.Services
                 .AddSingleton(_membership)
                 .AddSingleton(services => new SteadyMembership(
-                    _membership, TimeProvider.System, () => MembershipLog.LogRestored(services.GetRequiredService<ILogger<MembershipLog>>())))
+                    _membership, TimeProvider.System, () =>
+                        MembershipLog.LogRestored(services.GetRequiredService<ILogger<MembershipLog>>())))
                 .AddSingleton<IMembershipTable>(services => services.GetRequiredService<SteadyMembership>())
                 .AddHostedService<MembershipGossip>()
                 .AddHostedService<VanishedSilos>()

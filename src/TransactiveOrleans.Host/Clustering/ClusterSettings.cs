@@ -2,11 +2,15 @@ using System.Net;
 
 namespace TransactiveOrleans.Host.Clustering;
 
-/// <summary>Where a server keeps its markets and how it meets the others. Not a record, whose text would show the connection's password.</summary>
+/// <summary>
+/// Where a server keeps its markets and how it meets the others. Not a record, whose text would show the connection's password.
+/// </summary>
 internal sealed class ClusterSettings
 {
     public static string DefaultDataFolder =>
-        Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "transactive");
+        Path.Combine(
+            Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+            "transactive");
 
     /// <summary>Used only without <see cref="Postgres"/>.</summary>
     public string DataFolder { get; init; } = DefaultDataFolder;

@@ -1,6 +1,9 @@
 namespace TransactiveOrleans.Host.Clustering;
 
-/// <summary>Ends the process with a plain message where Orleans would abort it with a stack trace. A silo that was declared dead can only start afresh.</summary>
+/// <summary>
+/// Ends the process with a plain message where Orleans would abort it with a stack trace.
+/// A silo that was declared dead can only start afresh.
+/// </summary>
 internal sealed class Eviction : IFatalErrorHandler
 {
     public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;

@@ -2,7 +2,10 @@ using TransactiveOrleans.Storage.Postgres;
 
 namespace TransactiveOrleans.Host.Clustering;
 
-/// <summary>Silos also tell each other of changes to the membership. This passes those on, so that they too outlast a database that goes back.</summary>
+/// <summary>
+/// Silos also tell each other of changes to the membership.
+/// This passes those on, so that they too outlast a database that goes back.
+/// </summary>
 internal sealed class MembershipGossip(IClusterMembershipService cluster, SteadyMembership table) : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)

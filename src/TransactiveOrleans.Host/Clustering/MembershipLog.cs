@@ -3,7 +3,8 @@ using System.Net;
 namespace TransactiveOrleans.Host.Clustering;
 
 /// <summary>Tells the operator, a line each, which other silos come and go.</summary>
-internal sealed partial class MembershipLog(IClusterMembershipService cluster, ILocalSiloDetails self, ILogger<MembershipLog> logger) : BackgroundService
+internal sealed partial class MembershipLog(
+    IClusterMembershipService cluster, ILocalSiloDetails self, ILogger<MembershipLog> logger) : BackgroundService
 {
     [LoggerMessage(LogLevel.Warning, "The database had gone back in time. This silo has written back what it knew of the cluster's members.")]
     public static partial void LogRestored(ILogger logger);
@@ -13,7 +14,10 @@ internal sealed partial class MembershipLog(IClusterMembershipService cluster, I
         HashSet<SiloAddress> before = [];
         await foreach (var snapshot in cluster.MembershipUpdates.WithCancellation(stoppingToken))
         {
-            HashSet<SiloAddress> now = [.. snapshot.Members.Values.Where(member => member.Status == SiloStatus.Active).Select(member => member.SiloAddress)];
+            HashSet<SiloAddress> now =
+            [
+                .. snapshot.Members.Values.Where(member => member.Status == SiloStatus.Active).Select(member => member.SiloAddress),
+            ];
             foreach (var silo in now.Except(before).Where(silo => !silo.Equals(self.SiloAddress)))
             {
                 LogPresent(logger, silo.Endpoint, now.Count);

@@ -4,7 +4,9 @@ using TransactiveOrleans.Core.Markets;
 
 namespace TransactiveOrleans.Host.Clustering;
 
-/// <summary>Where a silo listens: for other silos, and for clients if it takes any. The ports are reserved until this is disposed of.</summary>
+/// <summary>
+/// Where a silo listens: for other silos, and for clients if it takes any. The ports are reserved until this is disposed of.
+/// </summary>
 /// <remarks>
 /// Orleans binds them seconds after they are chosen, and lets a port be shared. Were they free meanwhile, a silo that starts at the
 /// same time could be given the same one, and each would then get some of the other's connections.
@@ -23,7 +25,9 @@ internal sealed class SiloEndpoints : IDisposable
         try
         {
             Silo = Reserve(settings.Address, settings.SiloPort ?? (anyPort ? 0 : UsualSiloPort), "--silo-port");
-            Gateway = takesClients ? Reserve(settings.Address, settings.GatewayPort ?? (anyPort ? 0 : UsualGatewayPort), "--gateway-port") : null;
+            Gateway = takesClients
+                ? Reserve(settings.Address, settings.GatewayPort ?? (anyPort ? 0 : UsualGatewayPort), "--gateway-port")
+                : null;
         }
         catch (InvalidInputException)
         {

@@ -10,7 +10,8 @@ namespace TransactiveOrleans.Host.Clustering;
 /// A peer belongs to the cluster if one of the cluster's authorities signed its certificate, directly or through the intermediate
 /// ones that it sends along. The system's authorities count for nothing, and neither do names, since silos call each other by address.
 /// </remarks>
-internal sealed class SiloTls(X509Certificate2 certificate, X509Certificate2Collection intermediates, X509Certificate2Collection authorities)
+internal sealed class SiloTls(
+    X509Certificate2 certificate, X509Certificate2Collection intermediates, X509Certificate2Collection authorities)
 {
     private static readonly string[] Files = ["tls.crt", "tls.key", "ca.crt"];
     private static readonly Oid ServerUse = new("1.3.6.1.5.5.7.3.1");
@@ -41,7 +42,8 @@ internal sealed class SiloTls(X509Certificate2 certificate, X509Certificate2Coll
 
             refuse($"{paths[0]} {fault}");
         }
-        catch (Exception error) when (error is CryptographicException or ArgumentException or IOException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is CryptographicException or ArgumentException or IOException or UnauthorizedAccessException)
         {
             refuse($"the files in {folder} must be readable PEM, with a key that has no password and fits the certificate. {error.Message}");
         }

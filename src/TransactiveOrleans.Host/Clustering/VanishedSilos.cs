@@ -57,7 +57,8 @@ internal sealed class VanishedSilos(PostgresMembership membership, IClusterMembe
                 // While the database is away nobody can write a heartbeat, so silence counts only from its return.
                 var silences = await membership.Silences();
                 sinceOutage = sinceAnswer.Elapsed > Overdue ? Stopwatch.StartNew() : sinceOutage;
-                var overdue = silences.Where(silence => silence.Value > Overdue && sinceOutage.Elapsed > Overdue).Select(silence => silence.Key);
+                var overdue = silences.Where(silence => silence.Value > Overdue && sinceOutage.Elapsed > Overdue)
+                    .Select(silence => silence.Key);
                 foreach (var silo in await Refusing(overdue, stoppingToken))
                 {
                     await cluster.TryKill(silo);

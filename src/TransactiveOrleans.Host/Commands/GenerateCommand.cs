@@ -15,7 +15,8 @@ internal sealed class GenerateCommand : Command
         : base("generate", "Print a synthetic scenario: varied generators and consumers, or a town of homes with lines.")
     {
         var agents = Usage.WholeNumber("--agents", $"How many generators and consumers. By default {UsualAgents}.", 1, Limits.Agents);
-        var homes = Usage.WholeNumber("--homes", "Make a town of this many homes instead, with a day to plan.", 1, SyntheticTown.MostHomes);
+        var homes = Usage.WholeNumber(
+            "--homes", "Make a town of this many homes instead, with a day to plan.", 1, SyntheticTown.MostHomes);
         var seed = Usage.WholeNumber(
             "--seed", $"The same seed gives the same market on every machine. By default {UsualSeed}.", long.MinValue, long.MaxValue);
         Add(agents);

@@ -19,7 +19,8 @@ internal static class InputFiles
         {
             return network.FileNames.Contains("buses.csv", StringComparer.OrdinalIgnoreCase)
                 ? ScenarioInput.ReadFolder(network, options)
-                : throw new InvalidInputException(new Problem("", $"'{path}' is a folder with no buses.csv, so it is not a PyPSA network; name a file in it."));
+                : throw new InvalidInputException(
+                    new Problem("", $"'{path}' is a folder with no buses.csv, so it is not a PyPSA network; name a file in it."));
         }
 
         if (!File.Exists(path) && BundledExamples.Has(path))
@@ -29,7 +30,11 @@ internal static class InputFiles
 
         var file = Read(path, BundledExamples.Names);
         var folder = Path.GetDirectoryName(path) ?? "";
-        return ScenarioInput.Read(file, options with { FindFile = name => FindBeside(folder, name), MissingFileAdvice = "put it beside the scenario, or name it with --profiles" });
+        return ScenarioInput.Read(file, options with
+        {
+            FindFile = name => FindBeside(folder, name),
+            MissingFileAdvice = "put it beside the scenario, or name it with --profiles",
+        });
     }
 
     /// <param name="examples">Other names that the user may have meant.</param>
@@ -37,13 +42,16 @@ internal static class InputFiles
     {
         if (path != StandardInput && !File.Exists(path))
         {
-            throw new InvalidInputException(new Problem("", Directory.Exists(path) ? $"'{path}' is a folder; name a file in it." : Missing(path, examples ?? [])));
+            throw new InvalidInputException(new Problem(
+                "", Directory.Exists(path) ? $"'{path}' is a folder; name a file in it." : Missing(path, examples ?? [])));
         }
 
         try
         {
             // Shared for writing, since a spreadsheet program keeps its file open.
-            using var stream = path == StandardInput ? Console.OpenStandardInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            using var stream = path == StandardInput
+                ? Console.OpenStandardInput()
+                : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             var name = path == StandardInput ? "input" : Path.GetFileName(path);
             return new InputFile(name, ReadAll(stream, name));
         }
@@ -69,7 +77,9 @@ internal static class InputFiles
     private static InputFile? FindBeside(string folder, string name)
     {
         var path = Path.Combine(folder.Length == 0 ? "." : folder, name.Replace('\\', '/'));
-        var found = File.Exists(path) ? path : Neighbours(path).FirstOrDefault(other => other.Equals(path, StringComparison.OrdinalIgnoreCase));
+        var found = File.Exists(path)
+            ? path
+            : Neighbours(path).FirstOrDefault(other => other.Equals(path, StringComparison.OrdinalIgnoreCase));
         return found is null ? null : Read(found);
     }
 
@@ -90,7 +100,8 @@ internal static class InputFiles
 
     private static string Missing(string path, IReadOnlyList<string> examples)
     {
-        var nearest = Names.Nearest(Path.GetFileName(path), [.. Neighbours(path).Select(other => Path.GetFileName(other)), .. examples]);
+        var nearest = Names.Nearest(
+            Path.GetFileName(path), [.. Neighbours(path).Select(other => Path.GetFileName(other)), .. examples]);
         var advice = nearest is not null ? $"; did you mean '{nearest}'?"
             : examples.Count > 0 ? $"; the bundled examples are {string.Join(", ", examples)}."
             : ".";

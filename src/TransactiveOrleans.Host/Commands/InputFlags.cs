@@ -17,9 +17,12 @@ internal sealed class InputFlags
             + $"- for standard input, or a bundled example: {string.Join(", ", BundledExamples.Names)}.",
     };
 
-    private readonly Option<long?> _rounds = Usage.WholeNumber("--rounds", "How many rounds, in place of the file's. Profiles repeat past their end.", 1, Limits.Rounds);
-    private readonly Option<Method?> _method = Usage.Choice<Method>("--method", "How set points are found, in place of the file's method.");
-    private readonly Option<Consensus?> _consensus = Usage.Choice<Consensus>("--consensus", "How agents add up their values, in place of the file's consensus.");
+    private readonly Option<long?> _rounds = Usage.WholeNumber(
+        "--rounds", "How many rounds, in place of the file's. Profiles repeat past their end.", 1, Limits.Rounds);
+    private readonly Option<Method?> _method = Usage.Choice<Method>(
+        "--method", "How set points are found, in place of the file's method.");
+    private readonly Option<Consensus?> _consensus = Usage.Choice<Consensus>(
+        "--consensus", "How agents add up their values, in place of the file's consensus.");
 
     private readonly Option<long?> _horizon = Usage.WholeNumber(
         "--horizon", "How many rounds a plan covers, in place of the file's. 1 looks no further than the round.", 1, Limits.Horizon);
@@ -96,7 +99,8 @@ internal sealed class InputFlags
     }
 
     /// <summary>What messages call the input.</summary>
-    public string Subject(ParseResult parsed) => parsed.GetRequiredValue(_file) is var path and not InputFiles.StandardInput ? path : "standard input";
+    public string Subject(ParseResult parsed) =>
+        parsed.GetRequiredValue(_file) is var path and not InputFiles.StandardInput ? path : "standard input";
 
     /// <summary>Reads and checks the input, and shows its notices.</summary>
     public Scenario Load(ParseResult parsed) => Read(parsed).Scenario;

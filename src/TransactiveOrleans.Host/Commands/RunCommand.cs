@@ -26,7 +26,8 @@ internal sealed class RunCommand : Command
         HelpName = "DIR",
     };
 
-    private readonly ServerFlags _server = new("Run on this server or cluster, such as http://localhost:5080, and not on a silo of its own.");
+    private readonly ServerFlags _server =
+        new("Run on this server or cluster, such as http://localhost:5080, and not on a silo of its own.");
 
     public RunCommand()
         : base("run", "Clear a market's rounds and print a report.")

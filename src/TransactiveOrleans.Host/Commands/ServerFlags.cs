@@ -8,7 +8,11 @@ internal sealed class ServerFlags(string description)
 {
     private const string TokenVariable = "TRANSACTIVE_TOKEN";
 
-    public Option<string> Token { get; } = new("--token") { Description = $"The server's token. Also {TokenVariable}.", HelpName = "SECRET" };
+    public Option<string> Token { get; } = new("--token")
+    {
+        Description = $"The server's token. Also {TokenVariable}.",
+        HelpName = "SECRET",
+    };
 
     public Option<Uri?> Address { get; } = new("--server")
     {

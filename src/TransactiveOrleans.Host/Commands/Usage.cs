@@ -68,7 +68,11 @@ internal static class Usage
     private static string? Unknown(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        var stray = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Select(token => token.Value).Concat(parsed.UnmatchedTokens);
+        var stray = parsed.CommandResult.Children
+            .OfType<ArgumentResult>()
+            .SelectMany(argument => argument.Tokens)
+            .Select(token => token.Value)
+            .Concat(parsed.UnmatchedTokens);
         if (stray.FirstOrDefault(word => word is ['-', _, ..])?.Split('=')[0] is { } option)
         {
             var nearest = Names.Nearest(option, command.Options.Select(known => known.Name));

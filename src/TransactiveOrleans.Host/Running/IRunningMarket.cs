@@ -5,7 +5,9 @@ using TransactiveOrleans.Core.Results;
 
 namespace TransactiveOrleans.Host.Running;
 
-/// <summary>One market that exists for the length of a run, in this process or on a server. Disposing of it leaves nothing behind.</summary>
+/// <summary>
+/// One market that exists for the length of a run, in this process or on a server. Disposing of it leaves nothing behind.
+/// </summary>
 /// <remarks>
 /// Calls come one at a time, and end promptly when cancelled. They throw <see cref="InvalidInputException"/> for refused input,
 /// <see cref="MarketFaultException"/> for a round that can't be cleared, and <see cref="HttpRequestException"/> or

@@ -24,7 +24,8 @@ internal sealed class InProcessMarket : IRunningMarket
 
     public Task<RoundSummary> Step(bool keepPlan, CancellationToken cancellation) => Call(market => market.Step(1), cancellation);
 
-    public Task<RoundResult> GetRound(int round, CancellationToken cancellation) => Call(market => market.GetRound(round), cancellation);
+    public Task<RoundResult> GetRound(int round, CancellationToken cancellation) =>
+        Call(market => market.GetRound(round), cancellation);
 
     public async Task WritePlan(Stream output, CancellationToken cancellation) =>
         await PlanJson.WriteAsync((await Call(market => market.GetPlan(PlanQuery.Everything), cancellation))!, output, cancellation);
@@ -37,7 +38,8 @@ internal sealed class InProcessMarket : IRunningMarket
 
     public Task<Link[]> GetTree(CancellationToken cancellation) => Call(market => market.GetTree(), cancellation);
 
-    public Task<Settlement> GetSettlement(CancellationToken cancellation) => Call(market => market.GetSettlement(null, null), cancellation);
+    public Task<Settlement> GetSettlement(CancellationToken cancellation) =>
+        Call(market => market.GetSettlement(null, null), cancellation);
 
     public Task<SavingsReport> GetSavings(CancellationToken cancellation) =>
         Call(market => SavingsReport.CatchUp(market.GetSavings, cancellation), cancellation);

@@ -45,7 +45,10 @@ internal sealed class RemoteMarket(Uri address, string? token) : IRunningMarket
         await _server.Get("api/examples", examples => examples.GetArrayLength(), cancellation);
         using var json = new MemoryStream();
         await ScenarioWriter.WriteAsync(scenario, json, cancellation);
-        var body = new ByteArrayContent(json.GetBuffer(), 0, (int)json.Length) { Headers = { ContentType = new MediaTypeHeaderValue("application/json") } };
+        var body = new ByteArrayContent(json.GetBuffer(), 0, (int)json.Length)
+        {
+            Headers = { ContentType = new MediaTypeHeaderValue("application/json") },
+        };
 
         // Never cancelled: the server might finish creating the market after we had tried to delete it.
         _creation = _server.Send(HttpMethod.Put, Path, body, ReadProgress, CancellationToken.None);
@@ -70,7 +73,9 @@ internal sealed class RemoteMarket(Uri address, string? token) : IRunningMarket
     public Task WritePlan(Stream output, CancellationToken cancellation) => _server.Copy($"{Path}/plan", output, cancellation);
 
     public Task<AgentPlan?> GetPlan(Agent agent, CancellationToken cancellation) => _server.Get(
-        $"{Path}/plan?agent={Uri.EscapeDataString(agent.Id)}", plan => PlanJson.ReadAgent(plan, agent.Id, agent.Kind.Name), cancellation);
+        $"{Path}/plan?agent={Uri.EscapeDataString(agent.Id)}",
+        plan => PlanJson.ReadAgent(plan, agent.Id, agent.Kind.Name),
+        cancellation);
 
     public Task<PlanProgress?> GetPlanning(CancellationToken cancellation) => _server.Get(Path, ReadPlanning, cancellation);
 
@@ -98,7 +103,8 @@ internal sealed class RemoteMarket(Uri address, string? token) : IRunningMarket
         using var patience = new CancellationTokenSource(DeletePatience);
         try
         {
-            await ServerClient.Patiently(() => server.Send(HttpMethod.Delete, Path, body: null, _ => true, patience.Token), patience.Token);
+            await ServerClient.Patiently(
+                () => server.Send(HttpMethod.Delete, Path, body: null, _ => true, patience.Token), patience.Token);
         }
         catch (HttpRequestException error) when (error.StatusCode == HttpStatusCode.NotFound)
         {
@@ -136,8 +142,12 @@ internal sealed class RemoteMarket(Uri address, string? token) : IRunningMarket
         _safeBatch = (int)Math.Max(1, (reached.NextRound - reached.FirstFullRound) * Math.Min(shareOfAgents, shareOfGrid));
 
         var rounds = await _server.Get<RoundSummary[]>(
-            $"{Path}/rounds?from={_nextRound}&limit={count}", list => [.. list.EnumerateArray().Select(round => ResultJson.ReadRound(round).Summary)], cancellation);
-        return reached.NextRound == _nextRound + count && rounds.Length == count && rounds[0].Round == _nextRound ? rounds : throw Disturbed();
+            $"{Path}/rounds?from={_nextRound}&limit={count}",
+            list => [.. list.EnumerateArray().Select(round => ResultJson.ReadRound(round).Summary)],
+            cancellation);
+        return reached.NextRound == _nextRound + count && rounds.Length == count && rounds[0].Round == _nextRound
+            ? rounds
+            : throw Disturbed();
     }
 
     // It looks first, because a step that was answered with "try again" may have cleared some of its rounds.
@@ -153,7 +163,8 @@ internal sealed class RemoteMarket(Uri address, string? token) : IRunningMarket
         return await _server.Send(HttpMethod.Get, Path, body: null, ReadProgress, cancellation);
     }
 
-    private IOException Disturbed() => new($"The market '{_name}' on {_server.Name} was stepped by someone else during the run, so its results would be wrong.");
+    private IOException Disturbed() =>
+        new($"The market '{_name}' on {_server.Name} was stepped by someone else during the run, so its results would be wrong.");
 
     private readonly record struct Progress(int NextRound, int FirstFullRound, int AgentCount, int BusesAndLines);
 }

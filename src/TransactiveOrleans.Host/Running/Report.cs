@@ -4,7 +4,9 @@ using static TransactiveOrleans.Host.Terminal.Figures;
 
 namespace TransactiveOrleans.Host.Running;
 
-/// <summary>A short account of a run: its last round with the set points, its first plan, its full lines, and the run as a whole.</summary>
+/// <summary>
+/// A short account of a run: its last round with the set points, its first plan, its full lines, and the run as a whole.
+/// </summary>
 internal sealed class Report(MarketSettings settings)
 {
     private readonly string _unit = settings.Unit.Spelt();
@@ -55,7 +57,9 @@ internal sealed class Report(MarketSettings settings)
             "",
             isLong ? $"Last round ({round.Round}{time})" : $"Round {round.Round}{time}",
             .. LastRound(round),
-            .. withAgents && _last.Agents.Length > 0 ? ["", .. SetPointTable.Lines(_last, isLong ? settlement : null, _unit)] : Array.Empty<string>(),
+            .. withAgents && _last.Agents.Length > 0
+                ? ["", .. SetPointTable.Lines(_last, isLong ? settlement : null, _unit)]
+                : Array.Empty<string>(),
             .. Section("Looking ahead, in the first plan", FirstPlan?.Lines() ?? []),
             .. Section("Full lines", _bindingLines.Lines()),
             .. Section("Whole run", isLong ? WholeRun(settlement) : []),
@@ -63,7 +67,8 @@ internal sealed class Report(MarketSettings settings)
     }
 
     /// <summary>Nothing if it has no rows.</summary>
-    private static string[] Section(string heading, IEnumerable<string> rows) => rows.ToArray() is [_, ..] all ? ["", heading, .. all] : [];
+    private static string[] Section(string heading, IEnumerable<string> rows) =>
+        rows.ToArray() is [_, ..] all ? ["", heading, .. all] : [];
 
     private static string Row(string label, string text) => $"  {label,-9}{text}";
 
@@ -84,10 +89,14 @@ internal sealed class Report(MarketSettings settings)
     private IEnumerable<string> LastRound(RoundSummary round)
     {
         var bound = round.TreeDiameterBound < round.TreeDiameter ? $" (none is below {round.TreeDiameterBound})" : "";
-        yield return Row("Status", round.Status.Spelt() + Amounts(": ", _unit, ("of demand unserved", round.Shortage), ("of supply with no taker", round.Surplus)));
+        yield return Row(
+            "Status",
+            round.Status.Spelt()
+                + Amounts(": ", _unit, ("of demand unserved", round.Shortage), ("of supply with no taker", round.Surplus)));
         yield return Row("Price", $"{Number(round.Price)} {settings.MoneyPer($"{_unit}h")}{WherePriceHolds(round)}");
         yield return Row("Power", $"generation {Number(round.Generation)} {_unit}, demand {Number(round.Demand)} {_unit}{Amounts(", ", _unit, ("curtailed", round.Curtailed))}");
-        yield return Row("Money", $"cost {Number(round.Cost)}, utility {Number(round.Utility)}, welfare {Number(round.Welfare)} {_perHour}");
+        yield return Row(
+            "Money", $"cost {Number(round.Cost)}, utility {Number(round.Utility)}, welfare {Number(round.Welfare)} {_perHour}");
         if (round.Grid is { } grid)
         {
             var full = $"{grid.BindingCount:N0} full; the lines earn {Number(grid.Congestion)} {_perHour}";
@@ -99,11 +108,17 @@ internal sealed class Report(MarketSettings settings)
             yield return Row("Plan", Count(_iterations, "iteration"));
         }
 
-        yield return Row("Network", $"tree diameter {round.TreeDiameter}{bound}; {Work(round.Sweeps, round.Messages, round.Milliseconds)}");
+        yield return Row(
+            "Network", $"tree diameter {round.TreeDiameter}{bound}; {Work(round.Sweeps, round.Messages, round.Milliseconds)}");
         if (round.Convergence is { } convergence)
         {
-            var distance = convergence.Distance is { } away ? $"within {Number(away, digits: 2)} {_unit} of the optimum" : "these curves have no optimum to compare with";
-            yield return Row("Method", distance + Amounts("; ", _unit, ("beyond a limit", convergence.LimitBreach), ("beyond a ramp", convergence.RampBreach)));
+            var distance = convergence.Distance is { } away
+                ? $"within {Number(away, digits: 2)} {_unit} of the optimum"
+                : "these curves have no optimum to compare with";
+            yield return Row(
+                "Method",
+                distance
+                    + Amounts("; ", _unit, ("beyond a limit", convergence.LimitBreach), ("beyond a ramp", convergence.RampBreach)));
         }
     }
 
@@ -111,8 +126,12 @@ internal sealed class Report(MarketSettings settings)
     {
         var totals = settlement.Totals;
         var energy = $"{_unit}h";
-        var statuses = Enum.GetValues<RoundStatus>().Where(status => _roundsByStatus[(int)status] > 0).Select(status => $"{_roundsByStatus[(int)status]:N0} {status.Spelt()}");
-        yield return Row("Rounds", $"{string.Join(", ", statuses)}; price {Number(_lowestPrice)} to {Number(_highestPrice)} {settings.MoneyPer(energy)}");
+        var statuses = Enum.GetValues<RoundStatus>()
+            .Where(status => _roundsByStatus[(int)status] > 0)
+            .Select(status => $"{_roundsByStatus[(int)status]:N0} {status.Spelt()}");
+        yield return Row(
+            "Rounds",
+            $"{string.Join(", ", statuses)}; price {Number(_lowestPrice)} to {Number(_highestPrice)} {settings.MoneyPer(energy)}");
         yield return Row("Energy", $"{Number(totals.Consumption)} {energy} consumed{Amounts(", ", energy, ("curtailed", totals.Curtailed), ("unserved", totals.Unserved))}");
         if (totals.Import > 0 || totals.Export > 0)
         {
@@ -138,7 +157,8 @@ internal sealed class Report(MarketSettings settings)
     /// <summary>Those amounts that are not zero, after a lead-in; nothing if all are.</summary>
     private static string Amounts(string lead, string unit, params (string What, double Amount)[] amounts)
     {
-        var text = string.Join(", ", amounts.Where(entry => entry.Amount != 0).Select(entry => $"{Number(entry.Amount)} {unit} {entry.What}"));
+        var text = string.Join(
+            ", ", amounts.Where(entry => entry.Amount != 0).Select(entry => $"{Number(entry.Amount)} {unit} {entry.What}"));
         return text.Length == 0 ? "" : lead + text;
     }
 }

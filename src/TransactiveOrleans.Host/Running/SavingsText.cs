@@ -14,7 +14,8 @@ internal sealed class SavingsText(SavingsReport report, MarketSettings settings)
 
     private readonly string _unit = settings.Unit.Spelt();
 
-    public IEnumerable<string> Lines() => ["", "Savings", .. Sentences().Select(sentence => $"  {sentence}"), "", .. SideBySide(), .. Owners()];
+    public IEnumerable<string> Lines() =>
+        ["", "Savings", .. Sentences().Select(sentence => $"  {sentence}"), "", .. SideBySide(), .. Owners()];
 
     private static string Cents(double amount) =>
         (Math.Abs(amount) < SavingsWords.LeastShown ? 0 : amount).ToString("N2", CultureInfo.InvariantCulture);

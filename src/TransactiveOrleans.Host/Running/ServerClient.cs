@@ -14,7 +14,8 @@ internal sealed class ServerClient(Uri server, string? token) : IDisposable
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(2);
 
     // A round takes as long as it takes. Only connecting has a deadline, and the user has Ctrl-C.
-    private readonly HttpClient _http = new(new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(15), AllowAutoRedirect = false })
+    private readonly HttpClient _http = new(
+        new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(15), AllowAutoRedirect = false })
     {
         BaseAddress = new Uri(server.GetLeftPart(UriPartial.Path).TrimEnd('/') + "/"),
         Timeout = Timeout.InfiniteTimeSpan,
@@ -23,7 +24,9 @@ internal sealed class ServerClient(Uri server, string? token) : IDisposable
     /// <summary>The address without any password in it.</summary>
     public string Name => server.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped);
 
-    /// <summary>Repeats work for about a minute while the server says to try again, as it does when a silo or its database is lost.</summary>
+    /// <summary>
+    /// Repeats work for about a minute while the server says to try again, as it does when a silo or its database is lost.
+    /// </summary>
     public static async Task<T> Patiently<T>(Func<Task<T>> work, CancellationToken cancellation)
     {
         for (var attempt = 1; ; attempt++)
@@ -43,7 +46,8 @@ internal sealed class ServerClient(Uri server, string? token) : IDisposable
         Patiently(() => Send(HttpMethod.Get, path, body: null, read, cancellation), cancellation);
 
     /// <param name="read">Is given an undefined element where the answer has no body.</param>
-    public async Task<T> Send<T>(HttpMethod method, string path, HttpContent? body, Func<JsonElement, T> read, CancellationToken cancellation)
+    public async Task<T> Send<T>(
+        HttpMethod method, string path, HttpContent? body, Func<JsonElement, T> read, CancellationToken cancellation)
     {
         using var response = await Answer(method, path, body, HttpCompletionOption.ResponseContentRead, cancellation);
         return await Read(response, read, cancellation);
@@ -106,7 +110,8 @@ internal sealed class ServerClient(Uri server, string? token) : IDisposable
         {
             return await _http.SendAsync(request, completion, cancellation);
         }
-        catch (Exception error) when (error is HttpRequestException or OperationCanceledException && !cancellation.IsCancellationRequested)
+        catch (Exception error)
+            when (error is HttpRequestException or OperationCanceledException && !cancellation.IsCancellationRequested)
         {
             throw new HttpRequestException($"{Name} can't be reached: {error.GetBaseException().Message}", error);
         }
@@ -117,19 +122,25 @@ internal sealed class ServerClient(Uri server, string? token) : IDisposable
         if (refusal.TryGetProperty("problems", out var problems))
         {
             return new InvalidInputException(
-                [.. problems.EnumerateArray().Select(problem => new Problem(problem.GetProperty("place").GetString()!, problem.GetProperty("message").GetString()!))]);
+                [
+                    .. problems.EnumerateArray().Select(problem =>
+                        new Problem(problem.GetProperty("place").GetString()!, problem.GetProperty("message").GetString()!)),
+                ]);
         }
 
         if (refusal.TryGetProperty("fault", out var fault))
         {
             return new MarketFaultException(new MarketFault(
-                fault.GetProperty("name").GetString()!, fault.GetProperty("message").GetString()!, fault.GetProperty("round").GetInt32()));
+                fault.GetProperty("name").GetString()!,
+                fault.GetProperty("message").GetString()!,
+                fault.GetProperty("round").GetInt32()));
         }
 
         var detail = refusal.GetProperty("detail").GetString();
         var message = status switch
         {
-            HttpStatusCode.Unauthorized when Authorization() is null => $"{Name} needs its token. Give it with --token or TRANSACTIVE_TOKEN.",
+            HttpStatusCode.Unauthorized when Authorization() is null =>
+                $"{Name} needs its token. Give it with --token or TRANSACTIVE_TOKEN.",
             _ => $"{Name} answered {(int)status}: {detail}",
         };
         return new HttpRequestException(message, inner: null, status);

@@ -28,11 +28,15 @@ internal static class SetPointTable
         if (settlement is not null)
         {
             var ids = shown.Select(agent => agent.Id).ToHashSet();
-            var payments = settlement.Accounts.Where(account => ids.Contains(account.Id)).ToLookup(account => account.Id, account => account.Payment);
+            var payments = settlement.Accounts
+                .Where(account => ids.Contains(account.Id))
+                .ToLookup(account => account.Id, account => account.Payment);
             columns.Add(Numbers("Paid over the run", shown.Select(agent => payments[agent.Id].Sum())));
         }
 
         var rows = TextTable.Lines(columns);
-        return shown.Length == all.Length ? rows : rows.Append($"  and {all.Length - shown.Length:N0} smaller; --json or --csv DIR gives them all");
+        return shown.Length == all.Length
+            ? rows
+            : rows.Append($"  and {all.Length - shown.Length:N0} smaller; --json or --csv DIR gives them all");
     }
 }

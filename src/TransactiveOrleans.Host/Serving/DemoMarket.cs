@@ -7,7 +7,8 @@ using TransactiveOrleans.Web.Markets;
 namespace TransactiveOrleans.Host.Serving;
 
 /// <summary>Gives a new database a running market, before the first visitor is let in.</summary>
-internal sealed partial class DemoMarket(ClusterNode node, bool wanted, MarketDirectory markets, ILogger<DemoMarket> logger) : IHostedService
+internal sealed partial class DemoMarket(ClusterNode node, bool wanted, MarketDirectory markets, ILogger<DemoMarket> logger)
+    : IHostedService
 {
     private const string Name = "demo";
     private const string Example = "community";

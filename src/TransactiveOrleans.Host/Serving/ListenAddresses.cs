@@ -10,7 +10,9 @@ internal static class ListenAddresses
 
     private const StringSplitOptions Tidy = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
 
-    /// <summary>The addresses to listen on. The first of these that is set counts: the option, ASP.NET Core's URLs, its ports.</summary>
+    /// <summary>
+    /// The addresses to listen on. The first of these that is set counts: the option, ASP.NET Core's URLs, its ports.
+    /// </summary>
     /// <exception cref="InvalidInputException">One is malformed, or lies beyond loopback with no token.</exception>
     public static string[] Choose(string? option, IConfiguration configuration, bool hasToken)
     {
@@ -29,17 +31,20 @@ internal static class ListenAddresses
         InvalidInputException.ThrowIfAny([.. endpoints.Prepend(chosen).SelectMany(source => source.Check(hasToken))]);
 
         // Kestrel can't pick one free port for both of the addresses that "localhost" stands for.
-        return Array.ConvertAll(chosen.Urls, url => Parse(url) is { Port: 0, IdnHost: "localhost" } any ? $"{any.Scheme}://127.0.0.1:0" : url);
+        return Array.ConvertAll(chosen.Urls, url =>
+            Parse(url) is { Port: 0, IdnHost: "localhost" } any ? $"{any.Scheme}://127.0.0.1:0" : url);
     }
 
     public static bool IsLoopback(string url)
     {
         // Read as Kestrel reads it: any other host name means every interface.
         var host = BindingAddress.Parse(url).Host;
-        return host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        return host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
     }
 
-    private static string[] Split(string? list, string prefix = "") => Array.ConvertAll(list?.Split([';', ','], Tidy) ?? [], item => prefix + item);
+    private static string[] Split(string? list, string prefix = "") =>
+        Array.ConvertAll(list?.Split([';', ','], Tidy) ?? [], item => prefix + item);
 
     private static Uri? Parse(string url)
     {

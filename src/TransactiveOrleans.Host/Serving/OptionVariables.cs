@@ -12,7 +12,9 @@ internal static class OptionVariables
 
     public static string NameOf(Option option) => $"TRANSACTIVE_{option.Name.TrimStart('-').Replace('-', '_').ToUpperInvariant()}";
 
-    /// <summary>Parses the command line again, with the options that it left out taken from their variables. An empty variable is not set.</summary>
+    /// <summary>
+    /// Parses the command line again, with the options that it left out taken from their variables. An empty variable is not set.
+    /// </summary>
     /// <exception cref="InvalidInputException">A variable holds what its option would refuse.</exception>
     public static ParseResult Apply(ParseResult given, Func<string, string?> variable)
     {
@@ -23,7 +25,8 @@ internal static class OptionVariables
         {
             if (given.GetResult(option) is { Implicit: false } result)
             {
-                arguments.AddRange(result.Tokens.Count == 0 ? [option.Name] : result.Tokens.SelectMany(token => Spell(option, token.Value)));
+                arguments.AddRange(
+                    result.Tokens.Count == 0 ? [option.Name] : result.Tokens.SelectMany(token => Spell(option, token.Value)));
             }
             else if (variable(NameOf(option))?.Trim() is { Length: > 0 } value)
             {

@@ -51,7 +51,9 @@ internal sealed class ServeCommand : Command
         DefaultValueFactory = _ => usual,
         CustomParser = result =>
         {
-            if (!int.TryParse(result.Tokens[0].Value, NumberStyles.None, CultureInfo.InvariantCulture, out var count) || count < 1 || count > most)
+            if (!int.TryParse(result.Tokens[0].Value, NumberStyles.None, CultureInfo.InvariantCulture, out var count)
+                || count < 1
+                || count > most)
             {
                 result.AddError($"{name} must be a whole number from 1 to {most}.");
             }

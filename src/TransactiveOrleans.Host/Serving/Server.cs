@@ -43,7 +43,11 @@ internal static class Server
     /// <summary>The environment as ASP.NET Core reads it.</summary>
     private static IConfigurationRoot Variables()
     {
-        var variables = new ConfigurationBuilder().AddEnvironmentVariables("DOTNET_").AddEnvironmentVariables("ASPNETCORE_").AddEnvironmentVariables().Build();
+        var variables = new ConfigurationBuilder()
+            .AddEnvironmentVariables("DOTNET_")
+            .AddEnvironmentVariables("ASPNETCORE_")
+            .AddEnvironmentVariables()
+            .Build();
 
         // Kestrel would look for a certificate's files beside the program, and not in the user's folder.
         foreach (var (key, value) in variables.GetSection("Kestrel").AsEnumerable().ToArray())
@@ -118,7 +122,8 @@ internal static class Server
         await app.StopAsync(CancellationToken.None);
         if (!stop.IsCancellationRequested)
         {
-            throw new ServerFailedException("The server stopped because a part of it failed; the log above says which. Its markets are safe in storage.");
+            throw new ServerFailedException(
+                "The server stopped because a part of it failed; the log above says which. Its markets are safe in storage.");
         }
     }
 
@@ -133,7 +138,8 @@ internal static class Server
 
     private static string Explain(Exception error) => error switch
     {
-        IOException { InnerException: AddressInUseException } => $"{error.Message} Stop what is using it, or choose another with --urls.",
+        IOException { InnerException: AddressInUseException } =>
+            $"{error.Message} Stop what is using it, or choose another with --urls.",
         SocketException or IOException { InnerException: SocketException or AggregateException } =>
             $"The server can't listen on the address given: {error.GetBaseException().Message}. Choose another with --urls.",
         InvalidOperationException when error.Message.Contains("HTTPS", StringComparison.Ordinal) =>

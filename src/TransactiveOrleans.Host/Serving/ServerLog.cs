@@ -4,7 +4,9 @@ using Microsoft.Extensions.Logging.Console;
 
 namespace TransactiveOrleans.Host.Serving;
 
-/// <summary>The server's log on standard error: one line an entry, and by default only what an operator should act on or know.</summary>
+/// <summary>
+/// The server's log on standard error: one line an entry, and by default only what an operator should act on or know.
+/// </summary>
 internal sealed class ServerLog(bool verbose, CancellationToken stopping) : ConsoleFormatter(FormatName)
 {
     private const string FormatName = "transactive";
@@ -48,7 +50,8 @@ internal sealed class ServerLog(bool verbose, CancellationToken stopping) : Cons
 
     public override void Write<TState>(in LogEntry<TState> logEntry, IExternalScopeProvider? scopeProvider, TextWriter textWriter)
     {
-        // Calls that are under way when the last silo stops have nowhere to go. Nothing is lost: their round is cleared after a restart.
+        // Calls that are under way when the last silo stops have nowhere to go.
+        // Nothing is lost: their round is cleared after a restart.
         if (stopping.IsCancellationRequested && !verbose && logEntry.Exception is OrleansException)
         {
             return;

@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace TransactiveOrleans.Host.Serving;
 
-/// <summary>Takes Ctrl-C, SIGTERM and SIGHUP from the first moment, also while the database is awaited. A second Ctrl-C ends the process at once.</summary>
+/// <summary>
+/// Takes Ctrl-C, SIGTERM and SIGHUP from the first moment, also while the database is awaited.
+/// A second Ctrl-C ends the process at once.
+/// </summary>
 /// <remarks>It stands in for the host's own lifetime, which listens only once the host starts, and swallows the second.</remarks>
 internal sealed class StopSignals : IHostLifetime, IDisposable
 {

@@ -12,7 +12,8 @@ internal static class Figures
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
     /// <summary>"96 rounds of 15 min".</summary>
-    public static string Rounds(MarketSettings settings) => $"{Count(settings.Rounds, "round")} of {Number(settings.MinutesPerRound)} min";
+    public static string Rounds(MarketSettings settings) =>
+        $"{Count(settings.Rounds, "round")} of {Number(settings.MinutesPerRound)} min";
 
     /// <summary>"a horizon of 96 rounds, planned again within 4".</summary>
     public static string Horizon(MarketSettings settings)

@@ -3,7 +3,9 @@ using TransactiveOrleans.Contracts;
 
 namespace TransactiveOrleans.Host.Terminal;
 
-/// <summary>A line on standard error that shows how far a run is. It appears only on a terminal, and only once the run proves long.</summary>
+/// <summary>
+/// A line on standard error that shows how far a run is. It appears only on a terminal, and only once the run proves long.
+/// </summary>
 internal sealed class ProgressBar : IDisposable
 {
     private const int BarWidth = 20;
@@ -85,12 +87,15 @@ internal sealed class ProgressBar : IDisposable
 
         // Setting up is no guide to the pace of the rounds.
         var first = _firstSeen ??= (cleared, now);
-        var left = cleared > first.Rounds ? $", {Figures.Duration(WholeSeconds((now - first.At) / (cleared - first.Rounds) * (_rounds - cleared)))} left" : "";
+        var left = cleared > first.Rounds
+            ? $", {Figures.Duration(WholeSeconds((now - first.At) / (cleared - first.Rounds) * (_rounds - cleared)))} left"
+            : "";
         var planning = plan is null ? "" : $"; plan {plan.Share * 100:0} %";
         return $"{Bar((double)cleared / _rounds)} {cleared:N0} of {Figures.Count(_rounds, "round")}{left}{planning}";
     }
 
-    private static string Bar(double share) => $"[{new string('#', (int)(BarWidth * Math.Clamp(share, 0, 1))).PadRight(BarWidth, '-')}]";
+    private static string Bar(double share) =>
+        $"[{new string('#', (int)(BarWidth * Math.Clamp(share, 0, 1))).PadRight(BarWidth, '-')}]";
 
     private static TimeSpan WholeSeconds(TimeSpan time) => TimeSpan.FromSeconds(Math.Max(1, Math.Ceiling(time.TotalSeconds)));
 }

@@ -5,7 +5,9 @@ namespace TransactiveOrleans.Host.Terminal;
 /// <summary>Whoever was reading standard output has closed it.</summary>
 internal sealed class OutputClosedException() : IOException("Standard output was closed.");
 
-/// <summary>Standard output, which stops a command whose reader has gone. .NET's own stream drops such writes and lets it go on.</summary>
+/// <summary>
+/// Standard output, which stops a command whose reader has gone. .NET's own stream drops such writes and lets it go on.
+/// </summary>
 internal sealed class StandardOutput : Stream
 {
     private const int Descriptor = 1;

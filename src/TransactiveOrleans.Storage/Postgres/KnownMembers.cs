@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace TransactiveOrleans.Storage.Postgres;
 
-/// <summary>The furthest that a silo has seen the membership table get. A silo's status only ever moves on, from joining to dead.</summary>
+/// <summary>
+/// The furthest that a silo has seen the membership table get. A silo's status only ever moves on, from joining to dead.
+/// </summary>
 internal sealed record KnownMembers(int Version, ImmutableDictionary<SiloAddress, MembershipEntry> Entries)
 {
     public static KnownMembers None { get; } = new(0, ImmutableDictionary<SiloAddress, MembershipEntry>.Empty);

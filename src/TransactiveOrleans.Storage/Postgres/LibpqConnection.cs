@@ -26,8 +26,11 @@ internal static partial class LibpqConnection
         ["sslkey"] = "SSL Key",
     };
 
-    /// <summary>Npgsql has none of these. A silent server is found sooner by <see cref="PostgresDatabase"/>, and only one takes writes.</summary>
-    private static readonly string[] Needless = ["keepalives_count", "tcp_user_timeout", "load_balance_hosts", "fallback_application_name"];
+    /// <summary>
+    /// Npgsql has none of these. A silent server is found sooner by <see cref="PostgresDatabase"/>, and only one takes writes.
+    /// </summary>
+    private static readonly string[] Needless =
+        ["keepalives_count", "tcp_user_timeout", "load_balance_hosts", "fallback_application_name"];
 
     private static readonly string[] Unsupported =
     [
@@ -110,7 +113,8 @@ internal static partial class LibpqConnection
     {
         if (ports.Length != 1 && ports.Length != hosts.Length)
         {
-            throw new FormatException($"The connection has {hosts.Length} hosts and {ports.Length} ports. Give one port, or one for each host.");
+            throw new FormatException(
+                $"The connection has {hosts.Length} hosts and {ports.Length} ports. Give one port, or one for each host.");
         }
 
         return string.Join(',', hosts.Select((host, place) =>

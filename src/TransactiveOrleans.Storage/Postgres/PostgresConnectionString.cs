@@ -2,7 +2,9 @@ using Npgsql;
 
 namespace TransactiveOrleans.Storage.Postgres;
 
-/// <summary>Reads a connection as .NET spells it, or in either of libpq's forms. No message repeats a value, which may be a password.</summary>
+/// <summary>
+/// Reads a connection as .NET spells it, or in either of libpq's forms. No message repeats a value, which may be a password.
+/// </summary>
 internal static class PostgresConnectionString
 {
     public const string Forms = "Write it as \"Host=HOST;Port=5432;Database=NAME;Username=USER;Password=SECRET\" or as "
@@ -15,7 +17,8 @@ internal static class PostgresConnectionString
         var settings = Read(text.Trim());
 
         // A slip of a separator can push the password into a setting that later messages do show.
-        var slipped = $"{settings.Host}{settings.Database}{settings.Username}".Contains('=') || settings.Database?.Contains('@') == true;
+        var slipped = $"{settings.Host}{settings.Database}{settings.Username}".Contains('=')
+            || settings.Database?.Contains('@') == true;
         if (slipped || string.IsNullOrWhiteSpace(settings.Host))
         {
             throw new FormatException($"The connection names no clear host and database. {Forms}");
@@ -23,7 +26,8 @@ internal static class PostgresConnectionString
 
         if (settings.TargetSessionAttributes is not (null or "any" or "primary" or "prefer-primary" or "read-write"))
         {
-            throw new FormatException("The connection's target_session_attrs asks for a standby, but markets must write. Set it to read-write.");
+            throw new FormatException(
+                "The connection's target_session_attrs asks for a standby, but markets must write. Set it to read-write.");
         }
 
         settings.TargetSessionAttributes = null;
@@ -64,7 +68,9 @@ internal static class PostgresConnectionString
         return new NpgsqlConnectionStringBuilder(settings.ConnectionString)
         {
             Host = host.Length > 0 ? host : throw Unreadable("host"),
-            Port = port.Length == 0 ? settings.Port : ushort.TryParse(port, out var number) && number > 0 ? number : throw Unreadable("port"),
+            Port = port.Length == 0 ? settings.Port
+                : ushort.TryParse(port, out var number) && number > 0 ? number
+                : throw Unreadable("port"),
         };
     }
 }

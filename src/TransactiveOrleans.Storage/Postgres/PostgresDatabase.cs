@@ -40,7 +40,9 @@ public sealed class PostgresDatabase : IAsyncDisposable
     /// <summary>Connects, and creates or upgrades the schema as needed.</summary>
     /// <param name="connection">In Npgsql's form or either of libpq's.</param>
     /// <exception cref="FormatException">The connection can't be read.</exception>
-    /// <exception cref="StorageUnavailableException">The database is away, refuses the login, or belongs to another release.</exception>
+    /// <exception cref="StorageUnavailableException">
+    /// The database is away, refuses the login, or belongs to another release.
+    /// </exception>
     public static Task<PostgresDatabase> Open(string connection) => Open(connection, PostgresSchema.Migrations);
 
     public ValueTask DisposeAsync() => _pools.DisposeAsync();

@@ -20,7 +20,9 @@ public sealed class PostgresGateways(PostgresMembership membership) : IGatewayLi
             .. table.Members
                 .Select(member => member.Item1)
                 .Where(silo => silo.Status == SiloStatus.Active && silo.ProxyPort > 0)
-                .Select(silo => SiloAddress.New(new IPEndPoint(silo.SiloAddress.Endpoint.Address, silo.ProxyPort), silo.SiloAddress.Generation).ToGatewayUri()),
+                .Select(silo =>
+                    SiloAddress.New(new IPEndPoint(silo.SiloAddress.Endpoint.Address, silo.ProxyPort), silo.SiloAddress.Generation)
+                        .ToGatewayUri()),
         ];
     }
 }

@@ -16,9 +16,11 @@ public sealed class PostgresMarketStore(PostgresDatabase database) : SqlMarketSt
     public override Task Delete(long instance) =>
         Query("CALL transactive.delete_market($1, $2)", [instance, Enum.GetValues<RecordKind>().Select(TableOf).ToArray()], _ => true);
 
-    public override Task<IReadOnlyList<Entry>> ReadSlices(EntryRange range, int[] offsets, int length) => ReadEntries(range, Slices, offsets, length);
+    public override Task<IReadOnlyList<Entry>> ReadSlices(EntryRange range, int[] offsets, int length) =>
+        ReadEntries(range, Slices, offsets, length);
 
-    public override async Task<bool> ClaimFirstStart() => (await Query("DELETE FROM transactive.first_start RETURNING true", [], _ => true)).Count > 0;
+    public override async Task<bool> ClaimFirstStart() =>
+        (await Query("DELETE FROM transactive.first_start RETURNING true", [], _ => true)).Count > 0;
 
     private protected override async Task<bool> Store(MarketWrite write, bool creating)
     {

@@ -48,7 +48,8 @@ public sealed class PostgresMembership(PostgresDatabase database) : IMembershipT
 
     public Task<bool> InsertRow(MembershipEntry entry, TableVersion tableVersion) => Change(Insert, Arguments(entry, tableVersion));
 
-    public Task<bool> UpdateRow(MembershipEntry entry, string etag, TableVersion tableVersion) => Change(Update, [.. Arguments(entry, tableVersion), etag]);
+    public Task<bool> UpdateRow(MembershipEntry entry, string etag, TableVersion tableVersion) =>
+        Change(Update, [.. Arguments(entry, tableVersion), etag]);
 
     public Task UpdateIAmAlive(MembershipEntry entry) => Change(
         "UPDATE transactive.silos SET alive_at = $2, heard_at = now() WHERE address = $1",
@@ -60,7 +61,9 @@ public sealed class PostgresMembership(PostgresDatabase database) : IMembershipT
 
     public Task DeleteMembershipTableEntries(string clusterId) => Change("DELETE FROM transactive.silos", []);
 
-    /// <summary>The silos that are not dead, each with how long ago it last wrote its heartbeat. One clock, the database's, measures all.</summary>
+    /// <summary>
+    /// The silos that are not dead, each with how long ago it last wrote its heartbeat. One clock, the database's, measures all.
+    /// </summary>
     public async Task<Dictionary<SiloAddress, TimeSpan>> Silences()
     {
         var silences = await database.Query(
@@ -72,10 +75,13 @@ public sealed class PostgresMembership(PostgresDatabase database) : IMembershipT
     }
 
     /// <exception cref="StorageUnavailableException">A silo of another release is running.</exception>
-    public Task RefuseOtherReleases() => RunningSilos.RefuseAny(database, "'release ' || release", $"release <> '{RunningSilos.ThisRelease}'");
+    public Task RefuseOtherReleases() =>
+        RunningSilos.RefuseAny(database, "'release ' || release", $"release <> '{RunningSilos.ThisRelease}'");
 
     internal Task<bool> RaiseVersion(TableVersion next) =>
-        Change("UPDATE transactive.membership SET version = $2 WHERE version::text = $1 RETURNING true", [next.VersionEtag, next.Version]);
+        Change(
+            "UPDATE transactive.membership SET version = $2 WHERE version::text = $1 RETURNING true",
+            [next.VersionEtag, next.Version]);
 
     /// <summary>Rows from a dump are never read, but one that is left would stand in the way of its silo's own.</summary>
     internal Task DropRestoredRows() => Change("DELETE FROM transactive.silos WHERE written_in IS DISTINCT FROM tableoid", []);
@@ -119,10 +125,12 @@ public sealed class PostgresMembership(PostgresDatabase database) : IMembershipT
     /// <param name="address">One silo's, or empty for all.</param>
     private async Task<MembershipTableData> Read(string address)
     {
-        var rows = await database.Query(database.Pools.Control, Select, [address], row => (Version: row.GetInt32(0), Member: row.IsDBNull(1) ? null : ReadMember(row)));
+        var rows = await database.Query(database.Pools.Control, Select, [address], row =>
+            (Version: row.GetInt32(0), Member: row.IsDBNull(1) ? null : ReadMember(row)));
         var members = rows.Select(row => row.Member).OfType<Tuple<MembershipEntry, string>>();
         return new MembershipTableData([.. members], new TableVersion(rows[0].Version, Tag(rows[0].Version)));
     }
 
-    private async Task<bool> Change(string sql, object[] arguments) => (await database.Query(database.Pools.Control, sql, arguments, _ => true)).Count > 0;
+    private async Task<bool> Change(string sql, object[] arguments) =>
+        (await database.Query(database.Pools.Control, sql, arguments, _ => true)).Count > 0;
 }

@@ -2,7 +2,10 @@ using Npgsql;
 
 namespace TransactiveOrleans.Storage.Postgres;
 
-/// <summary>A process's connections. Every session waits for the disk at commit, and is ended by the server if it goes quiet inside a transaction.</summary>
+/// <summary>
+/// A process's connections.
+/// Every session waits for the disk at commit, and is ended by the server if it goes quiet inside a transaction.
+/// </summary>
 internal sealed class PostgresPools(NpgsqlConnectionStringBuilder given) : IAsyncDisposable
 {
     private const string SessionSetup = """
@@ -44,7 +47,10 @@ internal sealed class PostgresPools(NpgsqlConnectionStringBuilder given) : IAsyn
             settings.GssEncryptionMode = GssEncryptionMode.Disable;
         }
 
-        builder.EnableArrays().EnableTransportSecurity().EnableIntegratedSecurity().ConfigureTypeLoading(types => types.EnableTypeLoading(false));
+        builder.EnableArrays()
+            .EnableTransportSecurity()
+            .EnableIntegratedSecurity()
+            .ConfigureTypeLoading(types => types.EnableTypeLoading(false));
         builder.UsePhysicalConnectionInitializer(_ => throw new NotSupportedException("Connections are opened asynchronously."), async connection =>
         {
             await using var command = new NpgsqlCommand(SessionSetup, connection);

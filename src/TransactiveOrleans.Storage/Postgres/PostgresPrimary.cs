@@ -3,7 +3,10 @@ using Npgsql;
 namespace TransactiveOrleans.Storage.Postgres;
 
 /// <summary>Finds which of several servers takes writes.</summary>
-/// <remarks>Npgsql would try them one after another, and so wait out a whole time-out for a machine that is lost. Here all are asked at once.</remarks>
+/// <remarks>
+/// Npgsql would try them one after another, and so wait out a whole time-out for a machine that is lost.
+/// Here all are asked at once.
+/// </remarks>
 internal static class PostgresPrimary
 {
     /// <summary>The first in the list wins, as with libpq, unless it takes this much longer to answer.</summary>

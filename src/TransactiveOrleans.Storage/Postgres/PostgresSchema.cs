@@ -23,7 +23,8 @@ internal static class PostgresSchema
         if (found > 0)
         {
             // A silo that appears meanwhile with the new schema is of this release.
-            await RunningSilos.RefuseAny(database, "'an earlier release'", $"(SELECT version FROM transactive.schema_version) < {migrations.Latest}");
+            await RunningSilos.RefuseAny(
+                database, "'an earlier release'", $"(SELECT version FROM transactive.schema_version) < {migrations.Latest}");
         }
 
         // Waiting for the lock is safe: the server ends a session that goes quiet inside a transaction.
@@ -46,7 +47,9 @@ internal static class PostgresSchema
         return await Run(connection, Tables) switch
         {
             string[] and [] => 0,
-            string[] tables when tables.Contains("schema_version") && await Run(connection, "SELECT version FROM transactive.schema_version") is int version => version,
+            string[] tables when tables.Contains("schema_version")
+                && await Run(connection, "SELECT version FROM transactive.schema_version") is int version =>
+                version,
             _ => throw new StorageUnavailableException(
                 $"{database} has a schema 'transactive' that this program did not make. It was left as it is; use another database."),
         };

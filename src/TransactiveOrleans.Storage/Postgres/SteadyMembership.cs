@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace TransactiveOrleans.Storage.Postgres;
 
-/// <summary>The membership table as Orleans needs it to be, whatever the database does: it never fails, and never goes back in time.</summary>
+/// <summary>
+/// The membership table as Orleans needs it to be, whatever the database does: it never fails, and never goes back in time.
+/// </summary>
 /// <remarks>
 /// After each failure Orleans waits twice as long, up to a minute, before its next heartbeat, read or vote. So calls wait here for
 /// the database instead. And Orleans ignores a version below one that it has seen, and stops a silo whose row is missing. So each
@@ -16,7 +18,9 @@ public sealed class SteadyMembership(PostgresMembership table, TimeProvider time
 
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
 
-    /// <summary>Orleans removes the rows of the dead after an hour. A silo that has been away for nearly as long may be one of them.</summary>
+    /// <summary>
+    /// Orleans removes the rows of the dead after an hour. A silo that has been away for nearly as long may be one of them.
+    /// </summary>
     private static readonly TimeSpan LongestAbsence = TimeSpan.FromMinutes(30);
 
     private KnownMembers _known = KnownMembers.None;
@@ -112,7 +116,9 @@ public sealed class SteadyMembership(PostgresMembership table, TimeProvider time
         return stored;
     }
 
-    /// <summary>Writes back one entry, or if none was lost only raises the version. It does nothing if another silo gets in first.</summary>
+    /// <summary>
+    /// Writes back one entry, or if none was lost only raises the version. It does nothing if another silo gets in first.
+    /// </summary>
     private async Task Restore(MembershipTableData stored, MembershipEntry[] lost, int version)
     {
         await table.DropRestoredRows();
@@ -139,7 +145,8 @@ public sealed class SteadyMembership(PostgresMembership table, TimeProvider time
     }
 
     private void Note(TableVersion version, IEnumerable<MembershipEntry> entries) =>
-        ImmutableInterlocked.Update(ref _known, known => known.With(version.Version, entries.Select(entry => Copy(entry, entry.Status))));
+        ImmutableInterlocked.Update(ref _known, known =>
+            known.With(version.Version, entries.Select(entry => Copy(entry, entry.Status))));
 
     private async Task<T> Patiently<T>(Func<Task<T>> call)
     {

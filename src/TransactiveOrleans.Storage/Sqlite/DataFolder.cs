@@ -19,7 +19,9 @@ internal sealed class DataFolder : IDisposable
         try
         {
             Directory.CreateDirectory(folder);
-            return new DataFolder(folder, new FileStream(Path.Combine(folder, "transactive.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None));
+            return new DataFolder(
+                folder,
+                new FileStream(Path.Combine(folder, "transactive.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None));
         }
         catch (IOException error) when (IsHeldByAnother(error))
         {
@@ -30,7 +32,8 @@ internal sealed class DataFolder : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new StorageUnavailableException($"{folder} can't be used as a data folder: {error.Message} Choose another with --data.", error);
+            throw new StorageUnavailableException(
+                $"{folder} can't be used as a data folder: {error.Message} Choose another with --data.", error);
         }
     }
 

@@ -18,7 +18,8 @@ internal static class SqliteFaults
         SQLITE_IOERR => new($"The disk that holds {path} is full or failing. Free some space, or check the disk.", error),
         SQLITE_BUSY or SQLITE_LOCKED => new($"Another program has locked {path}. Close it to carry on.", error),
         SQLITE_CORRUPT => new($"{path} is damaged. Keep a copy of its folder, and restore a backup.", error),
-        SQLITE_READONLY or SQLITE_CANTOPEN or SQLITE_PERM => new($"{path} can't be opened for writing. Check its permissions and its folder's.", error),
+        SQLITE_READONLY or SQLITE_CANTOPEN or SQLITE_PERM =>
+            new($"{path} can't be opened for writing. Check its permissions and its folder's.", error),
         _ => new($"{path} can't be used: {error.Message}", error),
     };
 }

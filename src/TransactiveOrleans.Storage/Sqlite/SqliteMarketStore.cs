@@ -108,8 +108,10 @@ public sealed class SqliteMarketStore : SqlMarketStore, IAsyncDisposable
     private protected override Task<bool> Store(MarketWrite write, bool creating) => Writer.Commit(session =>
     {
         var head = write.Head;
-        const string Insert = "INSERT INTO markets (name, instance, revision, running, data) VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING";
-        const string Update = "UPDATE markets SET revision = $3, running = $4, data = $5 WHERE name = $1 AND instance = $2 AND revision = $6";
+        const string Insert =
+            "INSERT INTO markets (name, instance, revision, running, data) VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING";
+        const string Update =
+            "UPDATE markets SET revision = $3, running = $4, data = $5 WHERE name = $1 AND instance = $2 AND revision = $6";
         object[] columns = [head.Name, head.Instance, head.Revision, head.Running, head.Data];
         if ((creating ? session.Execute(Insert, columns) : session.Execute(Update, [.. columns, write.Follows])) == 0)
         {
@@ -118,7 +120,8 @@ public sealed class SqliteMarketStore : SqlMarketStore, IAsyncDisposable
 
         foreach (var (kind, from, until) in write.Removals)
         {
-            session.Execute($"DELETE FROM {TableOf(kind)} WHERE instance = $1 AND number >= $2 AND number < $3", head.Instance, from, until);
+            session.Execute(
+                $"DELETE FROM {TableOf(kind)} WHERE instance = $1 AND number >= $2 AND number < $3", head.Instance, from, until);
         }
 
         foreach (var puts in write.Puts.GroupBy(put => put.Kind, put => put.Entry))

@@ -89,7 +89,8 @@ internal sealed class SqliteWriter : IDisposable
         }
         catch (Exception error)
         {
-            group.ForEach(job => job.Done.SetException(error is SqliteException fault ? SqliteFaults.Explain(fault, _session.Path) : error));
+            group.ForEach(job =>
+                job.Done.SetException(error is SqliteException fault ? SqliteFaults.Explain(fault, _session.Path) : error));
         }
     }
 

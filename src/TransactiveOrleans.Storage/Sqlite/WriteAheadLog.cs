@@ -2,7 +2,9 @@ using Microsoft.Data.Sqlite;
 
 namespace TransactiveOrleans.Storage.Sqlite;
 
-/// <summary>Copies the write-ahead log into the database on a thread of its own, so that no commit waits for that, and keeps the log short.</summary>
+/// <summary>
+/// Copies the write-ahead log into the database on a thread of its own, so that no commit waits for that, and keeps the log short.
+/// </summary>
 /// <remarks>
 /// SQLite starts the log afresh only when a write finds all of it copied. Under steady writes a copier in the background
 /// never quite catches up, so once the log is too long the writer copies the little that is left, between two commits.

@@ -38,5 +38,6 @@ internal sealed class AccessToken(string? secret, TimeProvider clock)
     private static bool AreEqual(string a, string b) =>
         CryptographicOperations.FixedTimeEquals(SHA256.HashData(Encoding.UTF8.GetBytes(a)), SHA256.HashData(Encoding.UTF8.GetBytes(b)));
 
-    private string Signed(string claim) => $"{claim}.{Convert.ToHexString(HMACSHA256.HashData(_sessionKey.Value, Encoding.UTF8.GetBytes(claim)))}";
+    private string Signed(string claim) =>
+        $"{claim}.{Convert.ToHexString(HMACSHA256.HashData(_sessionKey.Value, Encoding.UTF8.GetBytes(claim)))}";
 }

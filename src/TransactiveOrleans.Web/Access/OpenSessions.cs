@@ -2,7 +2,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace TransactiveOrleans.Web.Access;
 
-/// <summary>The requests being served for each session, so that signing out also cuts the circuits of the browser's other tabs.</summary>
+/// <summary>
+/// The requests being served for each session, so that signing out also cuts the circuits of the browser's other tabs.
+/// </summary>
 internal sealed class OpenSessions
 {
     private readonly Dictionary<HttpContext, string> _sessions = [];

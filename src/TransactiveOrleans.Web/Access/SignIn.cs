@@ -5,7 +5,10 @@ using Microsoft.AspNetCore.Routing;
 
 namespace TransactiveOrleans.Web.Access;
 
-/// <summary>Takes the forms that sign in and out. <see cref="SiteGuard"/> has checked where they come from, so they need no antiforgery token.</summary>
+/// <summary>
+/// Takes the forms that sign in and out.
+/// <see cref="SiteGuard"/> has checked where they come from, so they need no antiforgery token.
+/// </summary>
 internal static class SignIn
 {
     public const string Path = "/sign-in";
@@ -28,7 +31,9 @@ internal static class SignIn
     }
 
     /// <summary>The address if it is a path on this server, and otherwise the front page.</summary>
-    /// <remarks>Browsers read a backslash as a slash and drop tabs and line breaks, so any of those could make "//other.site".</remarks>
+    /// <remarks>
+    /// Browsers read a backslash as a slash and drop tabs and line breaks, so any of those could make "//other.site".
+    /// </remarks>
     public static string Local(string? url) =>
         url is ['/', not '/', ..] && url.All(letter => letter is > ' ' and <= '~' and not '\\') ? url : "/";
 
@@ -59,7 +64,8 @@ internal static class SignIn
         {
             return request.HasFormContentType ? await request.ReadFormAsync(request.HttpContext.RequestAborted) : FormCollection.Empty;
         }
-        catch (Exception error) when (error is InvalidDataException or NotSupportedException or IOException and not BadHttpRequestException)
+        catch (Exception error)
+            when (error is InvalidDataException or NotSupportedException or IOException and not BadHttpRequestException)
         {
             // Anyone can send this, so it must not count as a failure of the server and fill its log.
             throw new BadHttpRequestException("The body is not a form that can be read.", error);

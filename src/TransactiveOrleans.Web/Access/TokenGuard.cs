@@ -59,6 +59,9 @@ internal sealed class TokenGuard(RequestDelegate next, AccessToken token, TokenA
     {
         var seconds = TokenAttempts.FailureWeight.TotalSeconds.ToString(CultureInfo.InvariantCulture);
         context.Response.Headers.RetryAfter = seconds;
-        return Problems.Write(context, StatusCodes.Status429TooManyRequests, $"Too many wrong tokens have come from your address. Wait {seconds} seconds.");
+        return Problems.Write(
+            context,
+            StatusCodes.Status429TooManyRequests,
+            $"Too many wrong tokens have come from your address. Wait {seconds} seconds.");
     }
 }

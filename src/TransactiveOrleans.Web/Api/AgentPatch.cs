@@ -10,7 +10,11 @@ namespace TransactiveOrleans.Web.Api;
 /// <summary>Reads the body of a PATCH: some fields of an agent, as in an update event's <c>set</c>.</summary>
 internal static class AgentPatch
 {
-    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
 
     public static FieldChange[] Read(InputFile body, Agent present)
     {
@@ -23,7 +27,12 @@ internal static class AgentPatch
             throw new InvalidInputException(new Problem(present.Label, "PATCH changes neither kind nor links; use PUT"));
         }
 
-        FieldChange[] changes = [.. names.Select(present.Kind.FindField).OfType<Field>().Select(field => new FieldChange(field.Name, field.Get(given.Agent)))];
+        FieldChange[] changes =
+        [
+            .. names.Select(present.Kind.FindField)
+                .OfType<Field>()
+                .Select(field => new FieldChange(field.Name, field.Get(given.Agent))),
+        ];
         return changes.Length > 0 ? changes : throw NoFields(present);
     }
 
@@ -33,7 +42,9 @@ internal static class AgentPatch
         {
             var fields = JsonNode.Parse(TextDecoding.ToUtf8(body).Span, new JsonNodeOptions { PropertyNameCaseInsensitive = true }, Lenient) as JsonObject;
             fields?.TryAdd("kind", present.Kind.Name);
-            return fields is null ? throw NoFields(present) : ([.. fields.Select(field => field.Key.Trim())], JsonSerializer.SerializeToUtf8Bytes(fields));
+            return fields is null
+                ? throw NoFields(present)
+                : ([.. fields.Select(field => field.Key.Trim())], JsonSerializer.SerializeToUtf8Bytes(fields));
         }
         catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException)
         {

@@ -44,7 +44,9 @@ internal sealed class ApiCall
     // Clients and servers turn "/markets/m/agents/.." into "/markets/m/", and that must not delete the market.
     private IEnumerable<Problem> CheckPath()
     {
-        var harmlessSlash = HttpMethods.IsGet(Http.Request.Method) && _segments.Length == _pattern.Length + 1 && _segments[^1].Length == 0;
+        var harmlessSlash = HttpMethods.IsGet(Http.Request.Method)
+            && _segments.Length == _pattern.Length + 1
+            && _segments[^1].Length == 0;
         if ((_segments.Length != _pattern.Length && !harmlessSlash) || _segments.Any(segment => segment is "." or ".."))
         {
             yield return new Problem("Address", "it may not end in '/' or have '.' or '..' for a part");

@@ -16,7 +16,8 @@ internal sealed class Download(string mediaType, string? fileName, FileWriter wr
         httpContext.Response.ContentType = mediaType;
         if (fileName is not null)
         {
-            httpContext.Response.GetTypedHeaders().ContentDisposition = new ContentDispositionHeaderValue("attachment") { FileName = fileName };
+            httpContext.Response.GetTypedHeaders().ContentDisposition =
+                new ContentDispositionHeaderValue("attachment") { FileName = fileName };
         }
 
         return write(httpContext.Response.Body, httpContext.RequestAborted);

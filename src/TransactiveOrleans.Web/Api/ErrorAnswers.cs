@@ -68,7 +68,8 @@ internal sealed partial class ErrorAnswers(RequestDelegate next, ILogger<ErrorAn
         }
 
         var detail = unforeseen ? "The server failed. Its log says why." : error.Message;
-        await Problems.Write(context, status, detail, (error as InvalidInputException)?.Problems, (error as MarketFaultException)?.Fault);
+        await Problems.Write(
+            context, status, detail, (error as InvalidInputException)?.Problems, (error as MarketFaultException)?.Fault);
     }
 
     [LoggerMessage(LogLevel.Error, "{Method} {Path} failed")]

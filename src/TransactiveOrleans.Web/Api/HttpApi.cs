@@ -31,7 +31,8 @@ internal static class HttpApi
         }
 
         endpoints.Map("/api/{**rest}", context => Results.NotFound().ExecuteAsync(context));
-        endpoints.MapGet("/openapi/v1.json", context => new JsonAnswer(json => OpenApiDocument.Describe(Routes).WriteTo(json)).ExecuteAsync(context));
+        endpoints.MapGet("/openapi/v1.json", context =>
+            new JsonAnswer(json => OpenApiDocument.Describe(Routes).WriteTo(json)).ExecuteAsync(context));
     }
 
     private static async Task Answer(HttpContext context, Dictionary<string, ApiRoute> byMethod)

@@ -9,7 +9,9 @@ internal sealed class JsonAnswer(Action<Utf8JsonWriter> write, int status = Stat
 {
     public const string MediaType = "application/json";
 
-    /// <summary>Quotes and accents stay readable in a terminal. The answers are never taken for HTML: they are sent with "nosniff".</summary>
+    /// <summary>
+    /// Quotes and accents stay readable in a terminal. The answers are never taken for HTML: they are sent with "nosniff".
+    /// </summary>
     public static readonly JsonWriterOptions Options = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public static JsonAnswer Of<T>(T value, Action<Utf8JsonWriter, T> writeValue) => new(json => writeValue(json, value));

@@ -6,7 +6,9 @@ namespace TransactiveOrleans.Web.Api;
 
 internal static class LongRequests
 {
-    /// <summary>Cancelled when the caller leaves or this node begins to stop, while there is still time to end the answer properly.</summary>
+    /// <summary>
+    /// Cancelled when the caller leaves or this node begins to stop, while there is still time to end the answer properly.
+    /// </summary>
     public static CancellationTokenSource UntilAbortedOrStopping(this HttpContext http) => CancellationTokenSource.CreateLinkedTokenSource(
         http.RequestAborted, http.RequestServices.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping);
 }

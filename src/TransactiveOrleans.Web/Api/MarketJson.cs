@@ -7,7 +7,10 @@ using TransactiveOrleans.Formats.Scenarios;
 
 namespace TransactiveOrleans.Web.Api;
 
-/// <summary>What only a served market has, in JSON. Programs rely on these keys: add to them, rename none, and keep Description/schemas.json in step.</summary>
+/// <summary>
+/// What only a served market has, in JSON. Programs rely on these keys: add to them, rename none, and
+/// keep Description/schemas.json in step.
+/// </summary>
 internal static class MarketJson
 {
     /// <summary>What an answer adds to an agent, and a PUT therefore passes over.</summary>

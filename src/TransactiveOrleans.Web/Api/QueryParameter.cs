@@ -24,13 +24,19 @@ internal abstract record QueryParameter(string Name, string Description, string 
         text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most ? value : null);
 
     public static QueryParameter<bool?> Switch(string name, string description) =>
-        new(name, description, "true or false", new JsonObject { ["type"] = "boolean" }, text => bool.TryParse(text, out var value) ? value : null);
+        new(
+            name,
+            description,
+            "true or false",
+            new JsonObject { ["type"] = "boolean" },
+            text => bool.TryParse(text, out var value) ? value : null);
 
     public static QueryParameter<string?> Text(string name, string description) =>
         new(name, description, "text", new JsonObject { ["type"] = "string" }, text => text);
 
     public static QueryParameter<string?> Choice(string name, string description, string[] choices) =>
-        Choice<string?>(name, description, choices, text => Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase)));
+        Choice<string?>(name, description, choices, text =>
+            Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase)));
 
     public static QueryParameter<T?> Choice<T>(string name, string description)
         where T : struct, Enum =>

@@ -13,7 +13,9 @@ using TransactiveOrleans.Web.Markets;
 namespace TransactiveOrleans.Web.Api;
 
 /// <summary>A market's rounds as server-sent events, from round <paramref name="next"/> on.</summary>
-/// <remarks>The feed only says that there are new rounds. They are read from the history, so a slow reader misses none and delays nobody.</remarks>
+/// <remarks>
+/// The feed only says that there are new rounds. They are read from the history, so a slow reader misses none and delays nobody.
+/// </remarks>
 internal sealed class RoundStream(MarketHandle market, MarketState opened, int next) : IResult
 {
     public const string MediaType = "text/event-stream";
@@ -156,7 +158,8 @@ internal sealed class RoundStream(MarketHandle market, MarketState opened, int n
 
     private async Task SendSome(PipeWriter output, int until, CancellationToken cancellation)
     {
-        var rounds = await market.GetRounds(new RoundRange { From = _next, Until = until, Limit = RoundsPerRead }).WaitAsync(cancellation);
+        var rounds = await market.GetRounds(new RoundRange { From = _next, Until = until, Limit = RoundsPerRead })
+            .WaitAsync(cancellation);
         var first = rounds.Length > 0 ? rounds[0].Round : until;
         if (first > _next)
         {

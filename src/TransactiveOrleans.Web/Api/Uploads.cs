@@ -42,7 +42,9 @@ internal static class Uploads
         ? new InputFile("agent.json", await Read(http, Limit(http, AgentBytes), http.Request.Body))
         : throw Unsupported(http.Request, JsonAnswer.MediaType);
 
-    /// <summary>The parts of a multipart body, or else the body as one file called <paramref name="name"/>; none if there is no body.</summary>
+    /// <summary>
+    /// The parts of a multipart body, or else the body as one file called <paramref name="name"/>; none if there is no body.
+    /// </summary>
     public static async Task<InputFile[]> ReadFiles(HttpContext http, string name)
     {
         var limit = Limit(http, Limits.FileBytes);
@@ -51,7 +53,8 @@ internal static class Uploads
             return await ReadParts(http, limit);
         }
 
-        var extension = ExtensionOf(http.Request) ?? throw Unsupported(http.Request, $"{JsonAnswer.MediaType}, text/plain, text/csv, {Workbook}, {Zip} or {Multipart}");
+        var extension = ExtensionOf(http.Request)
+            ?? throw Unsupported(http.Request, $"{JsonAnswer.MediaType}, text/plain, text/csv, {Workbook}, {Zip} or {Multipart}");
         var bytes = await Read(http, limit, http.Request.Body);
         return bytes.Length == 0 ? [] : [new InputFile(name + (extension == ByContent ? Guess(bytes) : extension), bytes)];
     }
@@ -63,7 +66,9 @@ internal static class Uploads
     private static string MediaTypeOf(HttpRequest request) => (request.ContentType ?? "").Split(';')[0].Trim();
 
     private static string? ExtensionOf(HttpRequest request) =>
-        MediaTypeOf(request).EndsWith("+json", StringComparison.OrdinalIgnoreCase) ? ".json" : Extensions.GetValueOrDefault(MediaTypeOf(request));
+        MediaTypeOf(request).EndsWith("+json", StringComparison.OrdinalIgnoreCase)
+            ? ".json"
+            : Extensions.GetValueOrDefault(MediaTypeOf(request));
 
     // A .txt file is MATPOWER or a table, and an .xlsx a workbook or a zipped PyPSA folder. The readers tell them apart.
     private static string Guess(byte[] bytes) => bytes.AsSpan().StartsWith("PK\u0003\u0004"u8) ? ".xlsx"
@@ -104,7 +109,8 @@ internal static class Uploads
         try
         {
             var boundary = http.Request.GetMultipartBoundary();
-            var reader = new MultipartReader(boundary is { Length: > 0 and <= 128 } ? boundary : throw new InvalidDataException(), http.Request.Body);
+            var reader = new MultipartReader(
+                boundary is { Length: > 0 and <= 128 } ? boundary : throw new InvalidDataException(), http.Request.Body);
             while (files.Count <= ScenarioSources.MostFiles && await reader.ReadNextSectionAsync(http.RequestAborted) is { } part)
             {
                 var name = NameOf(part.GetContentDispositionHeader());
@@ -112,9 +118,11 @@ internal static class Uploads
                 files.Add(new InputFile(Path.HasExtension(name) ? name : name + Guess(bytes), bytes));
             }
         }
-        catch (Exception error) when (error is InvalidDataException or InvalidOperationException or IOException and not BadHttpRequestException)
+        catch (Exception error)
+            when (error is InvalidDataException or InvalidOperationException or IOException and not BadHttpRequestException)
         {
-            throw new InvalidInputException(new Problem("Upload", $"the body is not whole {Multipart} with the boundary that its Content-Type names"));
+            throw new InvalidInputException(
+                new Problem("Upload", $"the body is not whole {Multipart} with the boundary that its Content-Type names"));
         }
 
         return [.. files];
@@ -123,7 +131,9 @@ internal static class Uploads
     private static string NameOf(ContentDispositionHeaderValue? part) =>
         (part?.FileNameStar.Value ?? part?.FileName.Value) is { Length: > 0 } path
             ? ScenarioSources.LastPart(path)
-            : throw new InvalidInputException(new Problem($"Part '{part?.Name}'", "it is not a file; send files, as with curl -F file=@scenario.json, and options in the query"));
+            : throw new InvalidInputException(new Problem(
+                $"Part '{part?.Name}'",
+                "it is not a file; send files, as with curl -F file=@scenario.json, and options in the query"));
 
     private static BadHttpRequestException TooLarge(int limit) =>
         new($"The body is larger than this route's limit of {limit >> 20} MB.", StatusCodes.Status413PayloadTooLarge);

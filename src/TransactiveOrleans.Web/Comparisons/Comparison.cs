@@ -58,7 +58,8 @@ internal sealed record Comparison(string[] Markets, int Rounds, ComparedOutcome[
     {
         if (markets is < 2 or > MostMarkets)
         {
-            throw new InvalidInputException(new Problem("Comparison", $"give 2 to {MostMarkets} different markets, not {markets}", "markets"));
+            throw new InvalidInputException(
+                new Problem("Comparison", $"give 2 to {MostMarkets} different markets, not {markets}", "markets"));
         }
     }
 

@@ -19,7 +19,11 @@ internal sealed class AgentDraft
     {
         Kind = agent.Kind;
         Id = agent.Id;
-        Fields = [.. Kind.Fields.Where(field => !(hasRun && field.Name == "initial")).Select(field => new FieldDraft(field, field.Get(agent)))];
+        Fields =
+        [
+            .. Kind.Fields.Where(field => !(hasRun && field.Name == "initial"))
+                .Select(field => new FieldDraft(field, field.Get(agent))),
+        ];
     }
 
     public AgentKind Kind { get; }
@@ -40,7 +44,10 @@ internal sealed class AgentDraft
             Generator or Thermal => ["max"],
             _ => [],
         };
-        string[] zeros = [.. agent.Kind.Fields.Where(field => needed.Contains(field.Name) && IsZero(field, agent)).Select(field => field.Label)];
+        string[] zeros =
+        [
+            .. agent.Kind.Fields.Where(field => needed.Contains(field.Name) && IsZero(field, agent)).Select(field => field.Label),
+        ];
         if (zeros.Length > 0)
         {
             return ("A blank field counts as 0.", $"It can do little or nothing until you fill in: {string.Join(", ", zeros)}.");
@@ -51,7 +58,9 @@ internal sealed class AgentDraft
             return null;
         }
 
-        var effect = settings.Horizon == 1 ? "It will sell its charge at any price above 0, and not buy again." : "Each plan will end with it empty.";
+        var effect = settings.Horizon == 1
+            ? "It will sell its charge at any price above 0, and not buy again."
+            : "Each plan will end with it empty.";
         return ("Its stored energy is valued at 0.", $"{effect} Give the values when empty and when full, around the usual price.");
     }
 

@@ -26,7 +26,8 @@ internal sealed class CurveDraft
                 break;
             case PiecewiseCurve piecewise:
                 Shape = CurveShape.Points;
-                Points = string.Join('\n', piecewise.Points.Select(point => $"{TypedNumber.Write(point.Power)}  {TypedNumber.Write(point.Value)}"));
+                Points = string.Join(
+                    '\n', piecewise.Points.Select(point => $"{TypedNumber.Write(point.Power)}  {TypedNumber.Write(point.Value)}"));
                 break;
             case PaperCurve:
                 Shape = CurveShape.Paper;
@@ -52,8 +53,11 @@ internal sealed class CurveDraft
     /// <exception cref="FormatException">The text is not a curve.</exception>
     public Curve Read(FieldType type) => Shape switch
     {
-        CurveShape.Formula => new QuadraticCurve(TypedNumber.Read(Constant) ?? 0, TypedNumber.Read(Linear) ?? 0, TypedNumber.Read(Quadratic) ?? 0),
-        CurveShape.Points => new PiecewiseCurve([.. Points.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(ReadPoint)]),
+        CurveShape.Formula =>
+            new QuadraticCurve(TypedNumber.Read(Constant) ?? 0, TypedNumber.Read(Linear) ?? 0, TypedNumber.Read(Quadratic) ?? 0),
+        CurveShape.Points =>
+            new PiecewiseCurve(
+                [.. Points.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(ReadPoint)]),
         _ when type == FieldType.Cost => new PaperCost(TypedNumber.Read(PaperFactor) ?? 0),
         _ => new PaperUtility(TypedNumber.Read(PaperFactor) ?? 0),
     };
@@ -63,9 +67,11 @@ internal sealed class CurveDraft
     private static CurvePoint ReadPoint(string line)
     {
         // Where spaces, tabs or semicolons part the two numbers, a comma inside one is its decimal mark.
-        var parts = line.Replace(", ", " ").Split(line.ContainsAny(Separators) ? Separators : [','], StringSplitOptions.RemoveEmptyEntries);
+        var parts = line.Replace(", ", " ")
+            .Split(line.ContainsAny(Separators) ? Separators : [','], StringSplitOptions.RemoveEmptyEntries);
         return parts is [var power, var value] && (TypedNumber.Read(power), TypedNumber.Read(value)) is ({ } at, { } money)
             ? new CurvePoint(at, money)
-            : throw new FormatException($"'{line}' is not a point; put a power and the money per hour at it on each line, with a space between");
+            : throw new FormatException(
+                $"'{line}' is not a point; put a power and the money per hour at it on each line, with a space between");
     }
 }

@@ -79,7 +79,9 @@ internal sealed class MarketDraft
         var plain = string.Concat(origin.Take(MarketName.MaxLength - 8).Select(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_' ? letter : '-')).Trim('-', '_');
         var stem = $"{(plain.Length > 0 ? plain : "market")}{(Method is { } method and not Core.Markets.Method.Exact ? $"-{method.Spelt()}" : "")}";
         stem = stem[..Math.Min(stem.Length, MarketName.MaxLength - 8)];
-        return Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? stem : $"{stem}-{number}").First(name => !taken.Contains(name));
+        return Enumerable.Range(1, int.MaxValue)
+            .Select(number => number == 1 ? stem : $"{stem}-{number}")
+            .First(name => !taken.Contains(name));
     }
 
     /// <exception cref="InvalidInputException">With every problem of the source.</exception>

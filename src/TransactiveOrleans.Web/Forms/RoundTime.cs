@@ -11,7 +11,8 @@ internal static class RoundTime
     /// <summary>Whether such a field, which counts minutes, can name every round.</summary>
     public static bool Suits(MarketSettings settings) => settings.Start is { Second: 0 } && double.IsInteger(settings.MinutesPerRound);
 
-    public static string Write(MarketSettings settings, int round) => settings.TimeOf(round)?.ToString(Format, CultureInfo.InvariantCulture) ?? "";
+    public static string Write(MarketSettings settings, int round) =>
+        settings.TimeOf(round)?.ToString(Format, CultureInfo.InvariantCulture) ?? "";
 
     /// <summary>The round under way at a time; −1 before the market's start, and null for text that is no time.</summary>
     public static int? Read(MarketSettings settings, string text)

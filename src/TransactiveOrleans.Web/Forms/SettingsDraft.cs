@@ -24,7 +24,12 @@ public sealed class SettingsDraft(MarketSettings settings)
             values["replanEvery"] = new FieldValue(horizon);
         }
 
-        return [.. SettingField.All.Where(one => values[one.Name] != one.Get(settings)).Select(one => new FieldChange(one.Name, values[one.Name]))];
+        return
+        [
+            .. SettingField.All
+                .Where(one => values[one.Name] != one.Get(settings))
+                .Select(one => new FieldChange(one.Name, values[one.Name])),
+        ];
     }
 
     private static string Text(FieldValue value) => value.Number is { } number ? TypedNumber.Write(number.Value) : value.Text ?? "";

@@ -61,8 +61,12 @@ internal sealed class WhatIfDraft(MarketState original)
     {
         var scenario = await copy.GetScenario();
         var model = Array.Find(scenario.Agents, agent => agent.Id == Model.Trim())
-            ?? throw new InvalidInputException(new Problem("", $"there is no agent '{Model.Trim()}' in the copy's first round", "model"));
-        HashSet<string> taken = [.. scenario.Agents.Concat(scenario.Events.OfType<AddEvent>().Select(add => add.Agent)).Select(agent => agent.Id)];
+            ?? throw new InvalidInputException(
+                new Problem("", $"there is no agent '{Model.Trim()}' in the copy's first round", "model"));
+        HashSet<string> taken =
+        [
+            .. scenario.Agents.Concat(scenario.Events.OfType<AddEvent>().Select(add => add.Agent)).Select(agent => agent.Id),
+        ];
         var ids = Enumerable.Range(2, count + taken.Count).Select(number => $"{model.Id} ({number})").Where(id => !taken.Contains(id));
         foreach (var agent in ids.Take(count).Select(id => model with { Id = id }))
         {

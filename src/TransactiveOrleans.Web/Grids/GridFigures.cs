@@ -18,7 +18,8 @@ internal static class GridFigures
     {
         var plotted = await PlottedRounds.Read(market, state, window, last?.Plotted);
         plotted = await plotted.WithPlan(market, window, PlanQuery.RoundsOnly with { Lines = [id] });
-        var trail = await Trail.Read(RangeOf(state, window), last?.Trail, missing => market.GetLineHistory(id, missing), line => line.Round);
+        var trail = await Trail.Read(
+            RangeOf(state, window), last?.Trail, missing => market.GetLineHistory(id, missing), line => line.Round);
         LineResult[] points = [.. trail.Items, .. plotted.PlannedGrid().SelectMany(round => round.Lines)];
         return new(plotted, trail, points.Length == 0 ? null : Flow(plotted, points, trail.Range.Stride));
     }
@@ -28,7 +29,8 @@ internal static class GridFigures
     {
         var plotted = await PlottedRounds.Read(market, state, window, last?.Plotted);
         plotted = await plotted.WithPlan(market, window, PlanQuery.RoundsOnly with { Buses = [id] });
-        var trail = await Trail.Read(RangeOf(state, window), last?.Trail, missing => market.GetBusHistory(id, missing), bus => bus.Round);
+        var trail = await Trail.Read(
+            RangeOf(state, window), last?.Trail, missing => market.GetBusHistory(id, missing), bus => bus.Round);
         BusResult[] points = [.. trail.Items, .. plotted.PlannedGrid().SelectMany(round => round.Buses)];
         var price = Series.Of("Price", "ink", points, bus => bus.Round, bus => bus.Price) with { ReadEvery = trail.Range.Stride };
         return new(plotted, trail, points.Length == 0 ? null : PriceFigure.Of(plotted, price));

@@ -73,7 +73,8 @@ public sealed class GridReadings
         _ => Math.Round(value.Value, Math.Clamp(Digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value.Value))), 0, 15)),
     };
 
-    private static IEnumerable<int> Where<T>(T[] items, Func<T, bool> holds) => Enumerable.Range(0, items.Length).Where(i => holds(items[i]));
+    private static IEnumerable<int> Where<T>(T[] items, Func<T, bool> holds) =>
+        Enumerable.Range(0, items.Length).Where(i => holds(items[i]));
 
     private (double Low, double Median, double High) ScaleOf(double[] usual)
     {

@@ -36,7 +36,10 @@ internal sealed record GridShape(GridView Grid, Lazy<string> Json, long LogLengt
         var then = Array.ConvertAll(round.Buses, bus => buses.GetValueOrDefault(bus.Id, (Bus: new Bus(bus.Id), Agents: 0)));
         var grid = new GridView(
             [.. then.Select(one => one.Bus)],
-            [.. round.Lines.Select(line => lines.GetValueOrDefault((line.Id, line.From, line.To)) ?? new Line(line.Id, line.From, line.To))],
+            [
+                .. round.Lines.Select(line =>
+                    lines.GetValueOrDefault((line.Id, line.From, line.To)) ?? new Line(line.Id, line.From, line.To)),
+            ],
             [.. then.Select(one => one.Agents)]);
         return new GridShape(grid, IsAlike(grid, Grid) ? Json : Drawing(grid, last), LogLength)
         {
@@ -48,7 +51,8 @@ internal sealed record GridShape(GridView Grid, Lazy<string> Json, long LogLengt
         last is not null && IsAlike(grid, last.Grid) ? last.Json : new Lazy<string>(() => Draw(grid));
 
     private static bool IsAlike(GridView one, GridView other) => one.Buses.SequenceEqual(other.Buses)
-        && one.Lines.Select(line => (line.Id, line.From, line.To)).SequenceEqual(other.Lines.Select(line => (line.Id, line.From, line.To)));
+        && one.Lines.Select(line => (line.Id, line.From, line.To))
+            .SequenceEqual(other.Lines.Select(line => (line.Id, line.From, line.To)));
 
     private static string Draw(GridView grid)
     {

@@ -62,7 +62,9 @@ public abstract class GridTable<TRow, TColumn> : ComponentBase
 
         // What bears the very name comes first: on a large grid a thousand others hold "12".
         var sorted = FigureIn(Sort.Column) is { } figure ? By(figure) : By(row => NamesOf(row)[0], ByName);
-        var found = Search.Length == 0 ? sorted : sorted.OrderBy(row => !NamesOf(row).Contains(Search, StringComparer.OrdinalIgnoreCase));
+        var found = Search.Length == 0
+            ? sorted
+            : sorted.OrderBy(row => !NamesOf(row).Contains(Search, StringComparer.OrdinalIgnoreCase));
         Matches = matches.Length;
         Skip = Math.Min(skip, Pager.LastPage(Matches));
         Rows = [.. found.Skip(Skip).Take(Pager.Rows)];

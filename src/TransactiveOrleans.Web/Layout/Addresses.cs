@@ -7,7 +7,8 @@ internal static class Addresses
 
     public static string Asset(string path) => $"_content/TransactiveOrleans.Web/{path}";
 
-    public static string Market(string market, string? page = null) => $"markets/{Uri.EscapeDataString(market)}{(page is null ? "" : "/")}{page}";
+    public static string Market(string market, string? page = null) =>
+        $"markets/{Uri.EscapeDataString(market)}{(page is null ? "" : "/")}{page}";
 
     // An id may hold any character, and only a query carries them all unchanged.
     public static string Agent(string market, string id) => Market(market, $"agents/view?id={Uri.EscapeDataString(id)}");
@@ -18,7 +19,8 @@ internal static class Addresses
 
     public static string Round(string market, int round) => Market(market, $"rounds/{round}");
 
-    public static string Statement(string market, string owner) => Market(market, $"savings/statement?owner={Uri.EscapeDataString(owner)}");
+    public static string Statement(string market, string owner) =>
+        Market(market, $"savings/statement?owner={Uri.EscapeDataString(owner)}");
 
     public static string Bus(string market, string id) => Market(market, $"grid?bus={Uri.EscapeDataString(id)}");
 
@@ -30,7 +32,8 @@ internal static class Addresses
 
     public static string AddAgent(string market) => Market(market, "agents/add");
 
-    public static string Compare(IEnumerable<string> markets) => $"compare?markets={string.Join(',', markets.Select(Uri.EscapeDataString))}";
+    public static string Compare(IEnumerable<string> markets) =>
+        $"compare?markets={string.Join(',', markets.Select(Uri.EscapeDataString))}";
 
     public static string Download(string market, string file) => $"api/{Market(market, file)}";
 }

@@ -15,7 +15,9 @@ internal static class OperatorConsole
     {
         services.AddSingleton<Audience>();
         services.AddSingleton<SharedReads>();
-        services.AddRazorComponents().AddInteractiveServerComponents().AddHubOptions(hub => hub.MaximumReceiveMessageSize = MessageBytes);
+        services.AddRazorComponents()
+            .AddInteractiveServerComponents()
+            .AddHubOptions(hub => hub.MaximumReceiveMessageSize = MessageBytes);
         return services;
     }
 

@@ -58,7 +58,8 @@ public abstract class MarketView : LiveView
     {
         var state = State;
         var freshness = new Freshness(state.Revision, rest, Market.OwnRevision);
-        var answer = Reads.Ask<T>((state.Name, state.Instance, state.LastLoss, typeof(T), question), freshness, last => read(state, last));
+        var answer = Reads.Ask<T>(
+            (state.Name, state.Instance, state.LastLoss, typeof(T), question), freshness, last => read(state, last));
         if (answer.IsBehind)
         {
             ReloadSoon();

@@ -15,10 +15,12 @@ internal static class Pace
     public static int Size(this MarketState state) => Math.Max(state.AgentCount, (state.BusCount + state.LineCount) / 2);
 
     /// <summary>Between two updates of a tab's header and readouts, which cost the market nothing.</summary>
-    public static TimeSpan OfState(int agents, int tabs = 1) => TimeSpan.FromMilliseconds(Math.Clamp(Math.Min(agents / 10, 2_000) * Crowding(tabs), 250, 5_000));
+    public static TimeSpan OfState(int agents, int tabs = 1) =>
+        TimeSpan.FromMilliseconds(Math.Clamp(Math.Min(agents / 10, 2_000) * Crowding(tabs), 250, 5_000));
 
     /// <summary>Between two reads of the same plot, table or graph on one node. Their cost grows with the agents.</summary>
-    public static TimeSpan OfReads(int agents, int tabs) => TimeSpan.FromMilliseconds(Math.Clamp(Math.Min(0.4 * agents, 15_000) * Crowding(tabs), 200, 30_000));
+    public static TimeSpan OfReads(int agents, int tabs) =>
+        TimeSpan.FromMilliseconds(Math.Clamp(Math.Min(0.4 * agents, 15_000) * Crowding(tabs), 200, 30_000));
 
     /// <summary>The most rounds of which one plot reads set points: each such round is a record of every agent.</summary>
     public static int SetPointRounds(int agents) => Math.Clamp(1_000_000 / Math.Max(1, agents), 25, RoundRange.MostRounds);

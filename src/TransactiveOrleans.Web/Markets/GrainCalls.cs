@@ -3,7 +3,9 @@ using TransactiveOrleans.Contracts;
 
 namespace TransactiveOrleans.Web.Markets;
 
-/// <summary>Makes calls to grains end, in an answer or in a <see cref="MarketUnavailableException"/>, whatever happens to the cluster.</summary>
+/// <summary>
+/// Makes calls to grains end, in an answer or in a <see cref="MarketUnavailableException"/>, whatever happens to the cluster.
+/// </summary>
 internal sealed class GrainCalls(TimeProvider clock) : IClusterConnectionStatusObserver, IDisposable
 {
     /// <summary>For a read whose cost does not grow with the market.</summary>
@@ -13,7 +15,8 @@ internal sealed class GrainCalls(TimeProvider clock) : IClusterConnectionStatusO
     public static readonly TimeSpan Lengthy = TimeSpan.FromMinutes(5);
 
     private const string NoAnswer = "The cluster is not answering. Try again in a few seconds.";
-    private const string NoReceipt = "The cluster did not confirm the change, so it may or may not have been made. Look at the market, then try again.";
+    private const string NoReceipt =
+        "The cluster did not confirm the change, so it may or may not have been made. Look at the market, then try again.";
 
     private static readonly TimeSpan RetryFor = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(250);
@@ -46,7 +49,10 @@ internal sealed class GrainCalls(TimeProvider clock) : IClusterConnectionStatusO
         }
     }
 
-    /// <summary>Makes a call once: one that was lost may have been carried out. It has no deadline, since a step takes as long as its rounds.</summary>
+    /// <summary>
+    /// Makes a call once: one that was lost may have been carried out.
+    /// It has no deadline, since a step takes as long as its rounds.
+    /// </summary>
     public async Task<T> Change<T>(Func<Task<T>> call)
     {
         try

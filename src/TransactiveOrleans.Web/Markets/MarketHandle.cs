@@ -44,9 +44,11 @@ internal sealed class MarketHandle(string name, IGrainFactory grains, GrainCalls
 
     public Task<RoundTrace> TraceRound() => calls.Change(() => Grain.TraceRound());
 
-    public Task<SetPoint[][]> GetSetPoints(string[] ids, RoundRange range) => calls.Read(() => Grain.GetSetPoints(ids, range), GrainCalls.Lengthy);
+    public Task<SetPoint[][]> GetSetPoints(string[] ids, RoundRange range) =>
+        calls.Read(() => Grain.GetSetPoints(ids, range), GrainCalls.Lengthy);
 
-    public Task<Settlement> GetSettlement(int? from, int? until) => calls.Read(() => Grain.GetSettlement(from, until), GrainCalls.Lengthy);
+    public Task<Settlement> GetSettlement(int? from, int? until) =>
+        calls.Read(() => Grain.GetSettlement(from, until), GrainCalls.Lengthy);
 
     public Task<SavingsReport> GetSavings() => calls.Read(() => Grain.GetSavings(), GrainCalls.Lengthy);
 
@@ -96,7 +98,8 @@ internal sealed class MarketHandle(string name, IGrainFactory grains, GrainCalls
             }
             catch (MarketUnavailableException error) when (left < rounds)
             {
-                throw new MarketUnavailableException($"The step broke off after at least {rounds - left} of its {rounds} rounds. {error.Message}");
+                throw new MarketUnavailableException(
+                    $"The step broke off after at least {rounds - left} of its {rounds} rounds. {error.Message}");
             }
 
             if (cancellation.IsCancellationRequested)

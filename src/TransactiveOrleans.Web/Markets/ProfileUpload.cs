@@ -8,7 +8,11 @@ namespace TransactiveOrleans.Web.Markets;
 /// <summary>Adds profiles from a file to a market that exists.</summary>
 internal static class ProfileUpload
 {
-    private static readonly JsonSerializerOptions Lenient = new() { AllowTrailingCommas = true, ReadCommentHandling = JsonCommentHandling.Skip };
+    private static readonly JsonSerializerOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        ReadCommentHandling = JsonCommentHandling.Skip,
+    };
 
     /// <summary>
     /// Reads tables, or one .json file of lists by name, and stores its profiles in place of those of the same names.

@@ -8,7 +8,10 @@ using TransactiveOrleans.Formats.Text;
 namespace TransactiveOrleans.Web.Markets;
 
 /// <summary>The ways to get a scenario for <see cref="MarketDirectory.Create"/>. None reads the server's disk.</summary>
-/// <remarks>Each throws <see cref="InvalidInputException"/> with every problem. A large input takes seconds, so pages call them off their circuit.</remarks>
+/// <remarks>
+/// Each throws <see cref="InvalidInputException"/> with every problem.
+/// A large input takes seconds, so pages call them off their circuit.
+/// </remarks>
 internal static class ScenarioSources
 {
     public const int MostFiles = 16;
@@ -60,7 +63,10 @@ internal static class ScenarioSources
             MissingFileAdvice = "upload that file together with the scenario, or put the profiles in the scenario",
         });
         unused.RemoveAll(file => loaded.Tables.Any(table => table.FileName == file.Name));
-        return loaded with { Notices = [.. loaded.Notices, .. unused.Select(file => $"'{file.Name}' was not read: the scenario does not name it.")] };
+        return loaded with
+        {
+            Notices = [.. loaded.Notices, .. unused.Select(file => $"'{file.Name}' was not read: the scenario does not name it.")],
+        };
     }
 
     /// <summary>A file's name without its folders, whichever system wrote the path.</summary>
@@ -79,7 +85,9 @@ internal static class ScenarioSources
         return (candidates.Length > 0 ? candidates : [.. files.Where(AgentTable.Recognises)]) switch
         {
             [var main] => main,
-            [] => throw Refusal("none of the files is a scenario, a MATPOWER case or a table of agents (one with the columns id and kind)"),
+            [] =>
+                throw Refusal(
+                    "none of the files is a scenario, a MATPOWER case or a table of agents (one with the columns id and kind)"),
             var several => throw Refusal($"a market is made from one scenario or table of agents; choose between {string.Join(" and ", several.Select(file => $"'{file.Name}'"))}"),
         };
     }

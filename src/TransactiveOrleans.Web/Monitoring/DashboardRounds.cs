@@ -13,7 +13,8 @@ namespace TransactiveOrleans.Web.Monitoring;
 internal sealed class DashboardRounds(IServiceProvider services, IMeterFactory meters) : IHostedService, IDisposable
 {
     private static readonly Type? Profiler = typeof(DashboardOptions).Assembly.GetType("Orleans.Dashboard.Metrics.IGrainProfiler");
-    private static readonly Type? NetworkGrain = Type.GetType("TransactiveOrleans.Grains.Networks.NetworkGrain, TransactiveOrleans.Grains");
+    private static readonly Type? NetworkGrain =
+        Type.GetType("TransactiveOrleans.Grains.Networks.NetworkGrain, TransactiveOrleans.Grains");
 
     private readonly MeterListener _listener = new();
 

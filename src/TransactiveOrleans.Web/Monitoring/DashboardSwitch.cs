@@ -17,9 +17,12 @@ internal sealed class DashboardSwitch(IServiceProvider services) : BackgroundSer
 
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(500);
     private static readonly Assembly Dashboard = typeof(DashboardOptions).Assembly;
-    private static readonly FieldInfo? Filters = typeof(Silo).Assembly.GetType("Orleans.Runtime.InsideRuntimeClient")?.GetField("grainCallFilters", Private);
-    private static readonly PropertyInfo? IsWatched = Dashboard.GetType("Orleans.Dashboard.Metrics.IGrainProfiler")?.GetProperty("IsEnabled");
-    private static readonly MethodInfo? StartCounters = Dashboard.GetType("Orleans.Dashboard.DashboardHost")?.GetMethod("StartOpenTelemetryConsumerAsync", Private, []);
+    private static readonly FieldInfo? Filters =
+        typeof(Silo).Assembly.GetType("Orleans.Runtime.InsideRuntimeClient")?.GetField("grainCallFilters", Private);
+    private static readonly PropertyInfo? IsWatched =
+        Dashboard.GetType("Orleans.Dashboard.Metrics.IGrainProfiler")?.GetProperty("IsEnabled");
+    private static readonly MethodInfo? StartCounters = Dashboard.GetType("Orleans.Dashboard.DashboardHost")?.GetMethod(
+        "StartOpenTelemetryConsumerAsync", Private, []);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {

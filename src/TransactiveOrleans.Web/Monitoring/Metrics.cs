@@ -17,6 +17,7 @@ internal static class Metrics
         .ConfigureResource(resource => resource.AddService("transactive"))
         .WithMetrics(metrics => metrics
             .AddMeter(Telemetry.MeterName, "Microsoft.AspNetCore.Hosting", RuntimeMeter)
-            .AddView(instrument => instrument.Meter.Name == RuntimeMeter ? new MetricStreamConfiguration { CardinalityLimit = RuntimeSeries } : null)
+            .AddView(instrument =>
+                instrument.Meter.Name == RuntimeMeter ? new MetricStreamConfiguration { CardinalityLimit = RuntimeSeries } : null)
             .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0));
 }

@@ -32,24 +32,28 @@ internal sealed class Replay(RoundTrace trace, MarketSettings settings)
             Messages = pass.Messages?.Select(message =>
                 new[] { message.Beat, places[message.From], places[message.To], message.IsReply ? 1 : 0, Single(message.Power) }),
         });
-        return JsonSerializer.Serialize(new { Ids = places.Keys, Unit = settings.PowerUnit(), Passes = passes }, JsonSerializerOptions.Web);
+        return JsonSerializer.Serialize(
+            new { Ids = places.Keys, Unit = settings.PowerUnit(), Passes = passes }, JsonSerializerOptions.Web);
     }
 
     private static float? Single(double? value) => (float?)value is { } single && float.IsFinite(single) ? single : null;
 
     private string Describe(TracedPass pass, int ordinal) => pass.Kind switch
     {
-        PassKind.Tree => "The tree grows from its centre. Each agent invites its neighbours, and takes the first inviter as its parent.",
+        PassKind.Tree =>
+            "The tree grows from its centre. Each agent invites its neighbours, and takes the first inviter as its parent.",
         PassKind.Prices when settings.Consensus == Consensus.FiniteTime =>
             $"Sum {ordinal}. In lock step, neighbours swap their sums of power at the trial prices, until every agent holds the total.",
         PassKind.Prices => $"Sweep {ordinal}. Trial prices go down the tree, and each branch's summed power comes back up.",
         PassKind.Globals => "The agents sum the global parameters of the paper's gradient step.",
         PassKind.Forecasts => "The agents are asked whether a profile has turned out other than its forecast.",
         PassKind.Survey => "A new plan begins. The agents sum their fixed power, and those that have no choice are not asked again.",
-        PassKind.Iteration => $"Iteration {ordinal}. Prices for all the plan's rounds go down, and each branch's flexible power comes back up.",
+        PassKind.Iteration =>
+            $"Iteration {ordinal}. Prices for all the plan's rounds go down, and each branch's flexible power comes back up.",
         PassKind.Direction => "A change of prices is tried, and the agents sum how far they could follow it.",
         PassKind.Finish => "The agents turn the best iteration into set points.",
-        _ when trace.Round.PlannedIn < trace.Round.Round => $"Each agent takes its set point from the plan of round {trace.Round.PlannedIn}.",
+        _ when trace.Round.PlannedIn < trace.Round.Round =>
+            $"Each agent takes its set point from the plan of round {trace.Round.PlannedIn}.",
         _ => "The result goes down the tree, and each agent takes its set point.",
     };
 

@@ -68,7 +68,8 @@ internal sealed class TreeLayout
     private static Disc[] Pack(double[] radii)
     {
         // Rows about half as wide again as the whole is high, like the panel that shows them.
-        var rowWidth = Math.Max(3 * radii.DefaultIfEmpty().Max(), Math.Sqrt(2.2 * radii.Sum(radius => Math.Pow((2 * radius) + Gap, 2))));
+        var rowWidth = Math.Max(
+            3 * radii.DefaultIfEmpty().Max(), Math.Sqrt(2.2 * radii.Sum(radius => Math.Pow((2 * radius) + Gap, 2))));
         var discs = new List<Disc>();
         double left = 0, top = 0, rowHeight = 0;
         foreach (var radius in radii)
@@ -95,9 +96,18 @@ internal sealed class TreeLayout
         var children = _children[node.Id].ToArray();
         var angle = from + (sector / 2);
         var distance = RingsOut(node.Depth) * ring;
-        var room = node.Depth == 0 ? double.PositiveInfinity : Math.Min(distance * sector, children.Length == 0 ? double.PositiveInfinity : ring);
+        var room = node.Depth == 0
+            ? double.PositiveInfinity
+            : Math.Min(distance * sector, children.Length == 0 ? double.PositiveInfinity : ring);
         var hidden = node.SubtreeAgents - 1 - children.Sum(child => child.SubtreeAgents);
-        Spots[node.Id] = new Spot(node, island.X + (distance * Math.Cos(angle)), island.Y + (distance * Math.Sin(angle)), angle, room, children.Length == 0, hidden);
+        Spots[node.Id] = new Spot(
+            node,
+            island.X + (distance * Math.Cos(angle)),
+            island.Y + (distance * Math.Sin(angle)),
+            angle,
+            room,
+            children.Length == 0,
+            hidden);
         var claimed = ChildrenClaim(node);
         foreach (var child in children)
         {

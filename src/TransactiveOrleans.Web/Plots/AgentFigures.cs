@@ -27,7 +27,8 @@ internal sealed class AgentFigures
         if (points.Any(point => point.Curtailed > 0))
         {
             // A plan does not say what it curtails.
-            var available = trails.Line(id, "Available", "muted", point => point.Round < Range.Until ? point.Power + point.Curtailed : null);
+            var available = trails.Line(id, "Available", "muted", point =>
+                point.Round < Range.Until ? point.Power + point.Curtailed : null);
             power = [.. power, available with { Dotted = true, Stepped = true }];
         }
 

@@ -11,7 +11,8 @@ internal sealed record AgentTrails(Dictionary<string, Trail<SetPoint>> ById)
     /// <summary>Those still to come, by id.</summary>
     private ILookup<string, SetPoint> Planned { get; init; } = Array.Empty<SetPoint>().ToLookup(point => point.Id);
 
-    public static async Task<AgentTrails> Read(MarketHandle market, MarketState state, RoundWindow window, IEnumerable<string> ids, AgentTrails? last)
+    public static async Task<AgentTrails> Read(
+        MarketHandle market, MarketState state, RoundWindow window, IEnumerable<string> ids, AgentTrails? last)
     {
         var range = window.In(state, Pace.SetPointRounds(state.Size()));
         var trails = ids.ToDictionary(id => id, id => last?.ById.GetValueOrDefault(id) ?? Trail.Empty<SetPoint>());
@@ -48,7 +49,8 @@ internal sealed record AgentTrails(Dictionary<string, Trail<SetPoint>> ById)
         var count = trail.Items.Length == 0 ? 0 : ((trail.Items[^1].Round - first) / trail.Range.Stride) + 1;
         var past = Enumerable.Range(0, count).Select(index => first + (index * trail.Range.Stride));
         int[] rounds = [.. past, .. Planned[id].Select(point => point.Round)];
-        var line = Series.Of(name, colour, rounds, round => round, round => byRound.TryGetValue(round, out var point) ? value(point) : null);
+        var line = Series.Of(name, colour, rounds, round => round, round =>
+            byRound.TryGetValue(round, out var point) ? value(point) : null);
         return line with { ReadEvery = trail.Range.Stride };
     }
 

@@ -25,13 +25,15 @@ internal sealed class ConvergenceFigures
 
         if (Both.Any(one => one.Rounds.Any(round => round.Convergence?.Distance is not null)))
         {
-            var distance = Compare($"Distance from the optimum, in {unit}", unit, round => round.Convergence?.Distance is { } far ? Math.Max(far, LeastDistance) : null);
+            var distance = Compare($"Distance from the optimum, in {unit}", unit, round =>
+                round.Convergence?.Distance is { } far ? Math.Max(far, LeastDistance) : null);
             Distance = (distance with { Logarithmic = true, FromZero = false }).ToJson();
         }
 
         if (Both.Any(one => one.Settings.Method != Method.Exact))
         {
-            Breaches = plotted.Plot($"Breaches of limits, ramps and balance, in {unit}", unit, [.. Both.SelectMany(ListBreaches)]).ToJson();
+            Breaches = plotted.Plot($"Breaches of limits, ramps and balance, in {unit}", unit, [.. Both.SelectMany(ListBreaches)])
+                .ToJson();
         }
     }
 
@@ -57,7 +59,10 @@ internal sealed class ConvergenceFigures
     private Figure Compare(string summary, string unit, Func<RoundSummary, double?> value) => Plotted.Plot(
         summary,
         unit,
-        [.. Both.Select(one => Line(one, $"{one.State.Name} ({one.Settings.Method.Spelt()})", one == Plotted ? "ink" : "accent", value))]);
+        [
+            .. Both.Select(one =>
+                Line(one, $"{one.State.Name} ({one.Settings.Method.Spelt()})", one == Plotted ? "ink" : "accent", value)),
+        ]);
 
     private IEnumerable<Series> ListBreaches(PlottedRounds one)
     {

@@ -31,7 +31,9 @@ internal static class CurveFigures
         };
     }
 
-    /// <summary>The power that it would choose at each price in a round, ramps left aside; null under method paper, which asks for none.</summary>
+    /// <summary>
+    /// The power that it would choose at each price in a round, ramps left aside; null under method paper, which asks for none.
+    /// </summary>
     /// <param name="price">The market's, to mark.</param>
     public static Figure? Answer(Agent agent, in Moment moment, double? price)
     {
@@ -46,17 +48,30 @@ internal static class CurveFigures
         // A plan need not put the agent on this curve, so a mark at the last price would not be its set point.
         var usualPrice = settings.Horizon == 1 && price > settings.Floor && price < settings.Cap ? price : null;
         var bends = corners.Length > 1 ? corners : [];
-        var (low, high) = PricesOfNote([.. bends.Select(corner => (double?)corner.Price).Append(usualPrice).OfType<double>()], settings);
+        var (low, high) = PricesOfNote(
+            [.. bends.Select(corner => (double?)corner.Price).Append(usualPrice).OfType<double>()], settings);
         (double Price, double Power)[] path = [(low, corners[0].Power), .. bends, (high, corners[^1].Power)];
         Series[] series = [new Series("Its power", agent.Kind.Name, Series.Values(path, corner => corner.Power))];
         if (usualPrice is { } now)
         {
             // Where the price falls on a step, both of its ends are as good.
             var powers = PowersAt(path, now);
-            series = [.. series, new Series("At the last price", "ink", Series.Values(powers, power => power)) { X = [.. powers.Select(_ => now)], Style = SeriesStyle.Dots }];
+            series =
+            [
+                .. series,
+                new Series("At the last price", "ink", Series.Values(powers, power => power))
+                {
+                    X = [.. powers.Select(_ => now)],
+                    Style = SeriesStyle.Dots,
+                },
+            ];
         }
 
-        return new Figure($"Its power at each price, in {settings.PowerUnit()}", settings.PowerUnit(), [.. path.Select(corner => corner.Price)], series)
+        return new Figure(
+            $"Its power at each price, in {settings.PowerUnit()}",
+            settings.PowerUnit(),
+            [.. path.Select(corner => corner.Price)],
+            series)
         {
             Across = $"price, {settings.PriceUnit()}",
         };
@@ -75,7 +90,8 @@ internal static class CurveFigures
     [
         .. path.Zip(path.Skip(1), (from, to) => (From: from, To: to))
             .Where(piece => piece.From.Price <= price && price <= piece.To.Price && piece.From.Price < piece.To.Price)
-            .Select(piece => double.Lerp(piece.From.Power, piece.To.Power, (price - piece.From.Price) / (piece.To.Price - piece.From.Price)))
+            .Select(piece =>
+                double.Lerp(piece.From.Power, piece.To.Power, (price - piece.From.Price) / (piece.To.Price - piece.From.Price)))
             .Distinct(),
     ];
 
@@ -83,5 +99,6 @@ internal static class CurveFigures
         ? [quantity.Value * profile.Values.Min(), quantity.Value * profile.Values.Max()]
         : [quantity.Value];
 
-    private static double[] Spread(double low, double high) => [.. Enumerable.Range(0, Samples + 1).Select(i => low + ((high - low) * i / Samples))];
+    private static double[] Spread(double low, double high) =>
+        [.. Enumerable.Range(0, Samples + 1).Select(i => low + ((high - low) * i / Samples))];
 }

@@ -18,7 +18,9 @@ internal sealed class Imbalances
     private readonly RoundRange _shown;
     private readonly List<RoundSummary> _rounds;
 
-    /// <param name="readFrom">The rounds from here on are about to be noted. The earlier ones come from <paramref name="last"/>.</param>
+    /// <param name="readFrom">
+    /// The rounds from here on are about to be noted. The earlier ones come from <paramref name="last"/>.
+    /// </param>
     public Imbalances(MarketSettings settings, RoundRange shown, Imbalances? last, int readFrom)
     {
         (_settings, _shown) = (settings, shown);

@@ -28,7 +28,8 @@ internal sealed record Leaders(Dictionary<int, SetPoint[]> Samples)
         var samples = (last?.Samples ?? []).Where(sample => sample.Key >= range.From && sample.Key < range.Until).ToDictionary();
         if (state.AgentCount > SmallMarket)
         {
-            // Each new leader costs a walk through the window's records, so a large market keeps its own while the window holds their round.
+            // Each new leader costs a walk through the window's records, so a large market keeps its own
+            // while the window holds their round.
             return new Leaders(samples.Count > 0 ? samples : new() { [range.Until - 1] = await FindLargest(market) });
         }
 
@@ -46,7 +47,11 @@ internal sealed record Leaders(Dictionary<int, SetPoint[]> Samples)
     }
 
     /// <summary>In the order of their ids, so that each keeps its shade.</summary>
-    public SetPoint[] Among(string[] kinds) => [.. Largest(Samples.Values.SelectMany(sample => sample), kinds, InOnePlot).OrderBy(point => point.Id, Comparer<string>.Create(NaturalOrder.Compare))];
+    public SetPoint[] Among(string[] kinds) =>
+    [
+        .. Largest(Samples.Values.SelectMany(sample => sample), kinds, InOnePlot)
+            .OrderBy(point => point.Id, Comparer<string>.Create(NaturalOrder.Compare)),
+    ];
 
     private static IEnumerable<SetPoint> Largest(IEnumerable<SetPoint> points, string[] kinds, int count) => points
         .Where(point => kinds.Contains(point.Kind))
@@ -75,7 +80,8 @@ internal sealed record Leaders(Dictionary<int, SetPoint[]> Samples)
         var largest = new List<SetPoint>();
         foreach (var kind in GeneratorKinds.Concat(LoadKinds))
         {
-            var page = await market.FindAgents(new AgentQuery { Kind = kind, Order = AgentOrder.Size, Descending = true, Take = InOnePlot });
+            var page = await market.FindAgents(
+                new AgentQuery { Kind = kind, Order = AgentOrder.Size, Descending = true, Take = InOnePlot });
             largest.AddRange(page.Rows.Select(row => row.SetPoint).OfType<SetPoint>());
         }
 

@@ -56,7 +56,8 @@ internal sealed class OverviewFigures
         MarketHandle market, MarketState state, RoundWindow window, Profiles profiles, OverviewFigures? last)
     {
         var plotted = await PlottedRounds.Read(market, state, window, last?.Plotted);
-        var leaders = await Leaders.Read(market, state, window, plotted.Log.FirstOrDefault(entry => entry.Agent is not null)?.Round ?? 0, last?._leaders);
+        var leaders = await Leaders.Read(
+            market, state, window, plotted.Log.FirstOrDefault(entry => entry.Agent is not null)?.Round ?? 0, last?._leaders);
         var thermal = last?.Plotted.State.LogLength == state.LogLength ? last.Thermal : await FindThermal(market);
         string[] ids = [.. leaders.Ids.Append(thermal?.Id).OfType<string>().Distinct()];
         plotted = await plotted.WithPlan(market, window, PlanQuery.RoundsOnly with { Agents = ids });
@@ -85,7 +86,10 @@ internal sealed class OverviewFigures
     private Figure StackKinds()
     {
         // The agents' own power lies next to zero; the grid, which takes up the rest, lies outside.
-        var kinds = AgentKind.All.Select(kind => kind.Name).OrderBy(kind => kind switch { "grid" => 2, "battery" => 1, _ => 0 }).ToArray();
+        var kinds = AgentKind.All
+            .Select(kind => kind.Name)
+            .OrderBy(kind => kind switch { "grid" => 2, "battery" => 1, _ => 0 })
+            .ToArray();
         Series Stacked(string kind, SeriesStyle style, Func<KindTotal, double> value) =>
             Plotted.Line(kind.Capitalised(), kind, round => Sum(round, [kind], value)) with { Style = style };
 
@@ -96,7 +100,10 @@ internal sealed class OverviewFigures
             .. kinds.Select(kind => Stacked(kind, SeriesStyle.Demand, total => total.Demand)),
             Plotted.Line("Surplus", "bad", round => round.Surplus) with { Style = SeriesStyle.Demand },
         ];
-        return Plotted.Plot($"Supply above zero and demand below it, stacked by kind of agent, in {Unit}", Unit, [.. series.Where(one => Peak(one) > 0)]);
+        return Plotted.Plot(
+            $"Supply above zero and demand below it, stacked by kind of agent, in {Unit}",
+            Unit,
+            [.. series.Where(one => Peak(one) > 0)]);
     }
 
     private Figure PlotCharge()
@@ -115,7 +122,8 @@ internal sealed class OverviewFigures
 
         var leaders = _leaders.Among(kinds);
         var lines = leaders
-            .Select((leader, shade) => _trails.Line(leader.Id, leader.Id, leader.Kind, point => sign * point.Power) with { Shade = shade })
+            .Select((leader, shade) =>
+                _trails.Line(leader.Id, leader.Id, leader.Kind, point => sign * point.Power) with { Shade = shade })
             .ToList();
         var others = SumOthers(leaders, kinds, sign);
         var largest = lines.Select(Peak).DefaultIfEmpty().Max();
@@ -127,7 +135,9 @@ internal sealed class OverviewFigures
         var state = Plotted.State;
         return Plotted.Plot($"Power of the largest {noun}s by round, in {Unit}", Unit, [.. lines]) with
         {
-            Note = state.FirstFullRound > Plotted.Trail.Range.From ? $"Set points are kept from round {Numbers.Count(state.FirstFullRound)}." : null,
+            Note = state.FirstFullRound > Plotted.Trail.Range.From
+                ? $"Set points are kept from round {Numbers.Count(state.FirstFullRound)}."
+                : null,
         };
     }
 
@@ -135,7 +145,8 @@ internal sealed class OverviewFigures
     {
         var shown = leaders.SelectMany(leader => _trails.Points(leader.Id)).ToLookup(point => point.Round, point => point.Power);
         var rounds = Plotted.Rounds.Where(round => leaders.Length == 0 || shown.Contains(round.Round)).ToArray();
-        var rest = Series.Values(rounds, round => sign * (Sum(round, kinds, total => total.Supply - total.Demand) - shown[round.Round].Sum()));
+        var rest = Series.Values(rounds, round =>
+            sign * (Sum(round, kinds, total => total.Supply - total.Demand) - shown[round.Round].Sum()));
         return new Series("All others", "muted", rest) { X = [.. rounds.Select(round => (double)round.Round)], Dotted = true };
     }
 }

@@ -3,7 +3,9 @@ using TransactiveOrleans.Core.Results;
 
 namespace TransactiveOrleans.Web.Plots;
 
-/// <summary>Rounds <paramref name="From"/> to <paramref name="Until"/> − 1 of an agent's plan, which have one reason and one direction.</summary>
+/// <summary>
+/// Rounds <paramref name="From"/> to <paramref name="Until"/> − 1 of an agent's plan, which have one reason and one direction.
+/// </summary>
 /// <param name="Power">The mean over these rounds, as is <paramref name="Price"/>.</param>
 /// <param name="LooksTo">The later round that the reason looks to.</param>
 public sealed record PlanStep(int From, int Until, Reason Reason, double Power, double Price, int? LooksTo)
@@ -20,7 +22,8 @@ public sealed record PlanStep(int From, int Until, Reason Reason, double Power, 
             {
                 var power = plan.Power[first..end].Average();
                 var price = plan.Price[first..end].Average();
-                steps.Add(new PlanStep(planFrom + first, planFrom + end, plan.Reason[first], power, price, planFrom + plan.LooksTo(end - 1)));
+                steps.Add(new PlanStep(
+                    planFrom + first, planFrom + end, plan.Reason[first], power, price, planFrom + plan.LooksTo(end - 1)));
                 first = end;
             }
         }

@@ -33,7 +33,8 @@ internal sealed record PlottedRounds(MarketState State, Trail<RoundSummary> Trai
     {
         // Every round goes by while it is thinned, and those out of balance are kept as they do.
         var range = window.In(state, Pace.MostPoints);
-        var imbalances = new Imbalances(state.Settings, range, last?.Imbalances, readFrom: last?.Trail.Missing(range).From ?? range.From);
+        var imbalances = new Imbalances(
+            state.Settings, range, last?.Imbalances, readFrom: last?.Trail.Missing(range).From ?? range.From);
         var trail = await Thinning.Read(range, last?.Trail, async part => imbalances.Note(await market.GetRounds(part)));
         var newEntries = (int)Math.Min(EntriesKept, state.LogLength - (last?.State.LogLength ?? 0));
         var log = newEntries > 0 ? await market.GetLog(state.LogLength, newEntries) : [];
@@ -68,7 +69,8 @@ internal sealed record PlottedRounds(MarketState State, Trail<RoundSummary> Trai
     }
 
     /// <summary>A figure over these rounds, with the changes marked.</summary>
-    public Figure Plot(string summary, string unit, params Series[] series) => new(summary, unit, [.. Rounds.Select(round => (double)round.Round)], series)
+    public Figure Plot(string summary, string unit, params Series[] series) => new(
+        summary, unit, [.. Rounds.Select(round => (double)round.Round)], series)
     {
         Clock = FigureClock.Of(Settings, Planned.Length > 0 ? Planned[^1].Round : Trail.Range.Until),
         Now = Planned.Length > 0 ? State.NextRound : null,
@@ -76,7 +78,8 @@ internal sealed record PlottedRounds(MarketState State, Trail<RoundSummary> Trai
         Zooms = true,
     };
 
-    public Series Line(string name, string colour, Func<RoundSummary, double?> value) => new(name, colour, Series.Values(Rounds, value));
+    public Series Line(string name, string colour, Func<RoundSummary, double?> value) =>
+        new(name, colour, Series.Values(Rounds, value));
 
     public static Task<Trail<RoundSummary>> ReadRounds(MarketHandle market, RoundRange range, Trail<RoundSummary>? last) =>
         Thinning.Read(range, last, market.GetRounds);
@@ -84,7 +87,8 @@ internal sealed record PlottedRounds(MarketState State, Trail<RoundSummary> Trai
     private Mark[] MarkChanges() =>
     [
         .. Log.Where(entry => entry.Action is not (LogAction.Created or LogAction.Started or LogAction.Paused))
-            .Where(entry => Rounds.Length > 0 && entry.Round >= Rounds[0].Round && entry.Round <= Math.Min(State.NextRound, Rounds[^1].Round))
+            .Where(entry =>
+                Rounds.Length > 0 && entry.Round >= Rounds[0].Round && entry.Round <= Math.Min(State.NextRound, Rounds[^1].Round))
             .GroupBy(entry => entry.Round)
             .Take(MostMarks)
             .Select(changes => new Mark(changes.Key, MarkShape.Event, Describe(changes.Key, [.. changes.Reverse()]))),

@@ -29,7 +29,8 @@ internal static class PriceFigure
     {
         var settings = plotted.Settings;
         var line = price with { Stepped = true };
-        var figure = plotted.Plot($"Price by round, {settings.PriceUnit()}", settings.PriceUnit(), spread is null ? [line] : [line, spread]);
+        var figure = plotted.Plot(
+            $"Price by round, {settings.PriceUnit()}", settings.PriceUnit(), spread is null ? [line] : [line, spread]);
         float?[][] edges = spread is null ? [price.Y] : [spread.Y, spread.Low!];
 
         // A mean of buses is swept along by any one that is at the cap, so the spread alone sets the scale.
@@ -51,7 +52,9 @@ internal static class PriceFigure
         {
             Range = [least - margin, most + margin],
             Marks = [.. figure.Marks, .. spikes],
-            Note = spikes.Length == 0 ? null : string.Join(" ", spikes.Select(spike => spike.Shape).Distinct().Select(shape => Explain(shape, settings))),
+            Note = spikes.Length == 0
+                ? null
+                : string.Join(" ", spikes.Select(spike => spike.Shape).Distinct().Select(shape => Explain(shape, settings))),
         };
     }
 

@@ -5,7 +5,9 @@ namespace TransactiveOrleans.Web.Plots;
 
 internal static class ProfileFigure
 {
-    /// <summary>A profile from end to end. A long one is drawn as the least and the greatest of each stretch, so that no peak is lost.</summary>
+    /// <summary>
+    /// A profile from end to end. A long one is drawn as the least and the greatest of each stretch, so that no peak is lost.
+    /// </summary>
     public static Figure Of(Profile profile, MarketSettings settings)
     {
         var stretch = Math.Max(1, (profile.Values.Length + (2 * Pace.MostPoints) - 1) / (2 * Pace.MostPoints));

@@ -27,14 +27,17 @@ internal sealed record RoundWindow(int Length, int? Until = null)
             : [.. lengths, ("All", All)];
     }
 
-    /// <summary>About a day where the market has a clock. A study with none is shown whole, as its events are the point of it.</summary>
+    /// <summary>
+    /// About a day where the market has a clock. A study with none is shown whole, as its events are the point of it.
+    /// </summary>
     public static RoundWindow Usual(MarketSettings settings)
     {
         var least = settings.Start is null ? Math.Max(FewestUsual, settings.Rounds) : FewestUsual;
         return new RoundWindow(Lengths(settings).First(choice => choice.Length >= least).Length);
     }
 
-    public static RoundWindow Between(int from, int until) => new((int)Math.Clamp((long)until - from, Shortest, All), Math.Max(1, until));
+    public static RoundWindow Between(int from, int until) =>
+        new((int)Math.Clamp((long)until - from, Shortest, All), Math.Max(1, until));
 
     /// <summary>The kept rounds in it, thinned to about <paramref name="mostRounds"/>.</summary>
     /// <remarks>Strides are powers of two, so that the rounds shown stay the same while the window moves or grows.</remarks>

@@ -8,7 +8,8 @@ internal static class SpellMarks
     /// <summary>The most of one shape in a plot. The latest are shown.</summary>
     public const int Most = 60;
 
-    public static Mark From(double round, MarkShape shape, string text) => new(round, shape, [$"From round {Numbers.Count((long)round)}", text]);
+    public static Mark From(double round, MarkShape shape, string text) =>
+        new(round, shape, [$"From round {Numbers.Count((long)round)}", text]);
 
     public static char Sign(MarkShape shape) => shape == MarkShape.Above ? '▲' : '▼';
 }

@@ -22,7 +22,9 @@ internal static class TemperatureFigure
         return plotted.Plot($"Temperature of {load.Id} by round, inside its band", "degrees", series) with
         {
             Range = [degrees.Min() - margin, degrees.Max() + margin],
-            Note = moments.Any(moment => moment.Round < since) ? $"It had a different band before {Times.Round(plotted.Settings, since)}." : null,
+            Note = moments.Any(moment => moment.Round < since)
+                ? $"It had a different band before {Times.Round(plotted.Settings, since)}."
+                : null,
         };
     }
 

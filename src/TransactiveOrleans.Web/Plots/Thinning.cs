@@ -5,7 +5,9 @@ using TransactiveOrleans.Web.Live;
 
 namespace TransactiveOrleans.Web.Plots;
 
-/// <summary>Thins long stretches of rounds so that no peak is lost: of each bucket of rounds, the least and the greatest stay.</summary>
+/// <summary>
+/// Thins long stretches of rounds so that no peak is lost: of each bucket of rounds, the least and the greatest stay.
+/// </summary>
 internal static class Thinning
 {
     /// <summary>All that plots show of a round, but for the totals of each kind.</summary>
@@ -18,8 +20,11 @@ internal static class Thinning
         round => round.Convergence?.Distance, round => round.Convergence?.LimitBreach, round => round.Convergence?.RampBreach,
     ];
 
-    /// <summary>Reads every round that the last trail lacks, and keeps those that hold an extreme of a bucket as long as the range's stride.</summary>
-    public static async Task<Trail<RoundSummary>> Read(RoundRange range, Trail<RoundSummary>? last, Func<RoundRange, Task<RoundSummary[]>> fetch)
+    /// <summary>
+    /// Reads every round that the last trail lacks, and keeps those that hold an extreme of a bucket as long as the range's stride.
+    /// </summary>
+    public static async Task<Trail<RoundSummary>> Read(
+        RoundRange range, Trail<RoundSummary>? last, Func<RoundRange, Task<RoundSummary[]>> fetch)
     {
         var from = (last ?? Trail.Empty<RoundSummary>()).Missing(range).From;
         List<RoundSummary> kept = [.. (last?.Items ?? []).Where(round => round.Round >= range.From && round.Round < from)];
@@ -33,7 +38,9 @@ internal static class Thinning
         return new Trail<RoundSummary>(range, [.. kept]);
     }
 
-    /// <summary>The same figure with a few points a bucket in each series. Stacked series keep the same rounds, so that they add up.</summary>
+    /// <summary>
+    /// The same figure with a few points a bucket in each series. Stacked series keep the same rounds, so that they add up.
+    /// </summary>
     public static Figure Of(Figure figure)
     {
         var span = figure.Across is null && figure.X.Length > 0 ? figure.X[^1] - figure.X[0] + 1 : 0;
@@ -46,7 +53,8 @@ internal static class Thinning
         var stacked = Array.FindAll(figure.Series, series => series.IsStacked);
         float?[][] outlines =
         [
-            .. stacked.GroupBy(series => series.Style).Select(stack => Series.Values(figure.X.Index(), at => stack.Sum(one => one.Y[at.Index]))),
+            .. stacked.GroupBy(series => series.Style)
+                .Select(stack => Series.Values(figure.X.Index(), at => stack.Sum(one => one.Y[at.Index]))),
             .. stacked.Where(series => series.Colour == "bad").Select(series => series.Y),
         ];
         var shared = Places(figure.X, width, outlines);
@@ -55,7 +63,12 @@ internal static class Thinning
         {
             var rounds = series.X ?? figure.X;
             var places = series.IsStacked ? shared : Places(rounds, width, series.Low is null ? [series.Y] : [series.Y, series.Low]);
-            return series with { X = Pick(rounds, places), Y = Pick(series.Y, places), Low = series.Low is null ? null : Pick(series.Low, places) };
+            return series with
+            {
+                X = Pick(rounds, places),
+                Y = Pick(series.Y, places),
+                Low = series.Low is null ? null : Pick(series.Low, places),
+            };
         }
 
         return figure with { X = Pick(figure.X, shared), Series = Array.ConvertAll(figure.Series, Thinned) };
@@ -79,7 +92,10 @@ internal static class Thinning
     {
         var kinds = bucket.SelectMany(round => round.Kinds).Select(total => total.Kind).Distinct();
         var measures = Measures.Concat(kinds.Select(NetPowerOf));
-        return measures.SelectMany(measure => Ends(bucket, measure)).Append(bucket.Last()).DistinctBy(round => round.Round).OrderBy(round => round.Round);
+        return measures.SelectMany(measure => Ends(bucket, measure))
+            .Append(bucket.Last())
+            .DistinctBy(round => round.Round)
+            .OrderBy(round => round.Round);
     }
 
     private static Func<RoundSummary, double?> NetPowerOf(string kind) =>

@@ -15,7 +15,8 @@ internal sealed record Trail<T>(RoundRange Range, T[] Items)
         return new Trail<T>(range, [.. kept, .. fetched]);
     }
 
-    private bool Reaches(RoundRange range) => range.Stride % Range.Stride == 0 && range.From >= Range.From && range.Until >= Range.Until;
+    private bool Reaches(RoundRange range) =>
+        range.Stride % Range.Stride == 0 && range.From >= Range.From && range.Until >= Range.Until;
 }
 
 internal static class Trail
@@ -23,7 +24,8 @@ internal static class Trail
     public static Trail<T> Empty<T>() => new(new RoundRange { Until = 0 }, []);
 
     /// <summary>Moves the last trail on to a range, and fetches only what it lacks.</summary>
-    public static async Task<Trail<T>> Read<T>(RoundRange range, Trail<T>? last, Func<RoundRange, Task<T[]>> fetch, Func<T, int> roundOf)
+    public static async Task<Trail<T>> Read<T>(
+        RoundRange range, Trail<T>? last, Func<RoundRange, Task<T[]>> fetch, Func<T, int> roundOf)
     {
         var trail = last ?? Empty<T>();
         var missing = trail.Missing(range);
@@ -31,5 +33,6 @@ internal static class Trail
     }
 
     /// <summary>Whether any round at all falls in a range.</summary>
-    public static bool HasRounds(this RoundRange range) => (range.From + (long)range.Stride - 1) / range.Stride * range.Stride < range.Until;
+    public static bool HasRounds(this RoundRange range) =>
+        (range.From + (long)range.Stride - 1) / range.Stride * range.Stride < range.Until;
 }

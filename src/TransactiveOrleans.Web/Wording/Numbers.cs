@@ -46,7 +46,8 @@ internal static partial class Numbers
 
     public static string Count(long count) => Format(count, "N0");
 
-    public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : noun.EndsWith('s') ? "es" : "s")}";
+    public static string Count(long count, string noun) =>
+        $"{Count(count)} {noun}{(count == 1 ? "" : noun.EndsWith('s') ? "es" : "s")}";
 
     public static string Percent(double share) => $"{Fixed(100 * share, 1)} %";
 

@@ -40,7 +40,8 @@ internal static class PlanReasons
     private static string? Reworded(SetPoint point, string price) => (point.Kind, point.Reason) switch
     {
         ("battery", Reason.Margin) => $"After losses, its energy is worth as much later in the plan as {price} now.",
-        ("battery", Reason.Maximum) => $"It discharges as fast as it can, since its plan has no better use for the energy than {price}.",
+        ("battery", Reason.Maximum) =>
+            $"It discharges as fast as it can, since its plan has no better use for the energy than {price}.",
         ("battery", Reason.Minimum) => $"It charges as fast as it can, since the energy is worth more later in the plan than {price}.",
         ("battery", Reason.Idle) => $"No later price in its plan differs enough from {price} to make up for its losses and wear.",
         ("battery", Reason.Full) => "It has no room left.",

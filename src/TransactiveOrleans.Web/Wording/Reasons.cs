@@ -59,7 +59,8 @@ internal static class Reasons
             Reason.Minimum or Reason.Maximum => AtLimit(point, price),
             Reason.RampUp => $"At {price} its {quantity} would be higher, but it can rise no faster from one round to the next.",
             Reason.RampDown => $"At {price} its {quantity} would be lower, but it can fall no faster from one round to the next.",
-            Reason.Corner => $"Its curve bends here, and {price} lies between the slopes on either side, so neither more nor less would pay.",
+            Reason.Corner =>
+                $"Its curve bends here, and {price} lies between the slopes on either side, so neither more nor less would pay.",
             Reason.Idle => Idle(point, price),
             Reason.Deadline => $"It would rather wait than pay {price}, but it has to draw this much now to finish in time.",
             Reason.Full => $"At {price} it would charge further, but it has no room left.",
@@ -69,7 +70,8 @@ internal static class Reasons
             Reason.HoldingTemperature => "It draws just enough to end the round inside its band of temperatures.",
             Reason.Coasting => "It draws nothing, and its temperature still ends the round inside its band.",
             Reason.OutsideBand => "It can't reach its band of temperatures in this round, and comes as near as it can.",
-            Reason.GradientStep => "The paper's algorithm put it here, by a step from the mean of all agents' powers. The price played no part.",
+            Reason.GradientStep =>
+                "The paper's algorithm put it here, by a step from the mean of all agents' powers. The price played no part.",
             Reason.BeyondLimit => "The paper's algorithm corrects the balance after it applies the limits, and that has pushed this agent outside them.",
             _ => "The paper's algorithm leaves ramps to the step size, and has moved this agent faster than its ramp allows.",
         };
@@ -77,7 +79,8 @@ internal static class Reasons
 
     private static string AtMargin(SetPoint point, string price) => point.Kind switch
     {
-        "generator" when point.Curtailed > 0 => $"More is on offer than can be used, so it is curtailed, and its marginal cost sets {price}.",
+        "generator" when point.Curtailed > 0 =>
+            $"More is on offer than can be used, so it is curtailed, and its marginal cost sets {price}.",
         "generator" => $"Its marginal cost equals {price}: one unit more would cost it more than it earns.",
         "consumer" => $"Its marginal utility equals {price}: one unit more would be worth less to it than it costs.",
         "grid" => $"It takes up what the others leave, so its {(point.Power < 0 ? "export" : "import")} tariff sets {price}.",
@@ -92,7 +95,8 @@ internal static class Reasons
         ("generator", _) => $"It supplies as little as it can, since more would earn nothing at {price}.",
         ("consumer", Reason.Maximum) => $"It draws all of its flexible load, which is worth at least {price} to it.",
         ("consumer", _) => $"It draws only what it must, since more is not worth {price} to it.",
-        ("grid", Reason.Maximum) => $"The market takes all that the connection carries, since its import price is no higher than {price}.",
+        ("grid", Reason.Maximum) =>
+            $"The market takes all that the connection carries, since its import price is no higher than {price}.",
         ("grid", _) => $"The market feeds in all that the connection carries, since its export price is no lower than {price}.",
         ("battery", Reason.Maximum) => $"It discharges as fast as it can, since its stored energy is worth less than {price}.",
         ("battery", _) => $"It charges as fast as it can, since stored energy is worth more to it than {price}.",

@@ -9,7 +9,8 @@ internal static class Times
     /// <summary>A market's clock time, at the offset of its start.</summary>
     public static string OnClock(DateTimeOffset time) => time.ToString("ddd d MMM yyyy, HH:mm", CultureInfo.InvariantCulture);
 
-    public static string Zone(DateTimeOffset time) => time.Offset == TimeSpan.Zero ? "UTC" : time.ToString("'UTC'zzz", CultureInfo.InvariantCulture);
+    public static string Zone(DateTimeOffset time) =>
+        time.Offset == TimeSpan.Zero ? "UTC" : time.ToString("'UTC'zzz", CultureInfo.InvariantCulture);
 
     /// <summary>When something really happened.</summary>
     public static string InUtc(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);

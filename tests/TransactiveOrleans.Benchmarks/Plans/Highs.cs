@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace TransactiveOrleans.Benchmarks.Plans;
 
-/// <summary>The HiGHS that OR-Tools carries, called directly, so that only its solve is timed and it is given quadratic costs too.</summary>
+/// <summary>
+/// The HiGHS that OR-Tools carries, called directly, so that only its solve is timed and it is given quadratic costs too.
+/// </summary>
 internal static partial class Highs
 {
     private const string Library = "libhighs.so.1";
@@ -82,7 +84,8 @@ internal static partial class Highs
         double[] costs, double[] lows, double[] highest, double[] rowLows, double[] rowHighs, int[] starts, int[] places, double[] values);
 
     [LibraryImport(Library, EntryPoint = "Highs_passHessian")]
-    private static partial int PassQuadratic(nint highs, int columns, int entries, int format, int[] starts, int[] places, double[] values);
+    private static partial int PassQuadratic(
+        nint highs, int columns, int entries, int format, int[] starts, int[] places, double[] values);
 
     [LibraryImport(Library, EntryPoint = "Highs_run")]
     private static partial int Run(nint highs);

@@ -62,7 +62,9 @@ internal sealed class PlanProgramme
         return residuals.Max(Math.Abs) <= 1e-7 * volume && Math.Abs(cost - OurCost) <= 1e-5 * turnover;
     }
 
-    /// <summary>What some set points cost an agent. Its cheapest variables give each power, and its states follow from its rows.</summary>
+    /// <summary>
+    /// What some set points cost an agent. Its cheapest variables give each power, and its states follow from its rows.
+    /// </summary>
     private static double CostOf(OwnProblem problem, double[] powers)
     {
         double[] powerLeft = [.. powers.Zip(problem.FixedPower, (power, held) => power - held)];
@@ -117,8 +119,10 @@ internal sealed class PlanProgramme
         foreach (var variable in problem.Variables)
         {
             var (row, here, next) = variable.Terms;
-            Term[] terms = [new((bus * _length) + variable.Step, variable.Sign), new(firstRow + row, here), new(firstRow + row + 1, next)];
-            Columns.Add(new Column(variable.Range, variable.Linear, variable.Quadratic, Array.FindAll(terms, term => term.Coefficient != 0)));
+            Term[] terms =
+                [new((bus * _length) + variable.Step, variable.Sign), new(firstRow + row, here), new(firstRow + row + 1, next)];
+            Columns.Add(new Column(
+                variable.Range, variable.Linear, variable.Quadratic, Array.FindAll(terms, term => term.Coefficient != 0)));
         }
     }
 }

@@ -7,7 +7,8 @@ internal static class Chromium
 {
     private const string Setting = "TRANSACTIVE_CHROMIUM";
 
-    private static readonly string[] Programs = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "microsoft-edge"];
+    private static readonly string[] Programs =
+        ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "microsoft-edge"];
 
     private static readonly string[] UsualPlaces =
     [
@@ -19,7 +20,14 @@ internal static class Chromium
 
     // Left to itself it calls home at every start.
     private static readonly string[] Flags =
-        ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+        [
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+        ];
 
     /// <summary>Skips the test where there is none, or fails it under CI=true.</summary>
     public static string Require()
@@ -30,7 +38,8 @@ internal static class Chromium
             : Programs.SelectMany(program => folders.Select(folder => Path.Combine(folder, program))).Concat(UsualPlaces);
         var found = candidates.FirstOrDefault(File.Exists);
         const string Advice = $"These tests need Chromium. Install it (on Debian: apt-get install chromium), or set {Setting} to the path of Chromium, Chrome or Edge.";
-        Assert.False(found is null && "true".Equals(Environment.GetEnvironmentVariable("CI"), StringComparison.OrdinalIgnoreCase), Advice);
+        Assert.False(
+            found is null && "true".Equals(Environment.GetEnvironmentVariable("CI"), StringComparison.OrdinalIgnoreCase), Advice);
         Assert.SkipWhen(found is null, Advice);
         return found;
     }

@@ -17,7 +17,9 @@ internal static class Scenarios
             { "id": "home", "kind": "consumer", "baseLoad": { "profile": "load" } } ] }
         """;
 
-    /// <summary>Two like cables share the town's 80 kW, all from the plant at 0.1. With one alone, the peaker adds 30 kW at 0.3.</summary>
+    /// <summary>
+    /// Two like cables share the town's 80 kW, all from the plant at 0.1. With one alone, the peaker adds 30 kW at 0.3.
+    /// </summary>
     public const string TwoCables = """
         { "agents": [
             { "id": "plant", "kind": "generator", "bus": "hill", "max": 200, "cost": { "linear": 0.1 } },

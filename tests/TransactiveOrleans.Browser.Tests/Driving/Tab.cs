@@ -8,7 +8,9 @@ using static Microsoft.Playwright.Assertions;
 
 namespace TransactiveOrleans.Browser.Tests.Driving;
 
-/// <summary>The console in a browser, used as a person would. Closing it fails the test on any browser error or outside request.</summary>
+/// <summary>
+/// The console in a browser, used as a person would. Closing it fails the test on any browser error or outside request.
+/// </summary>
 public sealed class Tab : IAsyncDisposable
 {
     private const float Patience = 90_000;
@@ -39,8 +41,12 @@ public sealed class Tab : IAsyncDisposable
         context.SetDefaultTimeout(Patience);
         var tab = new Tab(await context.NewPageAsync());
         context.WebError += (_, error) => tab._faults.Enqueue(error.Error);
-        context.Console += (_, message) => tab.Note(message.Type == "error" && !tab.ExpectsOutage, $"{message.Text} at {message.Location}");
-        context.Request += (_, request) => tab.Note(request.Url.StartsWith("http", StringComparison.Ordinal) && !server.IsBaseOf(new Uri(request.Url)), $"Outside request to {request.Url}");
+        context.Console += (_, message) =>
+            tab.Note(message.Type == "error" && !tab.ExpectsOutage, $"{message.Text} at {message.Location}");
+        context.Request += (_, request) =>
+            tab.Note(
+                request.Url.StartsWith("http", StringComparison.Ordinal) && !server.IsBaseOf(new Uri(request.Url)),
+                $"Outside request to {request.Url}");
         return tab;
     }
 
@@ -72,11 +78,14 @@ public sealed class Tab : IAsyncDisposable
 
     public ILocator Panel(string heading) => Page.Locator("section").Filter(new() { Has = Page.Locator($"h2:text-is('{heading}')") });
 
-    public ILocator Readout(string label) => Page.Locator(".readout").Filter(new() { Has = Page.Locator($"dt:text-is('{label}')") }).Locator(".value");
+    public ILocator Readout(string label) =>
+        Page.Locator(".readout").Filter(new() { Has = Page.Locator($"dt:text-is('{label}')") }).Locator(".value");
 
     /// <summary>The cells of the row that a text heads.</summary>
     public ILocator Row(string heading) =>
-        Page.GetByRole(AriaRole.Row).Filter(new() { Has = Page.GetByRole(AriaRole.Rowheader, new() { Name = heading, Exact = true }) }).GetByRole(AriaRole.Cell);
+        Page.GetByRole(AriaRole.Row)
+            .Filter(new() { Has = Page.GetByRole(AriaRole.Rowheader, new() { Name = heading, Exact = true }) })
+            .GetByRole(AriaRole.Cell);
 
     public Task Choose(string choice) => Page.GetByRole(AriaRole.Radio, new() { NameRegex = new($"^\\s*{choice}") }).CheckAsync();
 
@@ -126,7 +135,9 @@ public sealed class Tab : IAsyncDisposable
     public async Task PassesAxe()
     {
         var result = await Page.RunAxe();
-        var findings = result.Violations.Where(rule => rule.Impact is "serious" or "critical").Select(rule => $"{rule.Id}: {rule.Nodes[0].Html}");
+        var findings = result.Violations
+            .Where(rule => rule.Impact is "serious" or "critical")
+            .Select(rule => $"{rule.Id}: {rule.Nodes[0].Html}");
         Assert.True(!findings.Any(), $"{Page.Url}\n{string.Join('\n', findings)}");
     }
 

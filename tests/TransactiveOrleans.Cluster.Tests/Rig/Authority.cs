@@ -24,7 +24,8 @@ internal sealed class Authority : IDisposable
         _parent = parent;
         _own = parent is null
             ? request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-10), DateTimeOffset.UtcNow.AddDays(10))
-            : request.Create(parent._own, parent._own.NotBefore, parent._own.NotAfter, RandomNumberGenerator.GetBytes(8)).CopyWithPrivateKey(key);
+            : request.Create(parent._own, parent._own.NotBefore, parent._own.NotAfter, RandomNumberGenerator.GetBytes(8))
+                .CopyWithPrivateKey(key);
     }
 
     public string Name => _own.Subject;
@@ -46,9 +47,11 @@ internal sealed class Authority : IDisposable
         var allowed = new OidCollection();
         Array.ForEach(uses ?? [ServerUse, ClientUse], use => allowed.Add(new Oid(use)));
         request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension(allowed, critical: false));
-        using var certificate = request.Create(_own, DateTimeOffset.UtcNow.AddDays(-5), DateTimeOffset.UtcNow.AddDays(daysLeft), RandomNumberGenerator.GetBytes(8));
+        using var certificate = request.Create(
+            _own, DateTimeOffset.UtcNow.AddDays(-5), DateTimeOffset.UtcNow.AddDays(daysLeft), RandomNumberGenerator.GetBytes(8));
         var folder = _folder.CreateSubdirectory(certificate.SerialNumber).FullName;
-        File.WriteAllText(Path.Combine(folder, "tls.crt"), $"{certificate.ExportCertificatePem()}\n{(withIntermediates ? Intermediates : "")}");
+        File.WriteAllText(
+            Path.Combine(folder, "tls.crt"), $"{certificate.ExportCertificatePem()}\n{(withIntermediates ? Intermediates : "")}");
         File.WriteAllText(Path.Combine(folder, "tls.key"), key.ExportPkcs8PrivateKeyPem());
         File.WriteAllText(Path.Combine(folder, "ca.crt"), (trusted ?? Root).Pem);
         return folder;

@@ -103,7 +103,8 @@ internal sealed partial class LocalCluster(string connection) : IAsyncDisposable
     }
 
     /// <summary>Every silo that the membership table does not call dead.</summary>
-    public async Task<SiloAddress[]> Members() => [.. (await Persistence.Retry(new PostgresMembership(_database!).Silences)).Keys.Order()];
+    public async Task<SiloAddress[]> Members() =>
+        [.. (await Persistence.Retry(new PostgresMembership(_database!).Silences)).Keys.Order()];
 
     /// <summary>How long ago the most silent of them wrote its heartbeat.</summary>
     public async Task<TimeSpan> LongestSilence() => (await Persistence.Retry(new PostgresMembership(_database!).Silences)).Values.Max();

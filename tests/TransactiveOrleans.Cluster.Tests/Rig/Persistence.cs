@@ -6,7 +6,9 @@ namespace TransactiveOrleans.Cluster.Tests.Rig;
 
 internal static class Persistence
 {
-    /// <summary>Calls again when told to, or when the call was lost with its gateway, as a client must. Any other failure is the test's.</summary>
+    /// <summary>
+    /// Calls again when told to, or when the call was lost with its gateway, as a client must. Any other failure is the test's.
+    /// </summary>
     public static async Task<T> Retry<T>(Func<Task<T>> call)
     {
         T result = default!;

@@ -3,7 +3,10 @@ using TransactiveOrleans.Core.Markets;
 
 namespace TransactiveOrleans.Cluster.Tests.Rig;
 
-/// <summary>A <see cref="Village"/> that runs on a cluster, so fast that whatever happens to a silo is likely to happen in the middle of a round.</summary>
+/// <summary>
+/// A <see cref="Village"/> that runs on a cluster, so fast that whatever happens to a silo is likely to
+/// happen in the middle of a round.
+/// </summary>
 internal sealed record RunningVillage(LocalCluster Cluster, Scenario Scenario)
 {
     public const string Name = "village";
@@ -25,7 +28,8 @@ internal sealed record RunningVillage(LocalCluster Cluster, Scenario Scenario)
 
     public async Task SpreadsOverAllSilos()
     {
-        await Cluster.ViewWhen(view => view.Silos.Length == Cluster.Silos.Length && view.Silos.All(silo => silo.Agents > 0), "every silo has agents");
+        await Cluster.ViewWhen(
+            view => view.Silos.Length == Cluster.Silos.Length && view.Silos.All(silo => silo.Agents > 0), "every silo has agents");
         await GoesOn();
     }
 

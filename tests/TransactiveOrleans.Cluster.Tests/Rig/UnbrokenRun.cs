@@ -15,7 +15,9 @@ internal static class UnbrokenRun
     public static async Task AssertEquals(IMarketGrain market, Scenario scenario, Func<IMarketGrain, LogEntry, Task>? repeat = null)
     {
         var rounds = (await Persistence.Retry(market.Pause)).NextRound;
-        var changes = (await Log(market)).Where(entry => entry.Agent is not null && (!entry.Scripted || repeat is not null)).ToLookup(entry => entry.Round);
+        var changes = (await Log(market))
+            .Where(entry => entry.Agent is not null && (!entry.Scripted || repeat is not null))
+            .ToLookup(entry => entry.Round);
         await using var silo = await PrivateSilo.Start(new MemoryMarketStore());
         var unbroken = silo.Grains.GetGrain<IMarketGrain>("unbroken");
 
@@ -36,19 +38,24 @@ internal static class UnbrokenRun
             AssertSame(await unbroken.GetRound(round), await Persistence.Retry(() => market.GetRound(round)));
         }
 
-        Assert.Equal((await unbroken.GetSettlement(null, null)).Accounts, (await Persistence.Retry(() => market.GetSettlement(null, null))).Accounts.AsEnumerable());
+        Assert.Equal(
+            (await unbroken.GetSettlement(null, null)).Accounts,
+            (await Persistence.Retry(() => market.GetSettlement(null, null))).Accounts.AsEnumerable());
         TestContext.Current.TestOutputHelper?.WriteLine($"{rounds} rounds equal the unbroken run's.");
     }
 
     /// <summary>A round that is run again may take other sweeps, messages and time. All else must be the same.</summary>
     public static void AssertSame(RoundResult expected, RoundResult actual)
     {
-        Assert.True(Outcome(expected.Summary) == Outcome(actual.Summary), $"Expected {Outcome(expected.Summary)}\nbut got  {Outcome(actual.Summary)}");
+        Assert.True(
+            Outcome(expected.Summary) == Outcome(actual.Summary),
+            $"Expected {Outcome(expected.Summary)}\nbut got  {Outcome(actual.Summary)}");
         Assert.Equal(expected.Agents, actual.Agents);
         Assert.Equal(expected.Grid?.Buses, actual.Grid?.Buses);
         Assert.Equal(expected.Grid?.Lines, actual.Grid?.Lines);
 
-        static string Outcome(RoundSummary summary) => JsonSerializer.Serialize(summary with { Sweeps = 0, Messages = 0, TreeMessages = 0, Milliseconds = 0 });
+        static string Outcome(RoundSummary summary) =>
+            JsonSerializer.Serialize(summary with { Sweeps = 0, Messages = 0, TreeMessages = 0, Milliseconds = 0 });
     }
 
     private static Task Play(IMarketGrain market, Scenario scenario, LogEntry entry) =>

@@ -15,7 +15,11 @@ internal static class Village
     public static Scenario Create(int seed, int homes = 24, int rounds = 20_000)
     {
         var random = new Random(seed);
-        double[] sun = [.. Enumerable.Range(0, rounds).Select(round => Math.Max(0, Math.Sin(round * Math.Tau / Day)) * (0.5 + random.NextDouble()))];
+        double[] sun =
+        [
+            .. Enumerable.Range(0, rounds)
+                .Select(round => Math.Max(0, Math.Sin(round * Math.Tau / Day)) * (0.5 + random.NextDouble())),
+        ];
         double[] load = [.. Enumerable.Range(0, rounds).Select(_ => 0.5 + random.NextDouble())];
         return new Scenario
         {
@@ -26,7 +30,10 @@ internal static class Village
                 new GridConnection("grid") { MaxImport = 4 * homes, MaxExport = 4 * homes, ImportPrice = 0.4, ExportPrice = 0.02 },
                 .. Enumerable.Range(0, homes * 5).Select(number => Agent($"a{number}", number, random)),
             ],
-            Events = [.. Enumerable.Range(0, (rounds / 10) - 3).SelectMany(visit => Visit(visit, random)).OrderBy(change => change.Round)],
+            Events =
+            [
+                .. Enumerable.Range(0, (rounds / 10) - 3).SelectMany(visit => Visit(visit, random)).OrderBy(change => change.Round),
+            ],
         };
     }
 
@@ -35,11 +42,44 @@ internal static class Village
     {
         return (kind % 5) switch
         {
-            0 => new Consumer(id) { BaseLoad = new Quantity(Near(2), "load"), Max = Near(2), RampUp = 0.2, RampDown = 0.3, Utility = new QuadraticCurve(0, Near(0.35), -0.08) },
-            1 => new Generator(id) { Max = Near(3), RampUp = 0.15, RampDown = 0.2, Cost = new QuadraticCurve(0, Near(0.1), Near(0.04)) },
+            0 =>
+                new Consumer(id)
+                {
+                    BaseLoad = new Quantity(Near(2), "load"),
+                    Max = Near(2),
+                    RampUp = 0.2,
+                    RampDown = 0.3,
+                    Utility = new QuadraticCurve(0, Near(0.35), -0.08),
+                },
+            1 =>
+                new Generator(id)
+                {
+                    Max = Near(3),
+                    RampUp = 0.15,
+                    RampDown = 0.2,
+                    Cost = new QuadraticCurve(0, Near(0.1), Near(0.04)),
+                },
             2 => new Generator(id) { Max = new Quantity(Near(3), "sun") },
-            3 => new Battery(id) { Capacity = Near(12), Stored = 4, MaxCharge = 1, MaxDischarge = 1, ValueEmpty = Near(0.35), ValueFull = 0.05 },
-            _ => new Deferrable(id) { Energy = Near(6), Max = 2, From = random.Next(8), Until = random.Next(16, Day), Every = Day, Value = Near(0.15) },
+            3 =>
+                new Battery(id)
+                {
+                    Capacity = Near(12),
+                    Stored = 4,
+                    MaxCharge = 1,
+                    MaxDischarge = 1,
+                    ValueEmpty = Near(0.35),
+                    ValueFull = 0.05,
+                },
+            _ =>
+                new Deferrable(id)
+                {
+                    Energy = Near(6),
+                    Max = 2,
+                    From = random.Next(8),
+                    Until = random.Next(16, Day),
+                    Every = Day,
+                    Value = Near(0.15),
+                },
         };
 
         double Near(double value) => value * (0.7 + (0.6 * random.NextDouble()));

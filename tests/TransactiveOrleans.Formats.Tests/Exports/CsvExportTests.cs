@@ -25,7 +25,17 @@ public sealed class CsvExportTests : IDisposable
             new() { Id = "d", Kind = "consumer", Energy = -5, Payment = -50, Utility = 3 },
         ],
         Shortage = new ImbalanceLine(3, 30),
-        Totals = new MarketTotals { Consumption = 5, Import = 1, Export = 0.25, Curtailed = 0.5, Unserved = 3, PeakDemand = 8, PeakImport = 4, PeakExport = 2 },
+        Totals = new MarketTotals
+        {
+            Consumption = 5,
+            Import = 1,
+            Export = 0.25,
+            Curtailed = 0.5,
+            Unserved = 3,
+            PeakDemand = 8,
+            PeakImport = 4,
+            PeakExport = 2,
+        },
     };
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("transactive-csv-");
@@ -35,7 +45,18 @@ public sealed class CsvExportTests : IDisposable
     [Fact]
     public async Task A_folder_gets_the_four_tables()
     {
-        var summary = new RoundSummary { Round = 1, Time = Settings.TimeOf(1), Status = RoundStatus.Shortage, Price = 0.25, Generation = 1, Demand = 4, Shortage = 3, Cost = 2, Sweeps = 5 };
+        var summary = new RoundSummary
+        {
+            Round = 1,
+            Time = Settings.TimeOf(1),
+            Status = RoundStatus.Shortage,
+            Price = 0.25,
+            Generation = 1,
+            Demand = 4,
+            Shortage = 3,
+            Cost = 2,
+            Sweeps = 5,
+        };
         File.WriteAllText(Path.Combine(_folder.FullName, "rounds.csv"), new string('x', 10_000));
 
         await using (var folder = CsvFolder.Create(_folder.FullName, Settings))
@@ -92,7 +113,8 @@ public sealed class CsvExportTests : IDisposable
         Assert.EndsWith(",20", Lines("totals.csv")[1]);
 
         await CsvFolder.Create(_folder.FullName, Settings).DisposeAsync();
-        Assert.Equal(["accounts.csv", "rounds.csv", "set-points.csv", "totals.csv"], _folder.GetFiles().Select(file => file.Name).Order());
+        Assert.Equal(
+            ["accounts.csv", "rounds.csv", "set-points.csv", "totals.csv"], _folder.GetFiles().Select(file => file.Name).Order());
     }
 
     [Fact]

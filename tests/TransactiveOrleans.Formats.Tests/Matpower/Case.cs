@@ -32,7 +32,8 @@ internal sealed record Case
         {After}
         """;
 
-    public static string Unit(int bus, string max = "100", string min = "0", int status = 1) => $"{bus} 7 0 Inf -Inf 1 100 {status} {max} {min}";
+    public static string Unit(int bus, string max = "100", string min = "0", int status = 1) =>
+        $"{bus} 7 0 Inf -Inf 1 100 {status} {max} {min}";
 
     public static string Line(int from, int to, int status = 1) => $"{from} {to} 0.1 0.2 0 0 0 0 0 0 {status}";
 

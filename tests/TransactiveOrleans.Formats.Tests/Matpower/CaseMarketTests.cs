@@ -44,7 +44,8 @@ public class CaseMarketTests
     [InlineData("1 0 0 3 0 0 10 200", "NCOST 3 calls for 6 numbers after it, and there are 4")]
     [InlineData("2 0 0 3 -0.1 20 0", "Generator 'g1': cost is not convex")]
     [InlineData("2 0 0 1 0; 2 0 0 1 0; 2 0 0 1 0", "has 3 rows and mpc.gen has 1")]
-    public void A_cost_that_the_market_cannot_take_is_refused(string rows, string expected) => Assert.Contains(expected, new Case { Cost = rows }.Problem());
+    public void A_cost_that_the_market_cannot_take_is_refused(string rows, string expected) =>
+        Assert.Contains(expected, new Case { Cost = rows }.Problem());
 
     [Fact]
     public void Faults_in_the_tables_are_listed_together()
@@ -71,7 +72,11 @@ public class CaseMarketTests
     public void Infinite_limits_leave_room_for_all_the_trade_that_pays()
     {
         // g2 values power at 50, and g1's marginal cost 10 + 0.002·P reaches that at 20,000 MW, far beyond the load.
-        var trading = new Case { Gen = $"{Case.Unit(1, max: "Inf")}; {Case.Unit(2, max: "0", min: "-Inf")}", Cost = "2 0 0 3 0.001 10 0; 2 0 0 3 0 50 0" };
+        var trading = new Case
+        {
+            Gen = $"{Case.Unit(1, max: "Inf")}; {Case.Unit(2, max: "0", min: "-Inf")}",
+            Cost = "2 0 0 3 0.001 10 0; 2 0 0 3 0 50 0",
+        };
         var units = trading.Generators();
         Assert.InRange(units[0].Max.Value, 20_001, 100_000);
         Assert.InRange(-units[1].Min.Value, 20_001, 100_000);
@@ -97,7 +102,12 @@ public class CaseMarketTests
     public void A_hub_with_no_agent_makes_no_clique()
     {
         var leaves = Enumerable.Range(2, 500).ToArray();
-        var star = new Case { Bus = $"1 3 0 0 0; {string.Join(';', leaves.Select(bus => $"{bus} 1 5 0 0"))}", Gen = Case.Unit(2), Branch = string.Join(';', leaves.Select(bus => Case.Line(1, bus))) };
+        var star = new Case
+        {
+            Bus = $"1 3 0 0 0; {string.Join(';', leaves.Select(bus => $"{bus} 1 5 0 0"))}",
+            Gen = Case.Unit(2),
+            Branch = string.Join(';', leaves.Select(bus => Case.Line(1, bus))),
+        };
         Assert.Equal(500, star.Load().Scenario.Links.Length);
     }
 
@@ -110,7 +120,10 @@ public class CaseMarketTests
             var buses = Enumerable.Range(1, random.Next(1, 30)).ToArray();
             var isolated = buses.Where(_ => random.Next(10) == 0).ToHashSet();
             var unitBuses = random.GetItems(buses, random.Next(1, 6));
-            var lines = Enumerable.Range(0, random.Next(40)).Select(_ => (From: random.GetItems(buses, 1)[0], To: random.GetItems(buses, 1)[0], Status: random.Next(4) == 0 ? 0 : 1)).ToArray();
+            var lines = Enumerable.Range(0, random.Next(40))
+                .Select(_ =>
+                    (From: random.GetItems(buses, 1)[0], To: random.GetItems(buses, 1)[0], Status: random.Next(4) == 0 ? 0 : 1))
+                .ToArray();
             var scenario = new Case
             {
                 Bus = string.Join(';', buses.Select(bus => $"{bus} {(isolated.Contains(bus) ? 4 : 1)} {random.Next(3) / 2} 0 0")),
@@ -119,10 +132,15 @@ public class CaseMarketTests
                 Branch = string.Join(';', lines.Select(line => Case.Line(line.From, line.To, line.Status))),
             }.Load().Scenario;
 
-            var electrical = Parts(buses, lines.Where(line => line.Status == 1 && !isolated.Overlaps([line.From, line.To])).Select(line => (line.From, line.To)));
+            var electrical = Parts(
+                buses,
+                lines.Where(line => line.Status == 1 && !isolated.Overlaps([line.From, line.To]))
+                    .Select(line => (line.From, line.To)));
             var market = Parts(scenario.Agents.Select(agent => agent.Id), scenario.Links.Select(link => (link.A, link.B)));
             int BusOf(string id) => id[0] == 'g' ? unitBuses[int.Parse(id[1..], null) - 1] : int.Parse(id[1..], null);
-            Assert.Equal(market.Keys.GroupBy(id => electrical[BusOf(id)], (_, ids) => ids.ToArray()), market.Keys.GroupBy(id => market[id], (_, ids) => ids.ToArray()));
+            Assert.Equal(
+                market.Keys.GroupBy(id => electrical[BusOf(id)], (_, ids) => ids.ToArray()),
+                market.Keys.GroupBy(id => market[id], (_, ids) => ids.ToArray()));
             Assert.InRange(scenario.Links.Length, 0, lines.Length + scenario.Agents.Length);
         }
     }

@@ -118,7 +118,9 @@ public class CaseTextTests
     {
         var text = new Case { After = $"%{{\nUniversité de Liège\n%}}\n{FeederEnding}" }.Text;
         var saved = new InputFile("input", Encoding.GetEncoding(encoding).GetBytes(text.ReplaceLineEndings(lineEnd)));
-        Assert.Equal(ScenarioWriter.ToJson(Given.Loaded("case.m", text).Scenario), ScenarioWriter.ToJson(ScenarioInput.Read(saved).Scenario));
+        Assert.Equal(
+            ScenarioWriter.ToJson(Given.Loaded("case.m", text).Scenario),
+            ScenarioWriter.ToJson(ScenarioInput.Read(saved).Scenario));
     }
 
     [Fact]
@@ -133,7 +135,10 @@ public class CaseTextTests
     public void A_damaged_case_is_read_or_refused_and_never_crashes()
     {
         var text = new Case { After = $"{FeederEnding}\nif 1, k = find(mpc.gen(:, end) >= 0)'; mpc.gen(k, 9) = max(k(1), 5); end\nmpc.names = {{{{'a'}}}};" }.Text;
-        var damaged = Given.Damaged(text, 4_000, "[]", "(", ")", "'", ":", "end", "-", "0", "Inf", "NaN", ";", "\n", "...", "%", "1e", ",", "=");
-        Assert.All(damaged, slip => Assert.True(Record.Exception(() => ScenarioWriter.ToJson(Given.Loaded("case.m", slip).Scenario)) is null or InvalidInputException, slip));
+        var damaged = Given.Damaged(
+            text, 4_000, "[]", "(", ")", "'", ":", "end", "-", "0", "Inf", "NaN", ";", "\n", "...", "%", "1e", ",", "=");
+        Assert.All(damaged, slip => Assert.True(
+            Record.Exception(() => ScenarioWriter.ToJson(Given.Loaded("case.m", slip).Scenario)) is null or InvalidInputException,
+            slip));
     }
 }

@@ -58,7 +58,11 @@ internal sealed class Network
     public double[] Values(Quantity? quantity)
     {
         var scenario = Scenario();
-        return [.. Enumerable.Range(0, scenario.Settings.Rounds).Select(round => new Moment(scenario.Settings, scenario.Profiles, round)[quantity!.Value])];
+        return
+        [
+            .. Enumerable.Range(0, scenario.Settings.Rounds)
+                .Select(round => new Moment(scenario.Settings, scenario.Profiles, round)[quantity!.Value]),
+        ];
     }
 
     private InputFile File(string name) => Given.File(name, _files[name[..^4]].Replace('|', '\n'));

@@ -78,9 +78,28 @@ public class NetworkPartTests
         var empty = new Battery("") { Bus = "a", Stored = 0, Efficiency = 1, DischargeEfficiency = 1, MaxDischarge = 10 };
         Agent[] expected =
         [
-            empty with { Id = "pump", Capacity = 60, Stored = 12, MaxCharge = 5, Efficiency = 0.9, DischargeEfficiency = 0.8, Leak = 0.01, Wear = 3 },
+            empty with
+            {
+                Id = "pump",
+                Capacity = 60,
+                Stored = 12,
+                MaxCharge = 5,
+                Efficiency = 0.9,
+                DischargeEfficiency = 0.8,
+                Leak = 0.01,
+                Wear = 3,
+            },
             empty with { Id = "dam", Capacity = 10 },
-            empty with { Id = "tank", Bus = "b", Capacity = 20, Stored = 15, MinStored = 10, MaxCharge = 10, DischargeEfficiency = null },
+            empty with
+            {
+                Id = "tank",
+                Bus = "b",
+                Capacity = 20,
+                Stored = 15,
+                MinStored = 10,
+                MaxCharge = 10,
+                DischargeEfficiency = null,
+            },
         ];
         Assert.Equal(expected, network.Scenario().Agents.OfType<Battery>());
         Assert.Contains("storage_units.csv: Left out, since they can hold no energy: 'unbuilt'.", network.Load().Notices);

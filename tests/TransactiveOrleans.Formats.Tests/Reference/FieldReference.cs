@@ -40,7 +40,12 @@ internal static class FieldReference
         "| field | takes | unit | default | meaning |",
         "|---|---|---|---|---|",
         .. kind.Fields.Select(field =>
-            Row(field.Name, Takes(field.Type, field.Least), field.UnitIn(PowerUnit.Kilowatt), Default(FieldJson.Of(field)), field.Description)),
+            Row(
+                field.Name,
+                Takes(field.Type, field.Least),
+                field.UnitIn(PowerUnit.Kilowatt),
+                Default(FieldJson.Of(field)),
+                field.Description)),
         "",
     ];
 

@@ -18,7 +18,8 @@ public class GeneratedFilesTests
     public static TheoryData<string> Examples => [.. BundledExamples.Names];
 
     [Fact]
-    public void The_published_schema_follows_the_declarations() => AssertCurrent("schema/scenario.schema.json", _ => ScenarioSchema.Text());
+    public void The_published_schema_follows_the_declarations() =>
+        AssertCurrent("schema/scenario.schema.json", _ => ScenarioSchema.Text());
 
     [Fact]
     public void The_field_reference_follows_the_declarations() => AssertCurrent("docs/scenario.md", FieldReference.FillIn);
@@ -29,7 +30,10 @@ public class GeneratedFilesTests
     {
         Assert.True(Fits(TextDecoding.Decode(BundledExamples.Find($"{name}.json"))));
         Assert.NotEmpty(BundledExamples.Load(name.ToUpperInvariant()).Scenario.Agents);
-        Assert.Contains("synthetic", BundledExamples.All.Single(example => example.Name == name).Description, StringComparison.OrdinalIgnoreCase);
+        Assert.Contains(
+            "synthetic",
+            BundledExamples.All.Single(example => example.Name == name).Description,
+            StringComparison.OrdinalIgnoreCase);
     }
 
     [Fact]
@@ -44,7 +48,8 @@ public class GeneratedFilesTests
     [Fact]
     public void The_scenario_that_opens_the_manual_page_reads_and_fits_the_schema()
     {
-        var json = File.ReadAllText(Path.Combine(TransactiveProgram.Repository, "docs/scenario.md")).Split("```json")[1].Split("```")[0];
+        var json =
+            File.ReadAllText(Path.Combine(TransactiveProgram.Repository, "docs/scenario.md")).Split("```json")[1].Split("```")[0];
         Assert.True(Fits(json));
         Assert.NotEmpty(Given.Json(json).Events);
     }
@@ -52,7 +57,8 @@ public class GeneratedFilesTests
     [Fact]
     public void The_manuals_scenario_with_lines_reads_with_no_notice_and_fits_the_schema()
     {
-        var json = File.ReadAllText(Path.Combine(TransactiveProgram.Repository, "docs/scenario.md")).Split("```json")[2].Split("```")[0];
+        var json =
+            File.ReadAllText(Path.Combine(TransactiveProgram.Repository, "docs/scenario.md")).Split("```json")[2].Split("```")[0];
         var loaded = Given.Loaded("valley.json", json);
         Assert.True(Fits(json));
         Assert.NotEmpty(loaded.Scenario.Lines);

@@ -10,7 +10,14 @@ namespace TransactiveOrleans.Formats.Tests.Reference;
 /// <summary>Makes schema/scenario.schema.json from the declarations of settings, fields and actions.</summary>
 internal static class ScenarioSchema
 {
-    public static string Text() => Root().ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n", Encoder = ScenarioWriter.Readable.Encoder }) + "\n";
+    public static string Text() =>
+        Root().ToJsonString(new JsonSerializerOptions
+        {
+            WriteIndented = true,
+            NewLine = "\n",
+            Encoder = ScenarioWriter.Readable.Encoder,
+        })
+            + "\n";
 
     private static JsonObject Root() => new()
     {
@@ -67,7 +74,13 @@ internal static class ScenarioSchema
     }
 
     private static JsonObject Of(AgentKind kind) => Described(
-        Closed([("id", Reference("id")), ("kind", Typed("string")), .. kind.Fields.Select(field => (field.Name, Described(Of(field), field.Description)))], "id"),
+        Closed(
+            [
+                ("id", Reference("id")),
+                ("kind", Typed("string")),
+                .. kind.Fields.Select(field => (field.Name, Described(Of(field), field.Description))),
+            ],
+            "id"),
         kind.Description);
 
     private static JsonObject Of(Field field) => Of(FieldJson.Of(field), field.Least);
@@ -116,7 +129,12 @@ internal static class ScenarioSchema
         "id" or "agent" or "line" => Reference(key),
         "between" => Reference("link"),
         "links" => OrNull(List(Reference("id"), Limits.Agents)),
-        "profiles" => new JsonObject { ["type"] = "object", ["additionalProperties"] = List(Typed("number"), Limits.ProfileValues, least: 1) },
+        "profiles" =>
+            new JsonObject
+            {
+                ["type"] = "object",
+                ["additionalProperties"] = List(Typed("number"), Limits.ProfileValues, least: 1),
+            },
         "set" when action == "settings" =>
             Closed([.. SettingField.All.Select(field => (field.Name, Of(Setting.All.Single(setting => setting.Name == field.Name))))]),
         "set" when action == "update-line" => Closed([.. LineFields()]),
@@ -159,17 +177,29 @@ internal static class ScenarioSchema
         ["properties"] = new JsonObject { [key] = new JsonObject { ["enum"] = Words(sorts.Select(sort => sort.Name)) } },
         ["allOf"] = new JsonArray([.. sorts.Select(sort => new JsonObject
         {
-            ["if"] = new JsonObject { ["required"] = new JsonArray(key), ["properties"] = new JsonObject { [key] = new JsonObject { ["const"] = sort.Name } } },
+            ["if"] = new JsonObject
+            {
+                ["required"] = new JsonArray(key),
+                ["properties"] = new JsonObject { [key] = new JsonObject { ["const"] = sort.Name } },
+            },
             ["then"] = sort.Schema,
         })]),
     };
 
     private static JsonObject Closed((string, JsonObject)[] properties, params string[] required) =>
-        new() { ["type"] = "object", ["required"] = Words(required), ["additionalProperties"] = false, ["properties"] = Object(properties) };
+        new()
+        {
+            ["type"] = "object",
+            ["required"] = Words(required),
+            ["additionalProperties"] = false,
+            ["properties"] = Object(properties),
+        };
 
-    private static JsonObject Object((string Key, JsonObject Value)[] members) => new(members.Select(member => KeyValuePair.Create(member.Key, (JsonNode)member.Value)));
+    private static JsonObject Object((string Key, JsonObject Value)[] members) =>
+        new(members.Select(member => KeyValuePair.Create(member.Key, (JsonNode)member.Value)));
 
-    private static JsonObject List(JsonObject items, int most, int least = 0) => new() { ["type"] = "array", ["items"] = items, ["minItems"] = least, ["maxItems"] = most };
+    private static JsonObject List(JsonObject items, int most, int least = 0) =>
+        new() { ["type"] = "array", ["items"] = items, ["minItems"] = least, ["maxItems"] = most };
 
     private static JsonObject Pair(JsonObject items) => List(items, most: 2, least: 2);
 

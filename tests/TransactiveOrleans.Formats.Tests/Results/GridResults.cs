@@ -18,6 +18,13 @@ internal static class GridResults
         Round = 3,
         Iterations = 12,
         PlannedIn = 3,
-        Grid = new GridSummary { LowestPrice = 2, HighestPrice = 7, Congestion = 20, BindingCount = 1, Binding = [new BindingLine(Full, 7, 2)] },
+        Grid = new GridSummary
+        {
+            LowestPrice = 2,
+            HighestPrice = 7,
+            Congestion = 20,
+            BindingCount = 1,
+            Binding = [new BindingLine(Full, 7, 2)],
+        },
     };
 }

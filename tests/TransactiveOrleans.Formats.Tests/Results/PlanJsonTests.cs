@@ -43,7 +43,8 @@ public class PlanJsonTests
         var rounds = JsonElement.Parse(output.ToArray()).GetProperty("rounds");
         var plan = rounds[0].GetProperty("plan");
         Assert.Equal((3, 5), (plan.GetProperty("from").GetInt32(), plan.GetProperty("until").GetInt32()));
-        Assert.StartsWith("""{"round":[3,4],"status":["balanced","shortage"],"price":[7,9],""", plan.GetProperty("market").GetRawText());
+        Assert.StartsWith(
+            """{"round":[3,4],"status":["balanced","shortage"],"price":[7,9],""", plan.GetProperty("market").GetRawText());
         Assert.Equal(
             """{"pump":{"power":[-2,0],"price":[7,9],"reason":["heating-ahead","coasting"],"temperature":[22,20.5]}}""",
             plan.GetProperty("agents").GetRawText());
@@ -59,7 +60,8 @@ public class PlanJsonTests
     {
         using var output = new Pieces();
 
-        await PlanJson.WriteAsync(Plan with { Agents = [.. Enumerable.Range(0, 10_000).Select(index => Pump with { Id = $"p{index}" })] }, output);
+        await PlanJson.WriteAsync(
+            Plan with { Agents = [.. Enumerable.Range(0, 10_000).Select(index => Pump with { Id = $"p{index}" })] }, output);
 
         Assert.InRange(output.Largest, 1, 70_000);
         Assert.Equal(10_000, JsonElement.Parse(output.ToArray()).GetProperty("agents").GetPropertyCount());

@@ -37,7 +37,17 @@ public class ResultJsonTests
 
     private static readonly SetPoint[] Agents =
     [
-        new() { Id = "b \"ü\"", Kind = "battery", Round = 3, Power = -1, Price = 2, Reason = Reason.Full, Stored = 0, Temperature = -7 },
+        new()
+        {
+            Id = "b \"ü\"",
+            Kind = "battery",
+            Round = 3,
+            Power = -1,
+            Price = 2,
+            Reason = Reason.Full,
+            Stored = 0,
+            Temperature = -7,
+        },
         new() { Id = "g", Kind = "generator", Round = 3, Power = 1, Price = 2, Reason = Reason.RampUp, Cost = 3, Utility = 4, Curtailed = 5, Needed = 6 },
     ];
 
@@ -48,7 +58,17 @@ public class ResultJsonTests
         Accounts = [new Account { Id = "shortage", Kind = "generator", Energy = 1, Payment = 9, Cost = 3, Utility = 4, Curtailed = 5 }],
         Shortage = new ImbalanceLine(6, 7),
         Surplus = new ImbalanceLine(-8, 9),
-        Totals = new MarketTotals { Import = 1, Export = 2, Consumption = 30, PeakDemand = 4, PeakImport = 5, PeakExport = 6, Curtailed = 7, Unserved = 8 },
+        Totals = new MarketTotals
+        {
+            Import = 1,
+            Export = 2,
+            Consumption = 30,
+            PeakDemand = 4,
+            PeakImport = 5,
+            PeakExport = 6,
+            Curtailed = 7,
+            Unserved = 8,
+        },
     };
 
     [Fact]
@@ -59,7 +79,8 @@ public class ResultJsonTests
         Assert.Equivalent(Round, round.Summary, strict: true);
         Assert.Equal(Agents, round.Agents);
         Assert.Equal([new Link("g", "b")], ResultJson.ReadTree(result.GetProperty("tree")));
-        Assert.Equivalent(Accounts, ResultJson.ReadSettlement(result.GetProperty("settlement"), result.GetProperty("totals")), strict: true);
+        Assert.Equivalent(
+            Accounts, ResultJson.ReadSettlement(result.GetProperty("settlement"), result.GetProperty("totals")), strict: true);
     }
 
     [Fact]
@@ -93,11 +114,17 @@ public class ResultJsonTests
             document.Add(Round, agents: null);
         });
         var round = result.GetProperty("rounds")[0];
-        string[] names = ["round", "status", "price", "generation", "demand", "imbalance", "cost", "utility", "welfare", "islands", "treeDiameter", "sweeps", "messages", "milliseconds"];
+        string[] names =
+        [
+            "round", "status", "price", "generation", "demand", "imbalance", "cost",
+            "utility", "welfare", "islands", "treeDiameter", "sweeps", "messages", "milliseconds",
+        ];
         Assert.Equal("1 street MW exact", Values(result, "format", "name", "unit", "method"));
         Assert.Equal("3 shortage 0.30000000000000004 4 5 -1 6 8 2 2 10 11 12000000000 14.5", Values(round, names));
-        Assert.Equal("-1 2 0 full", Values(round.GetProperty("agents").GetProperty(Agents[0].Id), "power", "price", "stored", "reason"));
-        Assert.Equal("1 9 10", Values(result.GetProperty("settlement").EnumerateObject().Single().Value, "energy", "payment", "surplus"));
+        Assert.Equal(
+            "-1 2 0 full", Values(round.GetProperty("agents").GetProperty(Agents[0].Id), "power", "price", "stored", "reason"));
+        Assert.Equal(
+            "1 9 10", Values(result.GetProperty("settlement").EnumerateObject().Single().Value, "energy", "payment", "surplus"));
         Assert.False(result.GetProperty("rounds")[1].TryGetProperty("agents", out _));
     }
 
@@ -126,7 +153,8 @@ public class ResultJsonTests
         Assert.Equal(20_000, JsonElement.Parse(output.ToArray()).GetProperty("rounds")[0].GetProperty("agents").GetPropertyCount());
     }
 
-    private static string Values(JsonElement owner, params string[] names) => string.Join(' ', names.Select(name => owner.GetProperty(name)));
+    private static string Values(JsonElement owner, params string[] names) =>
+        string.Join(' ', names.Select(name => owner.GetProperty(name)));
 
     private static JsonElement Document(Action<ResultDocument> addRounds, Settlement? settlement = null)
     {

@@ -63,7 +63,8 @@ internal static class Given
 
     public static InputFile File(string name, string text) => new(name, Encoding.UTF8.GetBytes(text));
 
-    public static LoadedScenario Loaded(string name, string text, InputOptions? options = null) => ScenarioInput.Read(File(name, text), options);
+    public static LoadedScenario Loaded(string name, string text, InputOptions? options = null) =>
+        ScenarioInput.Read(File(name, text), options);
 
     public static Scenario Json(string text, InputOptions? options = null) => Loaded("market.json", text, options).Scenario;
 

@@ -20,11 +20,28 @@ public class GridScenarioTests
         Assert.Equal(["a", "7", "7"], scenario.Agents.Select(agent => agent.Bus));
         Assert.Equal(new Quantity(9, "sun") { Forecast = "expected" }, ((Generator)scenario.Agents[0]).Max);
         Assert.Equal(
-            new Thermal("pump") { Bus = "7", Max = 3, Cop = -3, Loss = 0.2, Inertia = 5, Outside = new(30, "air"), Low = 20, High = 24, Temperature = 0 },
+            new Thermal("pump")
+            {
+                Bus = "7",
+                Max = 3,
+                Cop = -3,
+                Loss = 0.2,
+                Inertia = 5,
+                Outside = new(30, "air"),
+                Low = 20,
+                High = 24,
+                Temperature = 0,
+            },
             scenario.Agents[1]);
         Assert.Equal(
             [
-                new Line("north", "a", "7") { Limit = new Quantity(5, "rating") { Forecast = "rated" }, ReverseLimit = 0, Reactance = -0.1, Shift = 2 },
+                new Line("north", "a", "7")
+                {
+                    Limit = new Quantity(5, "rating") { Forecast = "rated" },
+                    ReverseLimit = 0,
+                    Reactance = -0.1,
+                    Shift = 2,
+                },
                 new Line("2", "7", "a") { Reactance = 0, Tripped = true },
             ],
             scenario.Lines);
@@ -67,7 +84,8 @@ public class GridScenarioTests
     [InlineData(8, null, 8, 2)]
     [InlineData(1, null, 1, 1)]
     [InlineData(null, 3, 3, 3)]
-    public void Options_replace_the_horizon_and_keep_replanning_within_it(int? horizon, int? replanEvery, int expectedHorizon, int expectedEvery)
+    public void Options_replace_the_horizon_and_keep_replanning_within_it(
+        int? horizon, int? replanEvery, int expectedHorizon, int expectedEvery)
     {
         var settings = Given.Json(Given.PlansAndLines, new InputOptions { Horizon = horizon, ReplanEvery = replanEvery }).Settings;
 
@@ -76,7 +94,9 @@ public class GridScenarioTests
 
     [Fact]
     public void Replanning_that_is_asked_for_is_never_lowered() =>
-        Assert.Contains("replanEvery", Assert.Single(Given.JsonProblems(Given.PlansAndLines, new InputOptions { Horizon = 2, ReplanEvery = 3 })));
+        Assert.Contains(
+            "replanEvery",
+            Assert.Single(Given.JsonProblems(Given.PlansAndLines, new InputOptions { Horizon = 2, ReplanEvery = 3 })));
 
     [Fact]
     public void Forecasts_and_the_profiles_of_lines_count_as_used() => Assert.Equal(
@@ -114,7 +134,8 @@ public class GridScenarioTests
     [InlineData("""{"action": "remove-line"}""", "id is missing; give the id of a line")]
     [InlineData("""{"action": "remove_line", "id": "n"}""", "did you mean 'remove-line'?")]
     public void A_fault_in_a_lines_event_is_one_problem(string change, string expected) =>
-        Assert.Contains(expected, Assert.Single(Given.JsonProblems(Market($"[{Sound}]", $$""", "events": [{"round": 0, {{change[1..]}}]"""))));
+        Assert.Contains(
+            expected, Assert.Single(Given.JsonProblems(Market($"[{Sound}]", $$""", "events": [{"round": 0, {{change[1..]}}]"""))));
 
     [Theory]
     [InlineData(""", "buses": ["a"]""", """Bus 1 (line 3): it is "a"; give an object""")]

@@ -79,14 +79,16 @@ public class NoticeTests
     [InlineData("""{"profile": "rising"}""", "0.3", "", 1)]
     [InlineData("5", "0.1", """{"round": 1, "action": "update", "id": "g", "set": {"importPrice": -0.05}}""", 1)]
     [InlineData("5", """{"profile": "rising", "scale": 0.15}""", """{"round": 2, "action": "remove", "id": "g"}""", null)]
-    public void An_export_paid_above_the_import_is_noticed_only_while_the_grid_can_export(string maxExport, string price, string change, int? round)
+    public void An_export_paid_above_the_import_is_noticed_only_while_the_grid_can_export(
+        string maxExport, string price, string change, int? round)
     {
         var notice = Notices($$"""
             {"rounds": 3, "profiles": {"rising": [0, 1, 2]}, "events": [{{change}}],
              "agents": [{"id": "g", "kind": "grid", "importPrice": 0.2, "maxExport": {{maxExport}}, "exportPrice": {{price}}}]}
             """).SingleOrDefault();
 
-        Assert.Equal(round is null ? null : $"Grid 'g': exportPrice is above importPrice, first in round {round}", notice?.Split(". ")[0]);
+        Assert.Equal(
+            round is null ? null : $"Grid 'g': exportPrice is above importPrice, first in round {round}", notice?.Split(". ")[0]);
     }
 
     private static IReadOnlyList<string> Notices(string json) => Given.Loaded("market.json", json).Notices;

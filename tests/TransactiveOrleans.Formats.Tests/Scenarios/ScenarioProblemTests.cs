@@ -13,7 +13,9 @@ public class ScenarioProblemTests
     [InlineData("big5", "功率")]
     public void A_letter_that_breaks_the_JSON_in_the_assumed_code_page_is_traced_to_the_encoding(string encoding, string id)
     {
-        var file = new InputFile("market.json", TextDecoding.FindEncoding(encoding).GetBytes($$"""{"agents": [{"id": "{{id}}", "kind": "consumer"}]}"""));
+        var file = new InputFile(
+            "market.json",
+            TextDecoding.FindEncoding(encoding).GetBytes($$"""{"agents": [{"id": "{{id}}", "kind": "consumer"}]}"""));
 
         var refusal = Assert.Throws<InvalidInputException>(() => ScenarioInput.Read(file));
         var read = ScenarioInput.Read(file, new InputOptions { Tables = new TableOptions { Encoding = encoding } });
@@ -102,7 +104,8 @@ public class ScenarioProblemTests
     public void One_stray_byte_does_not_garble_a_file_of_UTF8()
     {
         var file = new InputFile("a.json", [.. "{\"name\": \"Höfe\", \"agents\": []\n// caf"u8, 0xE9, .. "\n}"u8]);
-        Assert.StartsWith("Line 2: the file is UTF-8, but", Assert.Throws<InvalidInputException>(() => ScenarioInput.Read(file)).Message);
+        Assert.StartsWith(
+            "Line 2: the file is UTF-8, but", Assert.Throws<InvalidInputException>(() => ScenarioInput.Read(file)).Message);
     }
 
     [Fact]
@@ -124,9 +127,12 @@ public class ScenarioProblemTests
     public void Input_past_a_limit_is_refused()
     {
         AssertOnly("nested deeper than the limit of 16", $"{{\"agents\": {new string('[', 100_000)}");
-        AssertOnly("more agents than the limit of 1,000,000", $"{{\"agents\": [{string.Concat(Enumerable.Repeat("0,", Limits.Agents + 1))}]}}");
+        AssertOnly(
+            "more agents than the limit of 1,000,000",
+            $"{{\"agents\": [{string.Concat(Enumerable.Repeat("0,", Limits.Agents + 1))}]}}");
         AssertOnly("the limit of 16 MB", $"{{\"agents\": [], \"name\": \"{new string('x', 17 << 20)}\"}}");
-        Assert.Contains("256 MB", Assert.Throws<InvalidInputException>(() => InputFile.CheckLength("big.json", Limits.FileBytes + 1L)).Message);
+        Assert.Contains(
+            "256 MB", Assert.Throws<InvalidInputException>(() => InputFile.CheckLength("big.json", Limits.FileBytes + 1L)).Message);
     }
 
     [Fact]
@@ -139,13 +145,16 @@ public class ScenarioProblemTests
 
     [Fact]
     public void An_option_that_would_do_nothing_is_refused() =>
-        Assert.StartsWith("Option price-cap", Assert.Single(Given.JsonProblems("""{"agents": []}""", new InputOptions { Tables = new TableOptions { PriceCap = 1 } })));
+        Assert.StartsWith("Option price-cap", Assert.Single(
+            Given.JsonProblems("""{"agents": []}""", new InputOptions { Tables = new TableOptions { PriceCap = 1 } })));
 
     [Fact]
     public void A_damaged_file_is_read_or_refused_and_never_crashes()
     {
-        var damaged = Given.Damaged(Given.EveryFeature, 3_000, "null", "[]", "{}", "-", "0", "\"", ",", "1e99", "\\", "x", "/*", "\n", "]", "}");
-        Assert.All(damaged, text => Assert.True(Record.Exception(() => ScenarioWriter.ToJson(Given.Json(text))) is null or InvalidInputException, text));
+        var damaged = Given.Damaged(
+            Given.EveryFeature, 3_000, "null", "[]", "{}", "-", "0", "\"", ",", "1e99", "\\", "x", "/*", "\n", "]", "}");
+        Assert.All(damaged, text =>
+            Assert.True(Record.Exception(() => ScenarioWriter.ToJson(Given.Json(text))) is null or InvalidInputException, text));
     }
 
     private static void AssertOnly(string expected, string json) => Assert.Contains(expected, Assert.Single(Given.JsonProblems(json)));

@@ -33,7 +33,8 @@ public sealed class TimeZoneTests
     [InlineData("time-zone=Europe/Berlin", 1)]
     public void A_daily_profile_keeps_its_place_on_the_clock_only_with_a_time_zone(string? option, int hour)
     {
-        var json = $$"""{"rounds": 24, "start": "2026-03-28T00:00+01:00", "agents": [{{Follower}}], "profiles": {"load": [{{Hours}}]} }""";
+        var json =
+            $$"""{"rounds": 24, "start": "2026-03-28T00:00+01:00", "agents": [{{Follower}}], "profiles": {"load": [{{Hours}}]} }""";
 
         var scenario = Given.Json(json, new InputOptions { Rounds = 60, Tables = Sample.Options(option ?? "") });
 

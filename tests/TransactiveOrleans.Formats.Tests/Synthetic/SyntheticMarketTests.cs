@@ -27,7 +27,8 @@ public class SyntheticMarketTests
     public void A_seed_gives_one_market_on_every_machine_and_in_every_release()
     {
         static string Digest(long seed) => Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(SyntheticMarket.Generate(300, seed).Agents.Select(Spelt)))))[..16];
-        static string Spelt(Agent agent) => ScenarioWriter.ToJson(new Scenario { Agents = [agent] }).Split('\n').Single(line => line.Contains("\"id\""));
+        static string Spelt(Agent agent) =>
+            ScenarioWriter.ToJson(new Scenario { Agents = [agent] }).Split('\n').Single(line => line.Contains("\"id\""));
         Assert.Equal("F9DDD150386D67F3", Digest(1));
         Assert.NotEqual(Digest(1), Digest(2));
     }
@@ -44,13 +45,15 @@ public class SyntheticMarketTests
         Assert.Equal(generators.Length, generators.DistinctBy(unit => unit.Cost).Count());
 
         var load = Assert.Single(scenario.Profiles.All);
-        Assert.All(Enumerable.Range(0, load.Values.Length), round => Assert.InRange(Math.Abs((load.At(round + 1) / load.At(round)) - 1), 1e-6, 0.05));
+        Assert.All(Enumerable.Range(0, load.Values.Length), round =>
+            Assert.InRange(Math.Abs((load.At(round + 1) / load.At(round)) - 1), 1e-6, 0.05));
     }
 
     [Fact]
     public void Limits_leave_room_to_balance_the_least_and_the_greatest_load()
     {
-        foreach (var (agents, seed) in Enumerable.Range(1, 12).SelectMany(agents => Enumerable.Range(0, 50).Select(seed => (agents, seed))))
+        foreach (var (agents, seed) in Enumerable.Range(1, 12)
+            .SelectMany(agents => Enumerable.Range(0, 50).Select(seed => (agents, seed))))
         {
             var scenario = SyntheticMarket.Generate(agents, seed);
             var load = scenario.Profiles.All[0].Values;

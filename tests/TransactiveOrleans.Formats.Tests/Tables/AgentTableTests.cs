@@ -11,7 +11,8 @@ namespace TransactiveOrleans.Formats.Tests.Tables;
 public sealed class AgentTableTests
 {
     private const string Header = "id,kind,baseLoad,max,cost linear,cost points,links\n";
-    private const string Rows = "diesel,generator,,1250.5,0.2,,town\nmill,generator,,4.5 * sun,,0 0; 10 1.5; 30 5,town\ntown,consumer,home,,,,\n";
+    private const string Rows =
+        "diesel,generator,,1250.5,0.2,,town\nmill,generator,,4.5 * sun,,0 0; 10 1.5; 30 5,town\ntown,consumer,home,,,,\n";
     private const string Clean = Header + Rows;
     private const string Readings = "time,sun,home\n2026-06-21 12:00,0.5,2\n2026-06-21 12:30,0.7,4\n";
 
@@ -26,7 +27,10 @@ public sealed class AgentTableTests
     {
         ["clean"] = Clean,
         ["tabs"] = Clean.Replace(',', '\t'),
-        ["semicolons and decimal commas"] = Clean.Replace(',', ';').Replace('.', ',').Replace("0 0; 10 1,5; 30 5", "\"0 0; 10 1,5; 30 5\"").Replace("1250", "1.250"),
+        ["semicolons and decimal commas"] = Clean.Replace(',', ';')
+            .Replace('.', ',')
+            .Replace("0 0; 10 1,5; 30 5", "\"0 0; 10 1,5; 30 5\"")
+            .Replace("1250", "1.250"),
         ["everyday headings"] = "Name,Type,Base Load,Maximum,Marginal cost,Cost.Points,Neighbours\n" + Rows,
         ["snake case"] = "ID ,KIND,base_load,max_kw,linear_cost,cost_points,links\n" + Rows,
         ["units in headings"] = "id,kind,base load (kW),max [kW],cost linear (€/MWh),cost points,links\n" + Rows.Replace("0.2", "200"),
@@ -36,7 +40,8 @@ public sealed class AgentTableTests
         ["a title and a total"] = "Oak Street, 2026\n\n" + Clean + "Total,,,1255,,,\nAll figures are estimates\n",
         ["dashes and zeros for what does not apply"] = Clean.Replace("generator,,", "generator,-,").Replace("home,,,,", "home,0,0,0,"),
         ["short rows"] = Clean.Replace("home,,,,", "home"),
-        ["remarks and labels"] = "name,notes,#phase," + Header + "Old engine,built 1999,1," + Rows.Replace("\nm", "\n,,2,m").Replace("\nt", "\n,,3,t"),
+        ["remarks and labels"] = "name,notes,#phase," + Header + "Old engine,built 1999,1,"
+            + Rows.Replace("\nm", "\n,,2,m").Replace("\nt", "\n,,3,t"),
         ["the scale last"] = Clean.Replace("4.5 * sun", "sun×4.5"),
         ["x for times"] = Clean.Replace("4.5 * sun", "4.5 x sun"),
         ["points with colons"] = Clean.Replace("0 0; 10 1.5; 30 5", "0:0 | 10:1.5 | 30:5"),
@@ -71,7 +76,9 @@ public sealed class AgentTableTests
         const string Numbers = "min=1 max=9 baseLoad=2 rampUp=3 rampDown=4 initial=5 maxImport=6 maxExport=7 importPrice=0.3 exportPrice=0.1 capacity=10 stored=4 maxCharge=2 "
             + "maxDischarge=3 efficiency=0.9 valueEmpty=0.4 valueFull=0.2 energy=8 from=1 until=5 value=0.15 every=24 delivered=2 cost=0.25 utility=0.35 "
             + "wear=0.02 minStored=1 dischargeEfficiency=0.8 leak=0.001 cop=3 loss=0.2 inertia=6 outside=5 low=19 high=22 temperature=20 bus=7 owner=12";
-        var numbers = Numbers.Split(' ').Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => double.Parse(pair[1], null));
+        var numbers = Numbers.Split(' ')
+            .Select(pair => pair.Split('='))
+            .ToDictionary(pair => pair[0], pair => double.Parse(pair[1], null));
         foreach (var kind in AgentKind.All)
         {
             var csv = $"id,kind,{string.Join(',', kind.Fields.Select(field => field.Label))}\na,{kind},{string.Join(',', kind.Fields.Select(field => numbers[field.Name]))}";
@@ -93,7 +100,9 @@ public sealed class AgentTableTests
 
         var agents = ScenarioInput.Read(file, new InputOptions { Method = Method.Paper }).Scenario.Agents;
 
-        Assert.Equal([new Generator("g") { Max = 9, Cost = new PaperCost(2) }, new Consumer("d") { Max = 9, Utility = new PaperUtility(3) }], agents);
+        Assert.Equal(
+            [new Generator("g") { Max = 9, Cost = new PaperCost(2) }, new Consumer("d") { Max = 9, Utility = new PaperUtility(3) }],
+            agents);
     }
 
     [Theory]
@@ -102,7 +111,8 @@ public sealed class AgentTableTests
     [InlineData("start=2026-06-21T12:30", 1, 30, "2026-06-21T12:30Z", 4)]
     [InlineData("start=2026-06-21T12:30+02:00", 1, 30, "2026-06-21T12:30+02:00", 4)]
     [InlineData("time-zone=Europe/Lisbon", 2, 30, "2026-06-21T12:00+01:00", 2)]
-    public void Options_take_the_place_of_what_the_profiles_say(string options, int rounds, double minutes, string start, double firstLoad)
+    public void Options_take_the_place_of_what_the_profiles_say(
+        string options, int rounds, double minutes, string start, double firstLoad)
     {
         var scenario = ReadAgents(Clean, options: options).Scenario;
 
@@ -128,7 +138,9 @@ public sealed class AgentTableTests
     [InlineData("efficiency (%)", "90")]
     [InlineData("efficiency (%)", "0.9")]
     public void A_share_may_be_a_percentage(string heading, string cell) =>
-        Assert.Equal(new Battery("b") { Capacity = 5, Efficiency = 0.9 }, ReadAgents($"id,kind,capacity,{heading}\nb,battery,5,{cell}\n").Scenario.Agents[0]);
+        Assert.Equal(
+            new Battery("b") { Capacity = 5, Efficiency = 0.9 },
+            ReadAgents($"id,kind,capacity,{heading}\nb,battery,5,{cell}\n").Scenario.Agents[0]);
 
     [Theory]
     [InlineData("18:00", "07:00", 12, 38)]
@@ -147,7 +159,9 @@ public sealed class AgentTableTests
     public void Without_links_the_market_chooses_them_and_an_agent_left_out_is_pointed_out()
     {
         Assert.Null(ReadAgents("id,kind,links\na,consumer,\nb,consumer,\n").Scenario.Links);
-        Assert.Contains("no link reaches 'c'", Assert.Single(ReadAgents("id,kind,links\na 1,consumer,\nb,consumer,a 1\nc,consumer,\n").Notices));
+        Assert.Contains(
+            "no link reaches 'c'",
+            Assert.Single(ReadAgents("id,kind,links\na 1,consumer,\nb,consumer,a 1\nc,consumer,\n").Notices));
     }
 
     [Fact]
@@ -217,7 +231,10 @@ public sealed class AgentTableTests
         AgentTable.Read(Csv(csv), profiles is null ? null : Csv(profiles, "readings.csv"), Settings(), Options(options));
 
     private static XLCellValue[][] Cells(string csv) =>
-        [.. csv.Split('\n').Select(line => line.Split(',').Select(cell => double.TryParse(cell, null, out var number) ? number : (XLCellValue)cell).ToArray())];
+        [
+            .. csv.Split('\n').Select(line =>
+                line.Split(',').Select(cell => double.TryParse(cell, null, out var number) ? number : (XLCellValue)cell).ToArray()),
+        ];
 
     private static void AssertClean(Scenario scenario)
     {

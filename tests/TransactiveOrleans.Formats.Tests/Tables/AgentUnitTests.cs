@@ -50,5 +50,6 @@ public class AgentUnitTests
 
     private static T Read<T>(string agents, string? profiles = null)
         where T : Agent =>
-        (T)ScenarioInput.Read(Csv(agents), new InputOptions { Profiles = profiles is null ? null : Csv(profiles) }).Scenario.Agents.Single();
+        (T)ScenarioInput.Read(Csv(agents), new InputOptions { Profiles = profiles is null ? null : Csv(profiles) }).Scenario.Agents
+            .Single();
 }

@@ -25,7 +25,8 @@ public sealed class ProfileFormTests
         ["a quoted sep= line"] = "\"sep=^\"\r\n" + Clean.Replace(',', '^'),
         ["decimal commas"] = Clean.Replace(',', ';').Replace('.', ','),
         ["decimal commas under a title with commas"] = "Oak Street, June, 2026\nA, B\n" + Clean.Replace(',', ';').Replace('.', ','),
-        ["quoted decimal commas"] = Header + "2026-06-21 23:00,\"1234,5\",\"-0,02\"\n2026-06-22 00:00,987,\"0,14\"\n2026-06-22 01:00,2100,\"0,3\"\n",
+        ["quoted decimal commas"] = Header
+            + "2026-06-21 23:00,\"1234,5\",\"-0,02\"\n2026-06-22 00:00,987,\"0,14\"\n2026-06-22 01:00,2100,\"0,3\"\n",
         ["thousands commas"] = Clean.Replace("1234.5", "\"1,234.5\"").Replace("2100", "\"2,100\""),
         ["thousands points"] = Clean.Replace(',', ';').Replace('.', ',').Replace("1234", "1.234").Replace("2100", "2.100"),
         ["thousands spaces"] = Clean.Replace("1234", "1\u00a0234").Replace("2100", "2\u202f100"),
@@ -97,7 +98,9 @@ public sealed class ProfileFormTests
 
         Refused(() => ProfileTable.Read(cyrillic, Settings(), TableOptions.None), "row 1, column A", "option encoding");
         Assert.Equal([1], ProfileTable.Read(cyrillic, Settings(), Options("encoding=windows-1251")).Of("нагрузка"));
-        Assert.Contains("'Café' is misspelt", Assert.Single(ProfileTable.Read(Csv("Café\n1\n", CodePage(1252)), Settings(), TableOptions.None).Notices));
+        Assert.Contains(
+            "'Café' is misspelt",
+            Assert.Single(ProfileTable.Read(Csv("Café\n1\n", CodePage(1252)), Settings(), TableOptions.None).Notices));
     }
 
     [Theory]

@@ -62,7 +62,8 @@ public sealed class ProfileRefusalTests
     [InlineData("time,load\n", "data.csv", "no profiles were found", "give a row of names")]
     [InlineData("1,2\n3,4\n", "data.csv", "no profiles were found", "give a row of names")]
     [InlineData("", "data.csv", "no profiles were found", "give a row of names")]
-    public void A_faulty_cell_is_named(string csv, string place, string cause, string fix) => Refused(() => Read(csv), place, cause, fix);
+    public void A_faulty_cell_is_named(string csv, string place, string cause, string fix) =>
+        Refused(() => Read(csv), place, cause, fix);
 
     [Theory]
     [InlineData("a,load\n1,1\n2,2\n", "row 3, column B ('load')", "covers 2 of 3 rounds")]
@@ -80,7 +81,14 @@ public sealed class ProfileRefusalTests
 
     [Fact]
     public void A_missing_hour_is_a_gap_where_the_offset_of_start_has_no_clock_change() =>
-        Refused(() => Read(Counting("2026-03-29 00:00", "2026-03-29 01:00", "2026-03-29 03:00"), Settings(start: "2026-03-29T00:00+09:00")), "row 4", "gap", "option time-zone");
+        Refused(
+            () =>
+                Read(
+                    Counting("2026-03-29 00:00", "2026-03-29 01:00", "2026-03-29 03:00"),
+                    Settings(start: "2026-03-29T00:00+09:00")),
+            "row 4",
+            "gap",
+            "option time-zone");
 
     [Fact]
     public void A_gap_after_a_clock_change_is_the_only_problem()
@@ -92,14 +100,19 @@ public sealed class ProfileRefusalTests
 
     [Fact]
     public void A_time_that_the_given_zone_skips_is_named() =>
-        Refused(() => Read(Counting("2026-03-29 01:00", "2026-03-29 02:00"), options: "time-zone=Europe/Berlin"), "row 3, column A", "skip 2026-03-29 02:00", "+01:00");
+        Refused(
+            () => Read(Counting("2026-03-29 01:00", "2026-03-29 02:00"), options: "time-zone=Europe/Berlin"),
+            "row 3, column A",
+            "skip 2026-03-29 02:00",
+            "+01:00");
 
     [Theory]
     [InlineData("time-zone=Mars/Olympus", "Option time-zone", "such as Europe/Berlin")]
     [InlineData("encoding=runes", "Option encoding", "such as windows-1250")]
     [InlineData("decimal-mark=dot", "Option decimal-mark", "point or comma")]
     [InlineData("minutes-per-round=soon", "Option minutes-per-round", "not a number")]
-    public void A_faulty_option_is_named(string options, string place, string fix) => Refused(() => Read(Counting("2026-06-21 12:00"), options: options), place, fix);
+    public void A_faulty_option_is_named(string options, string place, string fix) =>
+        Refused(() => Read(Counting("2026-06-21 12:00"), options: options), place, fix);
 
     [Fact]
     public void Faults_in_several_columns_are_listed_together_and_each_columns_are_cut_short()
@@ -108,11 +121,14 @@ public sealed class ProfileRefusalTests
 
         var problems = Assert.Throws<InvalidInputException>(() => ProfileTable.Read(Csv(csv), Settings(), TableOptions.None)).Problems;
 
-        Assert.Equal([5, 5], problems.CountBy(problem => problem.Place.EndsWith("('a')", StringComparison.Ordinal)).Select(count => count.Value));
+        Assert.Equal(
+            [5, 5],
+            problems.CountBy(problem => problem.Place.EndsWith("('a')", StringComparison.Ordinal)).Select(count => count.Value));
     }
 
     [Fact]
-    public void Too_many_cells_are_refused() => Refused(() => Read("a,load\n" + new string(',', TableFile.MostCells)), "limit of 25,000,000 cells");
+    public void Too_many_cells_are_refused() =>
+        Refused(() => Read("a,load\n" + new string(',', TableFile.MostCells)), "limit of 25,000,000 cells");
 
     [Theory]
     [InlineData("")]
@@ -122,7 +138,10 @@ public sealed class ProfileRefusalTests
 
     [Fact]
     public void Resampling_to_too_many_values_is_refused() =>
-        Refused(() => Read(Counting("2026-01-01", "2027-01-01"), Settings(minutes: 0.01)), "limit of 20,000,000 values", "make rounds longer");
+        Refused(
+            () => Read(Counting("2026-01-01", "2027-01-01"), Settings(minutes: 0.01)),
+            "limit of 20,000,000 values",
+            "make rounds longer");
 
     [Fact]
     public void A_mangled_file_is_read_or_refused_and_never_crashes()
@@ -140,7 +159,8 @@ public sealed class ProfileRefusalTests
                 text = text.Remove(at, random.Next(3)).Insert(at, random.GetString(Marks, random.Next(4)));
             }
 
-            var error = Record.Exception(() => Read(text, Settings(minutes: 1440 / random.Next(24, 49), start: trial % 2 == 0 ? null : "2026-03-29T00:00+01:00")));
+            var error = Record.Exception(() =>
+                Read(text, Settings(minutes: 1440 / random.Next(24, 49), start: trial % 2 == 0 ? null : "2026-03-29T00:00+01:00")));
             Assert.True(error is null or InvalidInputException, $"{text}\n{error}");
             refused += error is null ? 0 : 1;
         }

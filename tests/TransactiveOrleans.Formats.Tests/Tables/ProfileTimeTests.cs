@@ -91,11 +91,13 @@ public sealed class ProfileTimeTests
 
     [Fact]
     public void A_heading_can_say_that_times_are_in_utc() =>
-        Assert.Equal([2], Read("time (UTC),load\n2026-06-21 12:00,1\n2026-06-21 13:00,2\n", Settings(start: "2026-06-21T15:00+02:00")).Of());
+        Assert.Equal(
+            [2], Read("time (UTC),load\n2026-06-21 12:00,1\n2026-06-21 13:00,2\n", Settings(start: "2026-06-21T15:00+02:00")).Of());
 
     [Fact]
     public void The_time_zone_also_sets_the_clock_of_a_market_without_start() =>
-        Assert.True(Instant("2026-06-21T14:00+02:00").EqualsExact(Read(Counting("2026-06-21T12:00Z"), options: "time-zone=Europe/Berlin").Start!.Value));
+        Assert.True(Instant("2026-06-21T14:00+02:00").EqualsExact(
+            Read(Counting("2026-06-21T12:00Z"), options: "time-zone=Europe/Berlin").Start!.Value));
 
     [Theory]
     [InlineData("date-order=day-first", null, "2026-02-01T00:00Z")]
@@ -119,7 +121,8 @@ public sealed class ProfileTimeTests
     [InlineData("2026-10-25", 25, 15, "", "2026-10-25T00:00+02:00", "")]
     [InlineData("2026-03-29", 23, 15, "", null, "")]
     [InlineData("2026-10-25", 25, 60, "", null, "")]
-    public void A_day_on_which_the_clocks_change_has_its_true_length(string day, int hours, int minutes, string offsetFormat, string? start, string options)
+    public void A_day_on_which_the_clocks_change_has_its_true_length(
+        string day, int hours, int minutes, string offsetFormat, string? start, string options)
     {
         var (before, after) = hours == 23 ? (1, 2) : (2, 1);
         var first = Instant($"{day}T00:00+0{before}:00");
@@ -175,11 +178,15 @@ public sealed class ProfileTimeTests
 
     [Fact]
     public void Dates_alone_are_whole_days_even_across_a_clock_change() =>
-        Assert.Equal([1, 1, 2, 2, 3, 3], Read(Counting("2026-03-28", "2026-03-29", "2026-03-30"), Settings(minutes: 720), "time-zone=Europe/Berlin").Of());
+        Assert.Equal(
+            [1, 1, 2, 2, 3, 3],
+            Read(Counting("2026-03-28", "2026-03-29", "2026-03-30"), Settings(minutes: 720), "time-zone=Europe/Berlin").Of());
 
     [Fact]
     public void A_loggers_jitter_of_seconds_is_no_fault() =>
-        Assert.Equal([1, 2, 3], Read(Counting("2026-06-21 12:00:02", "2026-06-21 12:14:59", "2026-06-21 12:30:01"), Settings(minutes: 15)).Of());
+        Assert.Equal(
+            [1, 2, 3],
+            Read(Counting("2026-06-21 12:00:02", "2026-06-21 12:14:59", "2026-06-21 12:30:01"), Settings(minutes: 15)).Of());
 
     [Theory]
     [InlineData(60, new[] { 2.5 })]

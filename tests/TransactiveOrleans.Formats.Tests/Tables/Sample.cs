@@ -12,7 +12,8 @@ internal static class Sample
 {
     public static InputFile Csv(string text, string name = "data.csv") => new(name, Encoding.UTF8.GetBytes(text));
 
-    public static InputFile Csv(string text, Encoding encoding) => new("data.csv", [.. encoding.GetPreamble(), .. encoding.GetBytes(text)]);
+    public static InputFile Csv(string text, Encoding encoding) =>
+        new("data.csv", [.. encoding.GetPreamble(), .. encoding.GetBytes(text)]);
 
     public static Encoding CodePage(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number)!;
 
@@ -47,7 +48,8 @@ internal static class Sample
     /// <summary>Options as a user gives them: "date-order=day-first unit=MW".</summary>
     public static TableOptions Options(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries)
         .Select(pair => pair.Split('=', 2))
-        .Aggregate(TableOptions.None, (options, pair) => TableOption.All.Single(option => option.Name == pair[0]).Apply(options, pair[1]));
+        .Aggregate(TableOptions.None, (options, pair) =>
+            TableOption.All.Single(option => option.Name == pair[0]).Apply(options, pair[1]));
 
     /// <summary>Reads a file whose profile "load" an agent follows.</summary>
     public static LoadedProfiles Read(string csv, MarketSettings? settings = null, string options = "") =>
@@ -56,7 +58,8 @@ internal static class Sample
     public static double[] Of(this LoadedProfiles loaded, string name = "load") => loaded.Profiles.Find(name)!.Values;
 
     /// <summary>A table whose load counts 1, 2, 3 … down the given times.</summary>
-    public static string Counting(params IEnumerable<string> times) => "time;load\n" + string.Concat(times.Select((time, i) => $"{time};{i + 1}\n"));
+    public static string Counting(params IEnumerable<string> times) =>
+        "time;load\n" + string.Concat(times.Select((time, i) => $"{time};{i + 1}\n"));
 
     /// <summary>Asserts that input is refused, first of all with a message that holds each phrase.</summary>
     public static void Refused(Action read, params string[] phrases)

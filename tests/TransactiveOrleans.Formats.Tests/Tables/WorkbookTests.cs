@@ -15,16 +15,21 @@ public sealed class WorkbookTests
     private static readonly Dictionary<string, Action<XLWorkbook>> Forms = new()
     {
         ["clean"] = book => book.Sheet("Data", Readings),
-        ["a title and a margin"] = book => book.Sheet("Data", [["Oak Street, 2026"], [], .. Readings.Select(row => row.Prepend(Blank.Value).ToArray())]),
+        ["a title and a margin"] = book =>
+            book.Sheet("Data", [["Oak Street, 2026"], [], .. Readings.Select(row => row.Prepend(Blank.Value).ToArray())]),
         ["a merged title"] = book => book.Sheet("Data", [["Oak Street"], .. Readings]).Range("A1:B1").Merge(),
         ["a total"] = book => book.Sheet("Data", [.. Readings, ["Total", 6.234]]),
         ["sums at the side"] = book => book.Sheet("Data", Readings).Cell("E3").Value = 6.234,
         ["a number stored as text"] = book => book.Sheet("Data", Readings).Cell("B3").Value = "2,0",
         ["a date stored as text"] = book => book.Sheet("Data", Readings).Cell("A3").Value = "2026-06-22 00:00",
         ["times that have drifted"] = book => book.Sheet("Data", Readings).Cell("A3").Value = Late.AddHours(1).AddMilliseconds(-5),
-        ["dates without their format"] = book => book.Sheet("Data", [Readings[0], .. Readings[1..].Select(row => new XLCellValue[] { row[0].GetDateTime().ToOADate(), row[1] })]),
+        ["dates without their format"] = book =>
+            book.Sheet(
+                "Data",
+                [Readings[0], .. Readings[1..].Select(row => new XLCellValue[] { row[0].GetDateTime().ToOADate(), row[1] })]),
         ["dates and times apart"] = book => book.Sheet("Data", [["date", "time", "load"], .. Readings[1..].Select(row => new XLCellValue[] { row[0].GetDateTime().Date, row[0].GetDateTime().TimeOfDay, row[1] })]),
-        ["a number shown with its unit"] = book => book.Sheet("Data", Readings).Range("B2:B4").Style.NumberFormat.Format = "[Red]0.0 \"kWh\"\\d",
+        ["a number shown with its unit"] = book =>
+            book.Sheet("Data", Readings).Range("B2:B4").Style.NumberFormat.Format = "[Red]0.0 \"kWh\"\\d",
         ["a stray cell in the far corner"] = book => book.Sheet("Data", Readings).Cell("XFD1048576").Value = 7,
         ["days counted from 1904"] = book =>
         {
@@ -60,7 +65,8 @@ public sealed class WorkbookTests
     [InlineData("[h]:mm")]
     public void Times_of_day_are_fractions_of_a_day(string format)
     {
-        var file = Workbook(book => book.Sheet("Data", ["time", "load"], [0, 1], [0.5, 2], [1, 3]).Range("A2:A4").Style.NumberFormat.Format = format);
+        var file = Workbook(book =>
+            book.Sheet("Data", ["time", "load"], [0, 1], [0.5, 2], [1, 3]).Range("A2:A4").Style.NumberFormat.Format = format);
 
         var loaded = ProfileTable.Read(file, Settings(minutes: 360), TableOptions.None);
 
@@ -258,11 +264,14 @@ public sealed class WorkbookTests
         return new InputFile("data.ods", bytes.ToArray());
     }
 
-    private static LoadedProfiles ReadBook(InputFile file, string options = "") => ProfileTable.Read(file, Settings(), Options(options), ["load"]);
+    private static LoadedProfiles ReadBook(InputFile file, string options = "") =>
+        ProfileTable.Read(file, Settings(), Options(options), ["load"]);
 
-    private static InputFile WithRows(string rows) => WithPart("xl/worksheets/sheet1.xml", $"<worksheet><sheetData>{rows}</sheetData></worksheet>");
+    private static InputFile WithRows(string rows) =>
+        WithPart("xl/worksheets/sheet1.xml", $"<worksheet><sheetData>{rows}</sheetData></worksheet>");
 
-    private static InputFile WithPart(string part, string content) => WithPart(part, stream => stream.Write(Encoding.UTF8.GetBytes(content)));
+    private static InputFile WithPart(string part, string content) =>
+        WithPart(part, stream => stream.Write(Encoding.UTF8.GetBytes(content)));
 
     /// <summary>The clean workbook with one part written anew.</summary>
     private static InputFile WithPart(string part, Action<Stream> write)

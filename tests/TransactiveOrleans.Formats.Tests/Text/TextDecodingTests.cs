@@ -24,5 +24,6 @@ public class TextDecodingTests
     [InlineData("latin1", 28591)]
     [InlineData("klingon", null)]
     [InlineData("99999", null)]
-    public void An_encoding_is_found_by_name_or_number(string name, int? codePage) => Assert.Equal(codePage, TextDecoding.FindEncoding(name)?.CodePage);
+    public void An_encoding_is_found_by_name_or_number(string name, int? codePage) =>
+        Assert.Equal(codePage, TextDecoding.FindEncoding(name)?.CodePage);
 }

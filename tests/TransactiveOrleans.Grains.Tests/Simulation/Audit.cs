@@ -26,7 +26,8 @@ internal sealed class Audit(SimulatedStore store, Serializer serializer, Schedul
 
         // The faults decide the round at which a change takes effect, so the unbroken run takes that from the journal.
         var replay = await reader.Replay(record);
-        await MarketCreation.Create(new Archive(calmStore, serializer), name, replay, DateTimeOffset.UnixEpoch, source: (name, FromNow: false));
+        await MarketCreation.Create(
+            new Archive(calmStore, serializer), name, replay, DateTimeOffset.UnixEpoch, source: (name, FromNow: false));
         var unbroken = calm.GetGrain<IMarketGrain>(name);
         try
         {
@@ -52,7 +53,8 @@ internal sealed class Audit(SimulatedStore store, Serializer serializer, Schedul
         }
 
         Promise.SameBits.Require(expected.Agents.Length == found.Agents.Length, $"round {round} has other agents");
-        Promise.SameBits.Require((expected.Grid?.Buses ?? []).SequenceEqual(found.Grid?.Buses ?? []), $"round {round} has other bus prices");
+        Promise.SameBits.Require(
+            (expected.Grid?.Buses ?? []).SequenceEqual(found.Grid?.Buses ?? []), $"round {round} has other bus prices");
         Promise.SameBits.Require((expected.Grid?.Lines ?? []).SequenceEqual(found.Grid?.Lines ?? []), $"round {round} has other flows");
         Promise.SameBits.Require(Gist(expected.Summary) == Gist(found.Summary), $"round {round} has another summary");
 
@@ -63,7 +65,12 @@ internal sealed class Audit(SimulatedStore store, Serializer serializer, Schedul
     private static void CheckAccounts(Settlement expected, Settlement found)
     {
         double[] payments =
-            [.. found.Accounts.Select(account => account.Payment), found.Shortage.Payment, found.Surplus.Payment, found.Congestion ?? 0];
+            [
+                .. found.Accounts.Select(account => account.Payment),
+                found.Shortage.Payment,
+                found.Surplus.Payment,
+                found.Congestion ?? 0,
+            ];
         double[] energies = [.. found.Accounts.Select(account => account.Energy), found.Shortage.Energy, found.Surplus.Energy];
         Promise.Balanced.Require(SumsToZero(payments), $"the payments sum to {payments.Sum()}");
         Promise.Balanced.Require(SumsToZero(energies), $"the energies sum to {energies.Sum()}");
@@ -91,7 +98,10 @@ internal sealed class Audit(SimulatedStore store, Serializer serializer, Schedul
             Promise.Once.Require(least <= times && times <= most, $"'{change}' was {answer}, and is stored {times} times");
         }
 
-        List<string> acknowledged = [.. user.Changes.Where(made => made.Answer == Answer.Acknowledged).Select(made => made.Change).Except(lost)];
+        List<string> acknowledged =
+        [
+            .. user.Changes.Where(made => made.Answer == Answer.Acknowledged).Select(made => made.Change).Except(lost),
+        ];
         Promise.Once.Require(stored.Intersect(acknowledged).SequenceEqual(acknowledged), "the changes are stored in another order");
     }
 
@@ -99,7 +109,8 @@ internal sealed class Audit(SimulatedStore store, Serializer serializer, Schedul
     {
         var skipped = log.Count(entry => entry.Action == LogAction.Skipped);
         var scripted = schedule.Scenario.Events.Length;
-        Promise.Once.Require(played + skipped == scripted, $"of {scripted} scripted events, {played} were played and {skipped} skipped");
+        Promise.Once.Require(
+            played + skipped == scripted, $"of {scripted} scripted events, {played} were played and {skipped} skipped");
     }
 
     private void CheckSteps(int rounds)

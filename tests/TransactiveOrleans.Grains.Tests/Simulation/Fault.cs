@@ -44,7 +44,9 @@ internal enum Site
 }
 
 /// <summary>One fault. It strikes at the <paramref name="Nth"/> message of its site from the time that its round is next.</summary>
-/// <param name="Size">How many messages overtake what is late. It also picks the silo that goes, and how many writes the store loses.</param>
+/// <param name="Size">
+/// How many messages overtake what is late. It also picks the silo that goes, and how many writes the store loses.
+/// </param>
 internal sealed record Fault(FaultKind Kind, int Round, Site Site, int Nth, int Size)
 {
     public override string ToString() => $"from round {Round}, at {Site} message {Nth}: {Kind}, size {Size}";

@@ -34,7 +34,9 @@ internal sealed class Injector(SimulatedCluster cluster, Schedule schedule, stri
     public void Tell(string what) =>
         Story.Enqueue($"{(cluster.Clock.GetUtcNow() - _began).TotalSeconds,7:0.0} s, before round {cluster.Store.NextRound}: {what}");
 
-    /// <summary>Counts a message. Returns the fault that it is to suffer, if any; a fault of the whole cluster is carried out here.</summary>
+    /// <summary>
+    /// Counts a message. Returns the fault that it is to suffer, if any; a fault of the whole cluster is carried out here.
+    /// </summary>
     public Fault At(Site site, string message)
     {
         lock (_lock)

@@ -15,7 +15,9 @@ internal enum Sabotage
     NoStaleCheck,
 }
 
-/// <summary>Gives each message to an agent the newest stamp that this agent has seen and a new pass, so that none looks stale.</summary>
+/// <summary>
+/// Gives each message to an agent the newest stamp that this agent has seen and a new pass, so that none looks stale.
+/// </summary>
 internal sealed class Restamper : IIncomingGrainCallFilter
 {
     private readonly ConcurrentDictionary<GrainId, Stamp> _newest = [];

@@ -58,7 +58,9 @@ internal sealed class Schedule
     public override string ToString()
     {
         var settings = Scenario.Settings;
-        var market = Scenario.Lines is not null ? "plans over lines" : settings.Horizon > 1 ? "plans" : $"{settings.Method} by {settings.Consensus}";
+        var market = Scenario.Lines is not null ? "plans over lines"
+            : settings.Horizon > 1 ? "plans"
+            : $"{settings.Method} by {settings.Consensus}";
         var changes = Changes.OrderBy(change => change.Round).Select(change => $"{change.Round}: {NameOf(change)}");
         return $"{market}, {(RunsOnItsClock ? "on its clock" : "stepped")}; changes by round: {string.Join(", ", changes)}";
     }

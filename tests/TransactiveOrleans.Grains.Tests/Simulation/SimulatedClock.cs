@@ -2,7 +2,9 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace TransactiveOrleans.Grains.Tests.Simulation;
 
-/// <summary>A clock that leaps ahead whenever the process has nothing to do, so that time-outs cost no time and load causes none.</summary>
+/// <summary>
+/// A clock that leaps ahead whenever the process has nothing to do, so that time-outs cost no time and load causes none.
+/// </summary>
 /// <remarks>It is not disposable, because the first silo to stop would dispose of it.</remarks>
 internal sealed class SimulatedClock : FakeTimeProvider
 {
@@ -18,7 +20,8 @@ internal sealed class SimulatedClock : FakeTimeProvider
         _thread.Start();
     }
 
-    public Task Delay(double seconds, CancellationToken cancellation = default) => Task.Delay(TimeSpan.FromSeconds(seconds), this, cancellation);
+    public Task Delay(double seconds, CancellationToken cancellation = default) =>
+        Task.Delay(TimeSpan.FromSeconds(seconds), this, cancellation);
 
     /// <summary>Timers fire on the thread pool, as real ones do, and so never hold up the clock.</summary>
     public override ITimer CreateTimer(TimerCallback callback, object state, TimeSpan dueTime, TimeSpan period) =>

@@ -141,7 +141,8 @@ internal sealed class SimulatedCluster : IAsyncDisposable
         builder.Services.AddKeyedSingleton<TimeProvider>(TimeProviderNames.Messaging, Clock);
         builder.AddMarkets(new StoreConnection(this, silo));
         builder.ConfigureLogging(logging => logging.AddProvider(new StoryLog(this)));
-        builder.Configure<SiloMessagingOptions>(messaging => messaging.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.FromMilliseconds(20));
+        builder.Configure<SiloMessagingOptions>(messaging =>
+            messaging.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.FromMilliseconds(20));
 
         var calls = new CallFaults(this, silo);
         builder.Services.AddSingleton<IOutgoingGrainCallFilter>(calls).AddSingleton<IIncomingGrainCallFilter>(calls);

@@ -119,7 +119,8 @@ internal sealed class SimulatedOperator(SimulatedCluster cluster, Injector fault
         {
             var now = clock.GetUtcNow();
             calmSince = faults.IsBusy ? now : new[] { calmSince, faults.LastFault }.Max();
-            Promise.Moving.Require(now - calmSince < Patience && now - began < LongestWait, $"waited {(now - began).TotalSeconds:0} s for {what}");
+            Promise.Moving.Require(
+                now - calmSince < Patience && now - began < LongestWait, $"waited {(now - began).TotalSeconds:0} s for {what}");
             var pause = clock.Delay(0.5);
             await Task.WhenAny(pause, wake ?? pause);
         }

@@ -59,7 +59,9 @@ public sealed class SimulationTests(ITestOutputHelper output)
     private static void AssertNoneFailed(List<Verdict> verdicts)
     {
         var failed = verdicts.FindAll(verdict => verdict.Failure is not null);
-        Assert.True(failed is [], $"Seeds {string.Join(",", failed.Select(verdict => verdict.Seed))} failed. The output has their schedules.");
+        Assert.True(
+            failed is [],
+            $"Seeds {string.Join(",", failed.Select(verdict => verdict.Seed))} failed. The output has their schedules.");
     }
 
     private async Task AssertCaught(Sabotage sabotage)

@@ -79,7 +79,10 @@ internal sealed class Simulator(Sabotage sabotage = Sabotage.None) : IAsyncDispo
             .. schedule.Faults.Select(fault => $"  {fault}"),
             "What happened:",
             .. faults.Story,
-            .. faults.UnderWay.Keys.Select(call => $"Unanswered: {call.MethodName} from {call.SourceId} to {call.TargetId}").Distinct().Order(),
+            .. faults.UnderWay.Keys
+                .Select(call => $"Unanswered: {call.MethodName} from {call.SourceId} to {call.TargetId}")
+                .Distinct()
+                .Order(),
         ];
         return string.Join(Environment.NewLine, lines);
     }

@@ -37,7 +37,8 @@ public class FileCommandTests : CommandTest
     {
         Save("study/data/Day.csv", "load\n3\n4\n");
         Save("study/village.json", Village.Replace("""{"load": [1, 2]}""", "\"data\\\\day.CSV\""));
-        Assert.Equal("[3,4]", Json(await Run("convert", "study/village.json")).GetProperty("profiles").GetProperty("load").GetRawText());
+        Assert.Equal(
+            "[3,4]", Json(await Run("convert", "study/village.json")).GetProperty("profiles").GetProperty("load").GetRawText());
     }
 
     [Fact]
@@ -46,7 +47,9 @@ public class FileCommandTests : CommandTest
         var first = await Run("generate", "--agents", "7", "--seed", "-3");
         Assert.Equal(7, Json(first).GetProperty("agents").GetArrayLength());
         Assert.Equal(first.Output, (await Run("generate", "--seed=-3", "--agents=7")).Output);
-        Assert.NotEqual(Json(first).GetProperty("agents").GetRawText(), Json(await Run("generate", "--agents", "7")).GetProperty("agents").GetRawText());
+        Assert.NotEqual(
+            Json(first).GetProperty("agents").GetRawText(),
+            Json(await Run("generate", "--agents", "7")).GetProperty("agents").GetRawText());
     }
 
     [Fact]
@@ -113,7 +116,10 @@ public class FileCommandTests : CommandTest
     {
         var help = await Run(command, "--help");
         var manual = File.ReadAllText(Path.Combine(Testing.TransactiveProgram.Repository, "docs", "command-line.md"));
-        var options = help.Output.Split('\n').Where(line => line.StartsWith("  --", StringComparison.Ordinal)).Select(line => line.Trim().Split(' ')[0]).ToArray();
+        var options = help.Output.Split('\n')
+            .Where(line => line.StartsWith("  --", StringComparison.Ordinal))
+            .Select(line => line.Trim().Split(' ')[0])
+            .ToArray();
         Assert.Equal(0, help.ExitCode);
         Assert.NotEmpty(options);
         Assert.All(options, option => Assert.Contains($"`{option}", manual));

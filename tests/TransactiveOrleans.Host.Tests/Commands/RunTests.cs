@@ -14,7 +14,9 @@ public class RunTests : CommandTest
         Assert.Equal(0.3, Number(rounds[0], "price"), 1e-6);
         Assert.Equal(-20, Number(rounds[1], "agents", "homes", "power"), 1e-9);
         Assert.Equal("2026-06-21T06:30:00+02:00", rounds[1].GetProperty("time").GetString());
-        Assert.Equal(["diesel", "homes"], result.GetProperty("tree").EnumerateArray().Single().EnumerateArray().Select(id => id.GetString()).Order());
+        Assert.Equal(
+            ["diesel", "homes"],
+            result.GetProperty("tree").EnumerateArray().Single().EnumerateArray().Select(id => id.GetString()).Order());
         Assert.Equal(15, Number(result, "settlement", "diesel", "energy"), 1e-9);
         Assert.Equal(-6.5, Number(result, "settlement", "homes", "payment"), 1e-5);
         Assert.Equal("", run.Error);
@@ -83,7 +85,8 @@ public class RunTests : CommandTest
     {
         Save("agents.csv", "id,kind,maxImport,importPrice,baseLoad\ngrid,grid,5000,0.25,\nhome,consumer,,,load\n");
         Save("readings.csv", "load;other\n1.500;1\n2.250;1\n");
-        var result = Json(await Run("run", "agents.csv", "--profiles", "readings.csv", "--minutes-per-round", "30", "--decimal-mark", "point", "--json"));
+        var result = Json(await Run(
+            "run", "agents.csv", "--profiles", "readings.csv", "--minutes-per-round", "30", "--decimal-mark", "point", "--json"));
         Assert.Equal(-1.875, Number(result, "settlement", "home", "energy"), 1e-9);
     }
 
@@ -97,5 +100,6 @@ public class RunTests : CommandTest
         Assert.Equal("earlier", File.ReadAllText(Path.Combine(Folder, "out/rounds.csv")));
     }
 
-    private static double Number(JsonElement owner, params string[] path) => path.Aggregate(owner, (value, key) => value.GetProperty(key)).GetDouble();
+    private static double Number(JsonElement owner, params string[] path) =>
+        path.Aggregate(owner, (value, key) => value.GetProperty(key)).GetDouble();
 }

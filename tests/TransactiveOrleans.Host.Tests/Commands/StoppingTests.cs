@@ -31,7 +31,8 @@ public class StoppingTests : CommandTest
     public async Task A_command_whose_reader_has_gone_stops_quietly(params string[] arguments)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "A closed pipe is not noticed on Windows.");
-        using var process = Start("sh", ["-c", "{ \"$0\" \"$@\"; echo \"exit $?\" >&2; } | head -c 1", TransactiveProgram.Path, .. arguments]);
+        using var process = Start(
+            "sh", ["-c", "{ \"$0\" \"$@\"; echo \"exit $?\" >&2; } | head -c 1", TransactiveProgram.Path, .. arguments]);
         var result = await TransactiveProgram.Finish(process);
         Assert.Equal(("{", "exit 1\n"), (result.Output, result.Error));
     }

@@ -30,7 +30,11 @@ public sealed partial class ManualTests : IDisposable
     [Fact]
     public void Every_link_in_the_manual_leads_to_a_file_and_a_heading_that_exist()
     {
-        string[] pages = [Path.Combine(TransactiveProgram.Repository, "README.md"), .. Directory.GetFiles(Path.Combine(TransactiveProgram.Repository, "docs"), "*.md")];
+        string[] pages =
+        [
+            Path.Combine(TransactiveProgram.Repository, "README.md"),
+            .. Directory.GetFiles(Path.Combine(TransactiveProgram.Repository, "docs"), "*.md"),
+        ];
         var links = pages.SelectMany(page => Link().Matches(File.ReadAllText(page)).Select(link => (Page: page, File: link.Groups[1].Value, Heading: link.Groups[2].Value))).ToList();
 
         Assert.NotEmpty(links);
@@ -43,7 +47,9 @@ public sealed partial class ManualTests : IDisposable
 
     private static IEnumerable<string> Headings(string page) => File.ReadLines(page)
         .Where(line => line.StartsWith('#'))
-        .Select(line => string.Concat(line.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(letter => char.IsLetterOrDigit(letter) || letter == '-')));
+        .Select(line =>
+            string.Concat(line.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(
+                letter => char.IsLetterOrDigit(letter) || letter == '-')));
 
     [GeneratedRegex(@"^artifacts/bin/transactive (.+)$", RegexOptions.Multiline)]
     private static partial Regex ReadmeCommand();

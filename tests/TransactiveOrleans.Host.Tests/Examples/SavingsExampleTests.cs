@@ -12,7 +12,8 @@ public sealed class SavingsExampleTests : CommandTest
     public async Task The_tutorials_savings_and_second_battery_are_as_it_shows()
     {
         var tutorial = await File.ReadAllTextAsync(Path.Combine(TransactiveProgram.Repository, "docs", "tutorial.md"));
-        string[] Section(int number) => tutorial.Split("\n## ").Single(text => text.StartsWith($"{number}. ", StringComparison.Ordinal)).Split('\n');
+        string[] Section(int number) =>
+            tutorial.Split("\n## ").Single(text => text.StartsWith($"{number}. ", StringComparison.Ordinal)).Split('\n');
         var (savings, battery) = (Section(7), Section(8));
         var one = await RunAsJson($"{CommandOf(savings)} --summary");
         var two = await RunAsJson($"{CommandOf(savings).Replace("agents.csv", "two-batteries.csv")} --summary");
@@ -49,18 +50,23 @@ public sealed class SavingsExampleTests : CommandTest
     private static double Figure(JsonElement result, string owner, string key) =>
         result.GetProperty("owners").GetProperty(owner).GetProperty(key).GetDouble();
 
-    private static string CommandOf(string[] section) => section.Single(line => line.StartsWith("transactive ", StringComparison.Ordinal));
+    private static string CommandOf(string[] section) =>
+        section.Single(line => line.StartsWith("transactive ", StringComparison.Ordinal));
 
     private static void AssertRow(string[] section, string label, params double[] figures)
     {
         var cells = Assert.Single(section, line => line.StartsWith($"| {label} |", StringComparison.Ordinal)).Split('|')[2..^1];
-        Assert.Equal(cells.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)), figures, (shown, figure) => Math.Abs(shown - figure) < 0.1);
+        Assert.Equal(
+            cells.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)),
+            figures,
+            (shown, figure) => Math.Abs(shown - figure) < 0.1);
     }
 
     private async Task<JsonElement> RunAsJson(string command)
     {
         var words = command.Split(' ').Skip(1);
-        var arguments = words.Select(word => word.StartsWith("examples/", StringComparison.Ordinal) ? Path.Combine(TransactiveProgram.Repository, word) : word);
+        var arguments = words.Select(word =>
+            word.StartsWith("examples/", StringComparison.Ordinal) ? Path.Combine(TransactiveProgram.Repository, word) : word);
         return Json(await Run([.. arguments, "--json"]));
     }
 }

@@ -23,8 +23,10 @@ public sealed partial class SpreadsheetExampleTests : IDisposable
 
         var bill = Rows("accounts.csv").SkipLast(2).ToArray();
         Assert.Equal(7, bill.Length);
-        Assert.All(bill, row => Assert.Contains($"| `{row["id"]}` | {Number(row["energy"]):F2} | {Number(row["payment"]):F2} |", tutorial));
-        Assert.Contains(SelfSufficiency().Match(tutorial) is { Success: true } claim ? claim.Value : "a claim of self-sufficiency", report);
+        Assert.All(bill, row =>
+            Assert.Contains($"| `{row["id"]}` | {Number(row["energy"]):F2} | {Number(row["payment"]):F2} |", tutorial));
+        Assert.Contains(
+            SelfSufficiency().Match(tutorial) is { Success: true } claim ? claim.Value : "a claim of self-sufficiency", report);
     }
 
     [Fact]
@@ -51,7 +53,8 @@ public sealed partial class SpreadsheetExampleTests : IDisposable
         var accounts = Rows("accounts.csv").ToArray();
         Assert.All(accounts.Where(account => account["kind"] == "deferrable"), account =>
             Assert.Equal(Days * points[account["id"]].Take(96).Sum(point => Number(point["energy"])), Number(account["energy"]), 1e-6));
-        Assert.All(accounts, account => Assert.Equal(points[account["id"]].Sum(point => Number(point["payment"])), Number(account["payment"]), 1e-6));
+        Assert.All(accounts, account =>
+            Assert.Equal(points[account["id"]].Sum(point => Number(point["payment"])), Number(account["payment"]), 1e-6));
         Assert.Equal(0, accounts.Sum(account => Number(account["payment"])), 1e-6);
     }
 

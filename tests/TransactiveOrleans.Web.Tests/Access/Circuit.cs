@@ -14,7 +14,8 @@ internal static class Circuit
             socket.Options.SetRequestHeader(name, value);
         }
 
-        await socket.ConnectAsync(new Uri($"ws://{server.Address.Authority}/_blazor"), CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await socket.ConnectAsync(new Uri($"ws://{server.Address.Authority}/_blazor"), CancellationToken.None)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         return socket;
     }
 }

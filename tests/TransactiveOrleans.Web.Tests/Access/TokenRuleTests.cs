@@ -23,7 +23,8 @@ public sealed class TokenRuleTests
 
         Assert.True(new AccessToken("secret", _clock).IsSession(session));
         Assert.False(new AccessToken("secret2", _clock).IsSession(session));
-        Assert.All([$"9{session}", session[..^1], "", "..", "a.b.c", "secret", null], altered => Assert.False(_token.IsSession(altered)));
+        Assert.All(
+            [$"9{session}", session[..^1], "", "..", "a.b.c", "secret", null], altered => Assert.False(_token.IsSession(altered)));
         _clock.Advance(AccessToken.SessionLife);
         Assert.False(_token.IsSession(session));
     }
@@ -36,7 +37,9 @@ public sealed class TokenRuleTests
         Assert.Equal(TokenCheck.TooSoon, Judge("192.0.2.1", "secret"));
         Assert.Equal(TokenCheck.Right, Judge("192.0.2.2", "secret"));
         _clock.Advance(TokenAttempts.FailureWeight);
-        Assert.Equal([TokenCheck.Right, TokenCheck.Wrong, TokenCheck.TooSoon], [Judge("192.0.2.1", "secret"), Judge("192.0.2.1", "guess"), Judge("192.0.2.1", "guess")]);
+        Assert.Equal(
+            [TokenCheck.Right, TokenCheck.Wrong, TokenCheck.TooSoon],
+            [Judge("192.0.2.1", "secret"), Judge("192.0.2.1", "guess"), Judge("192.0.2.1", "guess")]);
     }
 
     [Theory]
@@ -52,7 +55,8 @@ public sealed class TokenRuleTests
     [Fact]
     public void A_flood_of_addresses_shares_one_allowance_until_it_is_forgiven()
     {
-        var judged = Enumerable.Range(1, TokenAttempts.AddressesTracked + 50).Count(address => _attempts.Judge(new IPAddress(address), "guess") == TokenCheck.Wrong);
+        var judged = Enumerable.Range(1, TokenAttempts.AddressesTracked + 50)
+            .Count(address => _attempts.Judge(new IPAddress(address), "guess") == TokenCheck.Wrong);
 
         Assert.Equal(TokenAttempts.AddressesTracked + TokenAttempts.FreeFailures, judged);
         _clock.Advance(TokenAttempts.FailureWeight);

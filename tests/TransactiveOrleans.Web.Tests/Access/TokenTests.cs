@@ -95,14 +95,16 @@ public sealed partial class TokenTests(TokenTests.Guarded guarded) : IClassFixtu
     [InlineData("broken", "multipart/form-data; boundary=x")]
     [InlineData("broken", "multipart/form-data")]
     [InlineData("token=%00", "application/x-www-form-urlencoded")]
-    public Task A_broken_form_is_the_sender_s_fault(string body, string mediaType) => Stranger.PostAsync("/sign-in", Body(body, mediaType)).Refused(BadRequest);
+    public Task A_broken_form_is_the_sender_s_fault(string body, string mediaType) =>
+        Stranger.PostAsync("/sign-in", Body(body, mediaType)).Refused(BadRequest);
 
     [Fact]
     public async Task A_session_does_not_let_another_site_in()
     {
         var session = await Session(Stranger);
 
-        await Stranger.Send(HttpMethod.Put, "/api/markets/planted?generate=2", session, ("Origin", "https://other.example")).Refused(Forbidden);
+        await Stranger.Send(HttpMethod.Put, "/api/markets/planted?generate=2", session, ("Origin", "https://other.example"))
+            .Refused(Forbidden);
     }
 
     [Fact]
@@ -133,7 +135,8 @@ public sealed partial class TokenTests(TokenTests.Guarded guarded) : IClassFixtu
             await guesser.GetAsync("/api/markets").Refused(Unauthorized);
         }
 
-        await Eventually(async () => await guesser.GetAsync("/api/markets") is { StatusCode: TooManyRequests, Headers.RetryAfter: not null });
+        await Eventually(async () =>
+            await guesser.GetAsync("/api/markets") is { StatusCode: TooManyRequests, Headers.RetryAfter: not null });
         await Eventually(async () => (await SignIn(other.Http, "guess", "/")).Headers.Location.OriginalString == "/sign-in?error=slow");
         await other.Http.Send(HttpMethod.Get, "/", session).Text(OK);
         Assert.DoesNotContain(Token, other.Log);

@@ -28,7 +28,10 @@ public sealed class AgentRouteTests(SharedServer shared) : SharedServerTest(shar
     {
         await Http.PutAsync($"{Market}?example=neighbourhood", null).Json(Created);
         await Http.Post($"{Market}/step?rounds=2");
-        var agents = (await Http.Get($"{Market}/agents?limit=1000"))["agents"].AsArray().DistinctBy(agent => (string)agent["kind"]).ToArray();
+        var agents = (await Http.Get($"{Market}/agents?limit=1000"))["agents"]
+            .AsArray()
+            .DistinctBy(agent => (string)agent["kind"])
+            .ToArray();
 
         Assert.Equal(5, agents.Length);
         foreach (var url in agents.Select(agent => $"{Market}/agents/{Uri.EscapeDataString((string)agent["id"])}"))
@@ -44,7 +47,8 @@ public sealed class AgentRouteTests(SharedServer shared) : SharedServerTest(shar
     {
         await Http.Create(Market);
 
-        await Http.PatchAsync($"{Market}/agents/plant", Body("""{"MAX": 50, "rampUp": 3}""", "application/merge-patch+json")).Text(NoContent);
+        await Http.PatchAsync($"{Market}/agents/plant", Body("""{"MAX": 50, "rampUp": 3}""", "application/merge-patch+json"))
+            .Text(NoContent);
         await Http.PatchAsync($"{Market}/agents/plant", Body("""{"rampUp": null}""")).Text(NoContent);
 
         var plant = await Http.Get($"{Market}/agents/plant");
@@ -68,7 +72,11 @@ public sealed class AgentRouteTests(SharedServer shared) : SharedServerTest(shar
     [Fact]
     public async Task Ids_may_hold_anything_that_a_path_can_escape()
     {
-        string[] ids = ["a/b", "a%2Fb", "a%252Fb", "flat 3", "100%", "a+b", "why?", "#1", "Müller 🔌", "a\\b", "../home", "...", "x.csv", "<b>&\""];
+        string[] ids =
+        [
+            "a/b", "a%2Fb", "a%252Fb", "flat 3", "100%", "a+b", "why?",
+            "#1", "Müller 🔌", "a\\b", "../home", "...", "x.csv", "<b>&\"",
+        ];
         await Http.Create(Market);
 
         foreach (var id in ids)
@@ -93,7 +101,9 @@ public sealed class AgentRouteTests(SharedServer shared) : SharedServerTest(shar
     public async Task An_id_of_dots_does_not_delete_the_market()
     {
         await Http.Create(Market);
-        var unchanged = new Uri($"{Server.Address}{Market[1..]}/agents/%2E%2E", new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
+        var unchanged = new Uri(
+            $"{Server.Address}{Market[1..]}/agents/%2E%2E",
+            new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
 
         await Http.DeleteAsync($"{Market}/agents/..").Refused(BadRequest);
         await Http.DeleteAsync(unchanged).Refused(BadRequest);

@@ -15,7 +15,8 @@ public sealed class DescriptionTests(SharedServer shared) : SharedServerTest(sha
         await Http.Post($"{Market}-copy/step");
         var checkedPaths = 0;
 
-        foreach (var (path, schema) in JsonAnswers(document).Where(answer => !answer.Path.Contains("/lines/") && !answer.Path.Contains("/buses/")))
+        foreach (var (path, schema) in JsonAnswers(document).Where(answer =>
+            !answer.Path.Contains("/lines/") && !answer.Path.Contains("/buses/")))
         {
             var asked = path.Replace("/comparison", $"/comparison?markets={Name},{Name}-copy");
             AssertFits(document, schema, await Http.Get(asked.Replace("{round}", "49").Replace("{id}", Uri.EscapeDataString(battery))));
@@ -24,7 +25,10 @@ public sealed class DescriptionTests(SharedServer shared) : SharedServerTest(sha
 
         await Http.DeleteAsync($"{Market}-copy").Text(NoContent);
         var creation = document["paths"]["/api/markets/{market}"]["put"];
-        AssertFits(document, creation["responses"]["default"]["content"]["application/problem+json"]["schema"], await Http.PutAsync(Market, Body("{}")).Json(BadRequest));
+        AssertFits(
+            document,
+            creation["responses"]["default"]["content"]["application/problem+json"]["schema"],
+            await Http.PutAsync(Market, Body("{}")).Json(BadRequest));
         Assert.True(checkedPaths >= 14);
     }
 
@@ -38,7 +42,9 @@ public sealed class DescriptionTests(SharedServer shared) : SharedServerTest(sha
 
         foreach (var (path, schema) in answers)
         {
-            var named = path.Replace("agents/{id}", "agents/homes").Replace("lines/{id}", "lines/cable%2F1").Replace("buses/{id}", "buses/town");
+            var named = path.Replace("agents/{id}", "agents/homes")
+                .Replace("lines/{id}", "lines/cable%2F1")
+                .Replace("buses/{id}", "buses/town");
             AssertFits(document, schema, await Http.Get(named.Replace("{round}", "1")));
         }
 
@@ -75,7 +81,8 @@ public sealed class DescriptionTests(SharedServer shared) : SharedServerTest(sha
     {
         // The published schemas leave room for keys that a later version adds. Here none may be missing from them.
         var definitions = document["components"]["schemas"].DeepClone().AsObject();
-        foreach (var definition in definitions.Select(entry => entry.Value.AsObject()).Where(definition => definition.ContainsKey("properties") && !definition.ContainsKey("allOf")))
+        foreach (var definition in definitions.Select(entry => entry.Value.AsObject()).Where(
+            definition => definition.ContainsKey("properties") && !definition.ContainsKey("allOf")))
         {
             definition.TryAdd("additionalProperties", false);
         }

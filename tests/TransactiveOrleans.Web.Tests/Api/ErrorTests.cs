@@ -50,7 +50,8 @@ public sealed class ErrorTests(SharedServer shared) : SharedServerTest(shared)
         var refusal = await Http.PutAsync(Market, Body(Faulty)).Json(BadRequest);
 
         Assert.Equal(2, (int)refusal["problemCount"]);
-        Assert.Contains(refusal["problems"].AsArray(), problem => (string)problem["place"] == "Generator 'diesel'" && (string)problem["field"] == "min");
+        Assert.Contains(refusal["problems"].AsArray(), problem =>
+            (string)problem["place"] == "Generator 'diesel'" && (string)problem["field"] == "min");
         Assert.Contains("baseLoad", (string)refusal["detail"]);
         await Http.GetAsync(Market).Refused(NotFound);
     }
@@ -87,10 +88,17 @@ public sealed class ErrorTests(SharedServer shared) : SharedServerTest(shared)
     [InlineData("/agents/home", 16, true)]
     public async Task A_body_beyond_its_limit_is_refused(string path, int megabytes, bool chunked)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Put, Market + path) { Content = Body(new byte[(megabytes << 20) + 1], "application/json") };
+        using var request = new HttpRequestMessage(HttpMethod.Put, Market + path)
+        {
+            Content = Body(new byte[(megabytes << 20) + 1], "application/json"),
+        };
         request.Headers.ExpectContinue = true;
         request.Headers.TransferEncodingChunked = chunked;
-        using var http = new HttpClient(new SocketsHttpHandler { Expect100ContinueTimeout = Timeout.InfiniteTimeSpan, UseProxy = false }) { BaseAddress = Server.Address };
+        using var http =
+            new HttpClient(new SocketsHttpHandler { Expect100ContinueTimeout = Timeout.InfiniteTimeSpan, UseProxy = false })
+            {
+                BaseAddress = Server.Address,
+            };
 
         Assert.Contains($"{megabytes} MB", await http.SendAsync(request).Refused(RequestEntityTooLarge));
     }

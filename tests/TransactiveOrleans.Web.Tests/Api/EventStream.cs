@@ -10,11 +10,13 @@ internal sealed class EventStream(HttpResponseMessage response, IAsyncEnumerator
     {
         var response = await http.Send(HttpMethod.Get, url, headers);
         Assert.Equal("text/event-stream", response.Content.Headers.ContentType?.MediaType);
-        return new EventStream(response, SseParser.Create(await response.Content.ReadAsStreamAsync()).EnumerateAsync().GetAsyncEnumerator());
+        return new EventStream(
+            response, SseParser.Create(await response.Content.ReadAsStreamAsync()).EnumerateAsync().GetAsyncEnumerator());
     }
 
     /// <summary>The next event, or null once the stream has ended cleanly.</summary>
-    public async Task<SseItem<string>?> Next() => await events.MoveNextAsync().AsTask().WaitAsync(TransactiveProgram.Patience) ? events.Current : null;
+    public async Task<SseItem<string>?> Next() =>
+        await events.MoveNextAsync().AsTask().WaitAsync(TransactiveProgram.Patience) ? events.Current : null;
 
     /// <summary>The rounds of the next events, each checked against its event's id.</summary>
     public async Task<int[]> Rounds(int count)

@@ -121,5 +121,10 @@ public sealed class GridRouteTests(SharedServer shared) : SharedServerTest(share
 
     /// <summary>The first three cells of each row.</summary>
     private async Task<string[]> Rows(string file) =>
-        [.. (await Http.GetStringAsync($"{Market}/{file}")).TrimEnd().Split("\r\n").Select(row => string.Join(',', row.Split(',')[..3]))];
+        [
+            .. (await Http.GetStringAsync($"{Market}/{file}"))
+                .TrimEnd()
+                .Split("\r\n")
+                .Select(row => string.Join(',', row.Split(',')[..3])),
+        ];
 }

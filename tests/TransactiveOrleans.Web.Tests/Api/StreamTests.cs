@@ -65,7 +65,8 @@ public sealed class StreamTests(SharedServer shared) : SharedServerTest(shared)
     public async Task When_the_database_goes_back_it_says_so_and_sends_the_lost_rounds_anew()
     {
         await using var postgres = new PostgresServer();
-        await using var server = await ServerProcess.Start(new ServerOptions { Arguments = ["--postgres", await postgres.NewDatabase()] });
+        await using var server =
+            await ServerProcess.Start(new ServerOptions { Arguments = ["--postgres", await postgres.NewDatabase()] });
         await server.Http.Create(Market);
         await server.Http.Post($"{Market}/step?rounds=2");
         await postgres.TakeBaseBackup();
@@ -87,7 +88,8 @@ public sealed class StreamTests(SharedServer shared) : SharedServerTest(shared)
     {
         await Http.Create(Market);
 
-        Assert.Contains("Last-Event-ID", await Http.Send(HttpMethod.Get, $"{Market}/stream", ("Last-Event-ID", "soon")).Refused(BadRequest));
+        Assert.Contains(
+            "Last-Event-ID", await Http.Send(HttpMethod.Get, $"{Market}/stream", ("Last-Event-ID", "soon")).Refused(BadRequest));
     }
 
     [Fact]

@@ -7,7 +7,8 @@ public sealed class UploadTests(SharedServer shared) : SharedServerTest(shared)
 {
     private const string CurlDefault = "application/x-www-form-urlencoded";
     private const string Loads = "load\n10\n20\n30\n";
-    private const string Agents = "id,kind,max,cost linear,cost quadratic,baseLoad\nplant,generator,100,0.1,0.01,\nhome,consumer,,,,10\n";
+    private const string Agents =
+        "id,kind,max,cost linear,cost quadratic,baseLoad\nplant,generator,100,0.1,0.01,\nhome,consumer,,,,10\n";
 
     [Theory]
     [InlineData(Samples.Town, "application/json; charset=utf-8", 0.3)]
@@ -45,7 +46,9 @@ public sealed class UploadTests(SharedServer shared) : SharedServerTest(shared)
 
     [Fact]
     public async Task A_file_that_curl_has_stripped_of_its_line_breaks_gets_the_remedy() =>
-        Assert.Contains("--data-binary", await Http.PutAsync(Market, Body(Samples.Matpower.ReplaceLineEndings(""), CurlDefault)).Refused(BadRequest));
+        Assert.Contains(
+            "--data-binary",
+            await Http.PutAsync(Market, Body(Samples.Matpower.ReplaceLineEndings(""), CurlDefault)).Refused(BadRequest));
 
     [Fact]
     public async Task What_the_reader_left_out_comes_back_as_notices()
@@ -109,7 +112,8 @@ public sealed class UploadTests(SharedServer shared) : SharedServerTest(shared)
     [Fact]
     public async Task A_scenario_finds_its_profiles_among_the_files_sent_with_it()
     {
-        var files = Files(("other.csv", "load\n1\n1\n1\n"), (@"C:\data\Loads.csv", Loads), ("day.json", Samples.Day("\"readings/loads.csv\"")));
+        var files = Files(
+            ("other.csv", "load\n1\n1\n1\n"), (@"C:\data\Loads.csv", Loads), ("day.json", Samples.Day("\"readings/loads.csv\"")));
 
         var state = await Http.PutAsync(Market, files).Json(Created);
 
@@ -136,7 +140,9 @@ public sealed class UploadTests(SharedServer shared) : SharedServerTest(shared)
 
         foreach (var path in new[] { file, $"{Name}.csv", new Uri(file).AbsoluteUri })
         {
-            Assert.Contains("upload", await Http.PutAsync(Market, Body(Samples.Day(JsonValue.Create(path).ToJsonString()))).Refused(BadRequest));
+            Assert.Contains(
+                "upload",
+                await Http.PutAsync(Market, Body(Samples.Day(JsonValue.Create(path).ToJsonString()))).Refused(BadRequest));
         }
     }
 
@@ -146,11 +152,14 @@ public sealed class UploadTests(SharedServer shared) : SharedServerTest(shared)
         var field = new MultipartFormDataContent { { new StringContent("exact"), "method" } };
         var many = Files([.. Enumerable.Range(0, 17).Select(number => ($"{number}.csv", Loads))]);
 
-        Assert.Contains("'b.json'", await Http.PutAsync(Market, Files(("a.json", Samples.Town), ("b.json", Samples.Town))).Refused(BadRequest));
-        Assert.Contains("none of the files", await Http.PutAsync(Market, Files(("a.csv", Loads), ("b.csv", Loads))).Refused(BadRequest));
+        Assert.Contains(
+            "'b.json'", await Http.PutAsync(Market, Files(("a.json", Samples.Town), ("b.json", Samples.Town))).Refused(BadRequest));
+        Assert.Contains(
+            "none of the files", await Http.PutAsync(Market, Files(("a.csv", Loads), ("b.csv", Loads))).Refused(BadRequest));
         Assert.Contains("16", await Http.PutAsync(Market, many).Refused(BadRequest));
         Assert.Contains("not a file", await Http.PutAsync(Market, field).Refused(BadRequest));
-        Assert.Contains("boundary", await Http.PutAsync(Market, Body("--x\r\nbroken", "multipart/form-data; boundary=x")).Refused(BadRequest));
+        Assert.Contains(
+            "boundary", await Http.PutAsync(Market, Body("--x\r\nbroken", "multipart/form-data; boundary=x")).Refused(BadRequest));
         Assert.Contains("boundary", await Http.PutAsync(Market, Body("text", "multipart/form-data")).Refused(BadRequest));
     }
 
@@ -215,7 +224,8 @@ public sealed class UploadTests(SharedServer shared) : SharedServerTest(shared)
     {
         const string Sheets = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
         const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        var rows = csv.TrimEnd().Split('\n').Select(line => $"<row>{string.Concat(line.Split(',').Select(cell => $"<c t='inlineStr'><is><t>{cell}</t></is></c>"))}</row>");
+        var rows = csv.TrimEnd().Split('\n').Select(line =>
+            $"<row>{string.Concat(line.Split(',').Select(cell => $"<c t='inlineStr'><is><t>{cell}</t></is></c>"))}</row>");
         var parts = new Dictionary<string, string>
         {
             ["xl/workbook.xml"] = $"<workbook xmlns='{Sheets}' xmlns:r='{Relations}'><sheets><sheet name='agents' sheetId='1' r:id='a'/></sheets></workbook>",

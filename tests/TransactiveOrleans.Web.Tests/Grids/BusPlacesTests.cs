@@ -39,7 +39,8 @@ public sealed class BusPlacesTests
     [Fact]
     public void Coordinates_are_kept_with_north_up_and_other_buses_get_places_of_their_own()
     {
-        Bus[] buses = [new("origin", 0, 0), new("east", 200, 0), new("north", 0, 100), new("same site", 0, 0), new("unplaced"), new("lone")];
+        Bus[] buses =
+            [new("origin", 0, 0), new("east", 200, 0), new("north", 0, 100), new("same site", 0, 0), new("unplaced"), new("lone")];
 
         var places = BusPlaces.Of(buses, [(0, 1), (0, 2), (0, 3), (1, 4)]);
 

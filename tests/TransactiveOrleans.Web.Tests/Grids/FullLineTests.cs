@@ -26,8 +26,20 @@ public sealed class FullLineTests
 
     private static RoundSummary RoundOf(char sign, int round)
     {
-        var line = new LineResult { Id = "Elm Street cable", From = "substation", To = "elm", Round = round, Flow = -40, ShadowPrice = 0.12 };
-        var grid = new GridSummary { BindingCount = sign == '.' ? 0 : 1, Binding = sign == 'F' ? [new BindingLine(line, 0.12, 0)] : [] };
+        var line = new LineResult
+        {
+            Id = "Elm Street cable",
+            From = "substation",
+            To = "elm",
+            Round = round,
+            Flow = -40,
+            ShadowPrice = 0.12,
+        };
+        var grid = new GridSummary
+        {
+            BindingCount = sign == '.' ? 0 : 1,
+            Binding = sign == 'F' ? [new BindingLine(line, 0.12, 0)] : [],
+        };
         return new RoundSummary { Round = round, Grid = grid };
     }
 }

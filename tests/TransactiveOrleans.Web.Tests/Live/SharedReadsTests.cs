@@ -75,5 +75,6 @@ public sealed class SharedReadsTests : IDisposable
 
     // Each answer is the last one and the number of its own read.
     private SharedAnswer<string> Ask(long revision, long ownRevision = 0) =>
-        _reads.Ask<string>("question", new Freshness(revision, Rest, ownRevision), last => Task.FromResult($"{last}{Interlocked.Increment(ref _count)}"));
+        _reads.Ask<string>("question", new Freshness(revision, Rest, ownRevision), last =>
+            Task.FromResult($"{last}{Interlocked.Increment(ref _count)}"));
 }

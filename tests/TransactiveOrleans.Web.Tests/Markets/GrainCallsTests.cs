@@ -30,7 +30,8 @@ public sealed class GrainCallsTests : IDisposable
     [Fact]
     public async Task A_lost_change_is_not_repeated_and_its_outcome_is_called_unknown()
     {
-        var error = await Assert.ThrowsAsync<MarketUnavailableException>(() => _calls.Change(() => ++_attempts == 1 ? Lost : Task.FromResult(0)));
+        var error = await Assert.ThrowsAsync<MarketUnavailableException>(() =>
+            _calls.Change(() => ++_attempts == 1 ? Lost : Task.FromResult(0)));
 
         Assert.Contains("may or may not", error.Message);
         Assert.Equal(1, _attempts);

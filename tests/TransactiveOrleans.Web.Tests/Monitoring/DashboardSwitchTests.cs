@@ -24,7 +24,8 @@ public sealed class DashboardSwitchTests : IIncomingGrainCallFilter
     // This filter comes after the dashboard's, which is on the stack if it is in the path at all.
     Task IIncomingGrainCallFilter.Invoke(IIncomingGrainCallContext context)
     {
-        _counter ??= context.TargetContext.ActivationServices.GetRequiredService<OrleansInstruments>().Meter.CreateCounter<int>("listened-to");
+        _counter ??= context.TargetContext.ActivationServices.GetRequiredService<OrleansInstruments>().Meter
+            .CreateCounter<int>("listened-to");
         _calledThroughProfiler = new StackTrace().ToString().Contains("GrainProfilerFilter");
         return context.Invoke();
     }

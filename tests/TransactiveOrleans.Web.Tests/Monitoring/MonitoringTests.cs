@@ -47,7 +47,8 @@ public sealed class MonitoringTests(SharedServer shared) : SharedServerTest(shar
         {
             await Http.Post($"{Market}/step");
             var grains = (await Http.Get("/dashboard/DashboardCounters"))["simpleGrainStats"].AsArray();
-            var called = string.Concat(grains.Where(grain => grain.Number("totalCalls") > 0).Select(grain => (string)grain["grainType"]));
+            var called =
+                string.Concat(grains.Where(grain => grain.Number("totalCalls") > 0).Select(grain => (string)grain["grainType"]));
             return called.Contains("AgentGrain") && called.Contains("NetworkGrain");
         });
     }
@@ -84,5 +85,7 @@ public sealed class MonitoringTests(SharedServer shared) : SharedServerTest(shar
     }
 
     private double Metric(string metrics, string name) =>
-        double.Parse(Assert.Single(Regex.Matches(metrics, $"(?m)^transactive_{name}{{.*market=\"{Name}\".*}} (\\S+)")).Groups[1].Value, CultureInfo.InvariantCulture);
+        double.Parse(
+            Assert.Single(Regex.Matches(metrics, $"(?m)^transactive_{name}{{.*market=\"{Name}\".*}} (\\S+)")).Groups[1].Value,
+            CultureInfo.InvariantCulture);
 }

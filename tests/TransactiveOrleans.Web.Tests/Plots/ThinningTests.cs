@@ -10,7 +10,9 @@ public sealed class ThinningTests
     public async Task Each_bucket_keeps_its_least_and_greatest_while_a_window_grows()
     {
         var random = new Random(7);
-        var rounds = Enumerable.Range(0, 25_000).Select(round => new RoundSummary { Round = round, Price = (float)random.NextDouble() }).ToArray();
+        var rounds = Enumerable.Range(0, 25_000)
+            .Select(round => new RoundSummary { Round = round, Price = (float)random.NextDouble() })
+            .ToArray();
         var fetched = 0;
         Task<RoundSummary[]> Fetch(RoundRange range)
         {

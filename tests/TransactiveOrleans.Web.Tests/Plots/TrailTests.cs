@@ -20,7 +20,13 @@ public sealed class TrailTests
         var fetched = new List<int>();
         for (var next = 1; next < 5_000; next += random.Next(30))
         {
-            var state = new MarketState { Name = "m", Settings = new MarketSettings(), NextRound = next, FirstRound = Math.Max(0, next - 3_000) };
+            var state = new MarketState
+            {
+                Name = "m",
+                Settings = new MarketSettings(),
+                NextRound = next,
+                FirstRound = Math.Max(0, next - 3_000),
+            };
             var range = window.In(state, MostRounds);
             var missing = RoundsOf(trail.Missing(range));
             Assert.Equal(missing.Length > 0, trail.Missing(range).HasRounds());
@@ -48,5 +54,6 @@ public sealed class TrailTests
         Assert.Equal(RoundsOf(wanted), trail.MovedTo(wanted, RoundsOf(trail.Missing(wanted)), round => round).Items);
     }
 
-    private static int[] RoundsOf(RoundRange range) => [.. Enumerable.Range(range.From, range.Until - range.From).Where(round => round % range.Stride == 0)];
+    private static int[] RoundsOf(RoundRange range) =>
+        [.. Enumerable.Range(range.From, range.Until - range.From).Where(round => round % range.Stride == 0)];
 }

@@ -42,5 +42,6 @@ public sealed class ControllerTests
     }
 
     private static Task Said(Process controller, string start) => Eventually(async () =>
-        (await controller.StandardOutput.ReadLineAsync().WaitAsync(TransactiveProgram.Patience)).StartsWith(start, StringComparison.Ordinal));
+        (await controller.StandardOutput.ReadLineAsync().WaitAsync(TransactiveProgram.Patience))
+            .StartsWith(start, StringComparison.Ordinal));
 }

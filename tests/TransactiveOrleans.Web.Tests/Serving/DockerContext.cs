@@ -2,14 +2,17 @@ using System.Text.RegularExpressions;
 
 namespace TransactiveOrleans.Web.Tests.Serving;
 
-/// <summary>Copies what an ignore file lets into an image's build. The last line that matches a file, or a folder above it, decides.</summary>
+/// <summary>
+/// Copies what an ignore file lets into an image's build. The last line that matches a file, or a folder above it, decides.
+/// </summary>
 internal static class DockerContext
 {
     public static void Copy(string root, string ignoreFile, string target)
     {
         var lines = File.ReadAllLines(Path.Combine(root, ignoreFile)).Where(line => line is not ("" or ['#', ..]));
         var rules = lines.Select(line => (Keeps: line.StartsWith('!'), Pattern: ToRegex(line.TrimStart('!')))).ToArray();
-        foreach (var file in Directory.EnumerateFiles(root, "*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 }))
+        foreach (var file in Directory.EnumerateFiles(
+            root, "*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 }))
         {
             var path = Path.GetRelativePath(root, file).Replace('\\', '/');
             if (rules.Where(rule => rule.Pattern.IsMatch(path)).Select(rule => rule.Keeps).LastOrDefault(true))
@@ -21,5 +24,6 @@ internal static class DockerContext
         }
     }
 
-    private static Regex ToRegex(string pattern) => new($"^{Regex.Escape(pattern).Replace(@"\*\*/", "(.+/)?").Replace(@"\*", "[^/]*")}(/|$)");
+    private static Regex ToRegex(string pattern) =>
+        new($"^{Regex.Escape(pattern).Replace(@"\*\*/", "(.+/)?").Replace(@"\*", "[^/]*")}(/|$)");
 }

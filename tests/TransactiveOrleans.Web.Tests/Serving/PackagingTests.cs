@@ -18,7 +18,8 @@ public sealed partial class PackagingTests : IDisposable
     private readonly string _folder = Directory.CreateTempSubdirectory("transactive-").FullName;
 
     [Fact]
-    public Task The_build_that_dotnet_run_starts_serves_everything() => ServesEverything(Path.Combine(Project, "bin", Configuration, "net10.0"));
+    public Task The_build_that_dotnet_run_starts_serves_everything() =>
+        ServesEverything(Path.Combine(Project, "bin", Configuration, "net10.0"));
 
     [Fact]
     public async Task Dotnet_run_takes_paths_from_the_folder_that_it_is_started_in()
@@ -32,10 +33,12 @@ public sealed partial class PackagingTests : IDisposable
     [Fact]
     public async Task A_published_folder_serves_everything()
     {
-        await Dotnet("publish", Project, "--no-build", "--configuration", Configuration, "--output", _folder, "--disable-build-servers");
+        await Dotnet(
+            "publish", Project, "--no-build", "--configuration", Configuration, "--output", _folder, "--disable-build-servers");
 
         await ServesEverything(_folder);
-        Assert.DoesNotContain(Directory.GetFiles(_folder), file => Path.GetFileName(file) is "Microsoft.CodeAnalysis.dll" or "Plotly.Blazor.dll");
+        Assert.DoesNotContain(Directory.GetFiles(_folder), file =>
+            Path.GetFileName(file) is "Microsoft.CodeAnalysis.dll" or "Plotly.Blazor.dll");
         AssertLicensed(Path.Combine(_folder, "licences"));
     }
 
@@ -50,7 +53,9 @@ public sealed partial class PackagingTests : IDisposable
         await Dotnet("tool", "install", "TransactiveOrleans", "--source", packages, "--tool-path", tools);
 
         await ServesEverything(tools);
-        Assert.Contains("transactive serve", await File.ReadAllTextAsync(Directory.GetFiles(tools, "README.md", SearchOption.AllDirectories)[0]));
+        Assert.Contains(
+            "transactive serve",
+            await File.ReadAllTextAsync(Directory.GetFiles(tools, "README.md", SearchOption.AllDirectories)[0]));
         AssertLicensed(Directory.GetDirectories(tools, "licences", SearchOption.AllDirectories).Single());
     }
 
@@ -63,12 +68,14 @@ public sealed partial class PackagingTests : IDisposable
 
         var project = Path.Combine(source, Path.GetRelativePath(TransactiveProgram.Repository, Project));
         string[] quickly = ["-p:RunAnalyzers=false", "-p:PublishReadyToRun=false"];
-        await Dotnet(["publish", project, "--configuration", Configuration, "--output", published, "--disable-build-servers", .. quickly]);
+        await Dotnet(
+            ["publish", project, "--configuration", Configuration, "--output", published, "--disable-build-servers", .. quickly]);
 
         // A pattern of files to embed that matches none is no error to the build.
         var assemblies = Directory.GetFiles(published, "TransactiveOrleans.*.dll");
         Assert.NotEmpty(assemblies);
-        Assert.All(assemblies, file => Assert.Equal(Embedded(Path.Combine(AppContext.BaseDirectory, Path.GetFileName(file))), Embedded(file)));
+        Assert.All(assemblies, file =>
+            Assert.Equal(Embedded(Path.Combine(AppContext.BaseDirectory, Path.GetFileName(file))), Embedded(file)));
         await ServesEverything(published);
     }
 
@@ -95,12 +102,18 @@ public sealed partial class PackagingTests : IDisposable
     {
         using var file = new PEReader(File.OpenRead(assembly));
         var metadata = file.GetMetadataReader();
-        return [.. metadata.ManifestResources.Select(resource => metadata.GetString(metadata.GetManifestResource(resource).Name)).Order()];
+        return
+        [
+            .. metadata.ManifestResources
+                .Select(resource => metadata.GetString(metadata.GetManifestResource(resource).Name))
+                .Order(),
+        ];
     }
 
     private static async Task ServesEverything(string folder)
     {
-        await using var server = await ServerProcess.Start(new ServerOptions { Program = Path.Combine(folder, Path.GetFileName(TransactiveProgram.Path)), Demo = true });
+        await using var server = await ServerProcess.Start(
+            new ServerOptions { Program = Path.Combine(folder, Path.GetFileName(TransactiveProgram.Path)), Demo = true });
         string[] assets = [.. Asset().Matches(await server.Http.GetAsync("/").Text()).Select(match => match.Groups[1].Value)];
 
         Assert.Contains(assets, asset => asset.Contains("blazor.web"));

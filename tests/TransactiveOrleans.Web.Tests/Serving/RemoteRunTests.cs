@@ -4,7 +4,9 @@ using TransactiveOrleans.Testing;
 
 namespace TransactiveOrleans.Web.Tests.Serving;
 
-/// <summary><c>run --server</c>, against a server that keeps far fewer rounds than the runs have, and fewer still as agents join.</summary>
+/// <summary>
+/// <c>run --server</c>, against a server that keeps far fewer rounds than the runs have, and fewer still as agents join.
+/// </summary>
 public sealed partial class RemoteRunTests(RemoteRunTests.Forgetful forgetful) : IClassFixture<RemoteRunTests.Forgetful>
 {
     private const string Token = "secret";
@@ -17,7 +19,8 @@ public sealed partial class RemoteRunTests(RemoteRunTests.Forgetful forgetful) :
     [Theory]
     [InlineData("neighbourhood", "exact")]
     [InlineData("join-and-leave", "projected")]
-    public Task An_example_gives_the_result_of_a_local_run(string example, string method) => Compare("run", example, "--json", "--method", method);
+    public Task An_example_gives_the_result_of_a_local_run(string example, string method) =>
+        Compare("run", example, "--json", "--method", method);
 
     [Fact]
     public Task A_crowd_that_joins_and_shortens_the_history_costs_no_round()
@@ -50,7 +53,8 @@ public sealed partial class RemoteRunTests(RemoteRunTests.Forgetful forgetful) :
     public async Task An_interrupted_run_leaves_no_market()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no SIGTERM.");
-        using var run = Process.Start(TransactiveProgram.Command(TransactiveProgram.Path, ["run", "smart-loads", "--rounds", "1000000", .. OnServer]));
+        using var run = Process.Start(
+            TransactiveProgram.Command(TransactiveProgram.Path, ["run", "smart-loads", "--rounds", "1000000", .. OnServer]));
         var ended = TransactiveProgram.Finish(run);
         await Eventually(async () => (await Server.Http.Get("/api/markets")).Each<int>("nextRound") is [> 0]);
 
@@ -98,7 +102,8 @@ public sealed partial class RemoteRunTests(RemoteRunTests.Forgetful forgetful) :
         public ServerProcess Server { get; private set; }
 
         public async ValueTask InitializeAsync() =>
-            Server = await ServerProcess.Start(new ServerOptions { Token = Token, Arguments = ["--keep-rounds", "40", "--keep-agents", "10"] });
+            Server = await ServerProcess.Start(
+                new ServerOptions { Token = Token, Arguments = ["--keep-rounds", "40", "--keep-agents", "10"] });
 
         public ValueTask DisposeAsync() => Server.DisposeAsync();
     }

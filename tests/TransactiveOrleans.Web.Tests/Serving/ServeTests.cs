@@ -80,7 +80,15 @@ public sealed class ServeTests : IDisposable
     public async Task An_option_wins_over_its_variable_and_a_value_is_taken_as_it_is()
     {
         const string Token = "@--verbose=\"a b\"";
-        var options = new ServerOptions { Environment = { ["TRANSACTIVE_URLS"] = "not an address", ["ASPNETCORE_URLS"] = "nor this", ["TRANSACTIVE_TOKEN"] = Token } };
+        var options = new ServerOptions
+        {
+            Environment =
+            {
+                ["TRANSACTIVE_URLS"] = "not an address",
+                ["ASPNETCORE_URLS"] = "nor this",
+                ["TRANSACTIVE_TOKEN"] = Token,
+            },
+        };
         await using var server = await ServerProcess.Start(options);
         using var http = server.NewClient(Token);
 
@@ -128,7 +136,8 @@ public sealed class ServeTests : IDisposable
     public async Task It_stops_cleanly_while_it_is_still_starting()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no SIGTERM.");
-        using var server = Process.Start(TransactiveProgram.Command(TransactiveProgram.Path, "serve", "--data", Data, "--urls", "http://127.0.0.1:0", "--verbose"));
+        using var server = Process.Start(TransactiveProgram.Command(
+            TransactiveProgram.Path, "serve", "--data", Data, "--urls", "http://127.0.0.1:0", "--verbose"));
 
         // The first line of the log is the silo's, as it is put together.
         await server.StandardError.ReadLineAsync();
@@ -143,7 +152,8 @@ public sealed class ServeTests : IDisposable
     private Task<ProgramResult> Serve(string setting, string value)
     {
         var isOption = setting.StartsWith("--", StringComparison.Ordinal);
-        var command = TransactiveProgram.Command(TransactiveProgram.Path, ["serve", "--data", Data, .. isOption ? [setting, value] : Array.Empty<string>()]);
+        var command = TransactiveProgram.Command(
+            TransactiveProgram.Path, ["serve", "--data", Data, .. isOption ? [setting, value] : Array.Empty<string>()]);
         if (!isOption)
         {
             command.Environment[setting] = value;

@@ -7,7 +7,11 @@ namespace TransactiveOrleans.Web.Tests.Wording;
 
 public sealed class ReasonTests
 {
-    private static readonly MarketSettings Monday = new() { Horizon = 48, Start = new DateTimeOffset(2026, 6, 1, 0, 0, 0, TimeSpan.Zero) };
+    private static readonly MarketSettings Monday = new()
+    {
+        Horizon = 48,
+        Start = new DateTimeOffset(2026, 6, 1, 0, 0, 0, TimeSpan.Zero),
+    };
 
     [Fact]
     public void Every_reason_has_an_explanation_of_its_own()

@@ -35,7 +35,8 @@ internal sealed class Allowance(int fileBytes)
         _left -= steps;
         if (_left < 0)
         {
-            throw MatlabException.Fatal("the file's arithmetic passes the limit on work; write the case out as plain numbers with savecase");
+            throw MatlabException.Fatal(
+                "the file's arithmetic passes the limit on work; write the case out as plain numbers with savecase");
         }
     }
 

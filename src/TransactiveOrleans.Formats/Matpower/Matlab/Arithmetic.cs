@@ -35,9 +35,11 @@ internal sealed class Arithmetic(Allowance allowance)
         ["round"] = value => Math.Round(value, MidpointRounding.AwayFromZero),
     };
 
-    private static readonly string[] OtherFunctions = ["isinf", "isnan", "find", "length", "size", "zeros", "ones", "repmat", "min", "max", "sum"];
+    private static readonly string[] OtherFunctions =
+        ["isinf", "isnan", "find", "length", "size", "zeros", "ones", "repmat", "min", "max", "sum"];
 
-    public static bool Knows(string name) => Constants.ContainsKey(name) || OfEachValue.ContainsKey(name) || OtherFunctions.Contains(name);
+    public static bool Knows(string name) =>
+        Constants.ContainsKey(name) || OfEachValue.ContainsKey(name) || OtherFunctions.Contains(name);
 
     public Matrix Apply(string symbol, Matrix a, Matrix b) => symbol switch
     {
@@ -47,7 +49,8 @@ internal sealed class Arithmetic(Allowance allowance)
         "*" or ".*" => Each(a, b, (x, y) => x * y),
         "/" when !b.IsScalar => throw new MatlabException("dividing by a matrix is not evaluated; use ./ to divide value by value"),
         "/" or "./" => Each(a, b, (x, y) => x / y),
-        "^" when !a.IsScalar || !b.IsScalar => throw new MatlabException("the power of a matrix is not evaluated; use .^ to raise each value"),
+        "^" when !a.IsScalar || !b.IsScalar =>
+            throw new MatlabException("the power of a matrix is not evaluated; use .^ to raise each value"),
         "^" or ".^" => Each(a, b, Math.Pow),
         "==" => Test(a, b, (x, y) => x == y),
         "~=" or "!=" => Test(a, b, (x, y) => x != y),
@@ -101,9 +104,13 @@ internal sealed class Arithmetic(Allowance allowance)
 
     private static bool IsVector(Matrix a) => a.Count > 0 && (a.Rows == 1 || a.Columns == 1);
 
-    private static double One(Matrix a) => a.IsScalar ? a.Values[0] : throw new MatlabException($"expected one number and found a {a.Size} matrix");
+    private static double One(Matrix a) =>
+        a.IsScalar ? a.Values[0] : throw new MatlabException($"expected one number and found a {a.Size} matrix");
 
-    private static long Whole(Matrix a) => double.IsInteger(One(a)) ? (long)Math.Clamp(One(a), 0, int.MaxValue) : throw new MatlabException($"a size is {One(a)}; give a whole number");
+    private static long Whole(Matrix a) =>
+        double.IsInteger(One(a))
+            ? (long)Math.Clamp(One(a), 0, int.MaxValue)
+            : throw new MatlabException($"a size is {One(a)}; give a whole number");
 
     private static Matrix Logical(Matrix a, bool isLogical)
     {
@@ -111,12 +118,14 @@ internal sealed class Arithmetic(Allowance allowance)
         return a;
     }
 
-    private Matrix Each(Matrix a, Func<double, double> function) => allowance.New(a.Rows, a.Columns, (row, column) => function(a[row, column]));
+    private Matrix Each(Matrix a, Func<double, double> function) =>
+        allowance.New(a.Rows, a.Columns, (row, column) => function(a[row, column]));
 
     /// <summary>Value by value. A single row or column stands for as many as the other matrix has.</summary>
     private Matrix Each(Matrix a, Matrix b, Func<double, double, double> function)
     {
-        int Both(int x, int y) => x == 1 ? y : y == 1 || y == x ? x : throw new MatlabException($"a {a.Size} and a {b.Size} matrix don't fit together");
+        int Both(int x, int y) =>
+            x == 1 ? y : y == 1 || y == x ? x : throw new MatlabException($"a {a.Size} and a {b.Size} matrix don't fit together");
         return allowance.New(
             Both(a.Rows, b.Rows),
             Both(a.Columns, b.Columns),
@@ -125,7 +134,8 @@ internal sealed class Arithmetic(Allowance allowance)
 
     private Matrix Test(Matrix a, Func<double, bool> test) => Logical(Each(a, x => test(x) ? 1 : 0), isLogical: true);
 
-    private Matrix Test(Matrix a, Matrix b, Func<double, double, bool> test) => Logical(Each(a, b, (x, y) => test(x, y) ? 1 : 0), isLogical: true);
+    private Matrix Test(Matrix a, Matrix b, Func<double, double, bool> test) =>
+        Logical(Each(a, b, (x, y) => test(x, y) ? 1 : 0), isLogical: true);
 
     private Matrix Fold(Matrix a, Func<double, double, double> function)
     {

@@ -75,7 +75,9 @@ internal sealed class Assignment(Lexer lexer, Evaluator evaluator, Workspace wor
     private void BeginStruct(int line)
     {
         var first = lexer.Take();
-        var isEmpty = first.Is("[") ? lexer.Take("]") : first is { Kind: TokenKind.Name, Text: "struct" } && (!lexer.Take("(") || lexer.Take(")"));
+        var isEmpty = first.Is("[")
+            ? lexer.Take("]")
+            : first is { Kind: TokenKind.Name, Text: "struct" } && (!lexer.Take("(") || lexer.Take(")"));
         if (!isEmpty)
         {
             throw MatlabException.NotEvaluated(first.Kind == TokenKind.Name ? first.Text : $"this value of {caseStruct}", line);

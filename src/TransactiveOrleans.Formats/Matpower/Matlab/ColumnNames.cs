@@ -5,7 +5,11 @@ internal static class ColumnNames
 {
     public static IReadOnlyDictionary<string, (string Name, int Number)[]> ByFunction { get; } = new Dictionary<string, (string, int)[]>
     {
-        ["idx_bus"] = [.. From(1, "PQ PV REF NONE"), .. From(1, "BUS_I BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX VMIN LAM_P LAM_Q MU_VMAX MU_VMIN")],
+        ["idx_bus"] =
+        [
+            .. From(1, "PQ PV REF NONE"),
+            .. From(1, "BUS_I BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX VMIN LAM_P LAM_Q MU_VMAX MU_VMIN"),
+        ],
         ["idx_gen"] =
         [
             .. From(1, "GEN_BUS PG QG QMAX QMIN VG MBASE GEN_STATUS PMAX PMIN"),
@@ -22,5 +26,6 @@ internal static class ColumnNames
         ["idx_cost"] = [.. From(1, "PW_LINEAR POLYNOMIAL"), .. From(1, "MODEL STARTUP SHUTDOWN NCOST COST")],
     };
 
-    private static IEnumerable<(string, int)> From(int first, string names) => names.Split(' ').Select((name, index) => (name, first + index));
+    private static IEnumerable<(string, int)> From(int first, string names) =>
+        names.Split(' ').Select((name, index) => (name, first + index));
 }

@@ -101,7 +101,9 @@ internal sealed class Evaluator(Lexer lexer, Workspace workspace, Allowance allo
     private Matrix Range(Matrix first)
     {
         var second = Expression(RangeLevel);
-        return lexer.Take(":") ? _arithmetic.Range(first, second, Expression(RangeLevel)) : _arithmetic.Range(first, Matrix.Scalar(1), second);
+        return lexer.Take(":")
+            ? _arithmetic.Range(first, second, Expression(RangeLevel))
+            : _arithmetic.Range(first, Matrix.Scalar(1), second);
     }
 
     private Matrix Operand(int level)
@@ -148,7 +150,8 @@ internal sealed class Evaluator(Lexer lexer, Workspace workspace, Allowance allo
         {
             throw lexer.Current.Is("(")
                 ? MatlabException.NotEvaluated(name, line)
-                : new MatlabException($"{Text.Names.Shortened(name)} has no value here; set it first, or {MatlabException.Remedy}", line);
+                : new MatlabException(
+                    $"{Text.Names.Shortened(name)} has no value here; set it first, or {MatlabException.Remedy}", line);
         }
 
         var arguments = new List<Matrix>();
@@ -162,7 +165,8 @@ internal sealed class Evaluator(Lexer lexer, Workspace workspace, Allowance allo
             lexer.Expect(")");
         }
 
-        return _arithmetic.Call(name, arguments) ?? throw new MatlabException($"{name} is not evaluated with these arguments; {MatlabException.Remedy}", line);
+        return _arithmetic.Call(name, arguments)
+            ?? throw new MatlabException($"{name} is not evaluated with these arguments; {MatlabException.Remedy}", line);
     }
 
     private Matrix Literal()

@@ -15,7 +15,8 @@ internal sealed class Lexer(ReadOnlyMemory<byte> utf8)
 
     private static readonly string[] Pairs = [".*", "./", ".^", "==", "~=", "!=", "<=", ">=", "&&", "||"];
     private static readonly string[] Singles = [.. Enumerable.Range(0, 128).Select(code => ((char)code).ToString())];
-    private static readonly SearchValues<byte> NameLetters = SearchValues.Create("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_"u8);
+    private static readonly SearchValues<byte> NameLetters =
+        SearchValues.Create("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_"u8);
 
     private readonly Cursor _text = new(utf8);
     private readonly Stack<Token> _open = new();
@@ -54,7 +55,8 @@ internal sealed class Lexer(ReadOnlyMemory<byte> utf8)
         }
     }
 
-    public string ExpectName() => Current.Kind == TokenKind.Name ? Take().Text : throw new MatlabException($"expected a name and found {Current}");
+    public string ExpectName() =>
+        Current.Kind == TokenKind.Name ? Take().Text : throw new MatlabException($"expected a name and found {Current}");
 
     public void ExpectEndOfStatement()
     {
@@ -137,9 +139,12 @@ internal sealed class Lexer(ReadOnlyMemory<byte> utf8)
         var digits = _text.Take(length);
         var isWhole = _text.Rest.IsEmpty || !NameLetters.Contains(_text.Rest[0]);
         return isWhole && (double.TryParse(digits, NumberStyles.Float, null, out var number)
-            || double.TryParse(Encoding.ASCII.GetString(digits).ToUpperInvariant().Replace('D', 'E'), NumberStyles.Float, null, out number))
+            || double.TryParse(
+                Encoding.ASCII.GetString(digits).ToUpperInvariant().Replace('D', 'E'), NumberStyles.Float, null, out number))
             ? new Token(TokenKind.Number, _text.Line, Number: number)
-            : throw MatlabException.Fatal($"'{Encoding.UTF8.GetString(rest[..Math.Min(rest.Length, Math.Min(length + 1, 40))]).Trim()}' is not a real number", _text.Line);
+            : throw MatlabException.Fatal(
+                $"'{Encoding.UTF8.GetString(rest[..Math.Min(rest.Length, Math.Min(length + 1, 40))]).Trim()}' is not a real number",
+                _text.Line);
     }
 
     private static int Digits(ReadOnlySpan<byte> text, int from)
@@ -176,7 +181,9 @@ internal sealed class Lexer(ReadOnlyMemory<byte> utf8)
         if (rest[0] is < (byte)' ' or > (byte)'~')
         {
             Rune.DecodeFromUtf8(rest, out var letter, out _);
-            throw MatlabException.Fatal($"the character '{letter}' (U+{letter.Value:X4}) has no meaning outside a comment; retype or remove it", _text.Line);
+            throw MatlabException.Fatal(
+                $"the character '{letter}' (U+{letter.Value:X4}) has no meaning outside a comment; retype or remove it",
+                _text.Line);
         }
 
         foreach (var pair in rest.Length > 1 && "*/^=&|"u8.Contains(rest[1]) ? Pairs : [])
@@ -204,7 +211,8 @@ internal sealed class Lexer(ReadOnlyMemory<byte> utf8)
                 throw MatlabException.Fatal($"brackets are nested deeper than the limit of {Depth}", symbol.Line);
             }
         }
-        else if (symbol.Text is ")" or "]" or "}" && !(_open.TryPop(out var bracket) && bracket.Text + symbol.Text is "()" or "[]" or "{}"))
+        else if (symbol.Text is ")" or "]" or "}"
+            && !(_open.TryPop(out var bracket) && bracket.Text + symbol.Text is "()" or "[]" or "{}"))
         {
             throw MatlabException.Fatal($"the '{symbol.Text}' here closes no bracket of its kind", symbol.Line);
         }

@@ -66,7 +66,8 @@ internal sealed class MatrixBuilder(Allowance allowance, bool mayBeRagged)
         {
             var usual = _widths.CountBy(other => other).MaxBy(entry => entry.Value).Key;
             var odd = _widths.FindIndex(other => other != usual);
-            throw new MatlabException($"this row has {_widths[odd]} values where others have {usual}; give every row the same number", _lines[odd]);
+            throw new MatlabException(
+                $"this row has {_widths[odd]} values where others have {usual}; give every row the same number", _lines[odd]);
         }
 
         var matrix = allowance.New(_widths.Count, width);

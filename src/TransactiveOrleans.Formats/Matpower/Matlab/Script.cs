@@ -146,7 +146,8 @@ internal sealed class Script
         var results = _lexer.Take("[") ? NamesInBrackets() : [_lexer.ExpectName()];
         if (results.Count > 1)
         {
-            throw new MatlabException($"this is a case of version 1, which returns separate matrices; to get version 2, {MatlabException.Remedy}");
+            throw new MatlabException(
+                $"this is a case of version 1, which returns separate matrices; to get version 2, {MatlabException.Remedy}");
         }
 
         if (_lexer.Take("=") && results is [var result])

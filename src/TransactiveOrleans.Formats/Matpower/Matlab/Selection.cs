@@ -28,7 +28,9 @@ internal sealed class Selection
     public Matrix Read()
     {
         CheckInside();
-        var part = IsLinear ? ReadLinear() : _allowance.New(_rows.Length, _columns.Length, (row, column) => _whole[_rows[row], _columns[column]]);
+        var part = IsLinear
+            ? ReadLinear()
+            : _allowance.New(_rows.Length, _columns.Length, (row, column) => _whole[_rows[row], _columns[column]]);
         part.IsLogical = _whole.IsLogical;
         return part;
     }
@@ -38,7 +40,8 @@ internal sealed class Selection
     {
         var count = (long)_rows.Length * _columns.Length;
         var isVector = _rows.Length == 1 || _columns.Length == 1;
-        var fits = (value.Rows == _rows.Length && value.Columns == _columns.Length) || (value.Count == count && (count == 0 || IsLinear || (isVector && Math.Min(value.Rows, value.Columns) == 1)));
+        var fits = (value.Rows == _rows.Length && value.Columns == _columns.Length)
+            || (value.Count == count && (count == 0 || IsLinear || (isVector && Math.Min(value.Rows, value.Columns) == 1)));
         if (!fits && !value.IsScalar)
         {
             throw new MatlabException($"a {value.Size} matrix does not fit into {_rows.Length} by {_columns.Length} places");

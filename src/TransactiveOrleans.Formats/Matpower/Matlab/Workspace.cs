@@ -33,7 +33,8 @@ internal sealed class Workspace(Allowance allowance)
         _variables[name] = new Variable(held);
     }
 
-    public void SetText(string name, string text, int line) => _variables[name] = new Variable(Text: text, Trouble: $"line {line} makes it text");
+    public void SetText(string name, string text, int line) =>
+        _variables[name] = new Variable(Text: text, Trouble: $"line {line} makes it text");
 
     /// <summary>Notes a variable whose value was not worked out. That matters only if it is used.</summary>
     public void SetUnknown(string name, int line, string why) => _variables[name] = new Variable(Trouble: $"on line {line} {why}");

@@ -34,7 +34,9 @@ internal sealed class AgentColumns
         {
             // Beside a column called id, one called name is only a label; so is type beside kind.
             var column = Find(heading);
-            var isLabel = (column == AgentColumn.Id || column == AgentColumn.Kind) && heading.Key != column!.Field && keys.Contains(column.Field);
+            var isLabel = (column == AgentColumn.Id || column == AgentColumn.Kind)
+                && heading.Key != column!.Field
+                && keys.Contains(column.Field);
             if (isLabel || table.Header[index].Text.StartsWith('#'))
             {
                 continue;
@@ -52,7 +54,11 @@ internal sealed class AgentColumns
         }
 
         InvalidInputException.ThrowIfAny(problems);
-        Fields = [.. _indexes.ExceptBy([AgentColumn.Id, AgentColumn.Kind, AgentColumn.Links], entry => entry.Key).Select(entry => (entry.Key, entry.Value))];
+        Fields =
+        [
+            .. _indexes.ExceptBy([AgentColumn.Id, AgentColumn.Kind, AgentColumn.Links], entry => entry.Key)
+                .Select(entry => (entry.Key, entry.Value)),
+        ];
     }
 
     /// <summary>Every column that can be given, but for id, kind and links.</summary>

@@ -7,7 +7,8 @@ namespace TransactiveOrleans.Formats.Tables.Agents;
 
 /// <summary>Makes an agent of each row and checks it, so that every problem is named by its cell.</summary>
 /// <param name="missingProfile">Says why a name is no profile; null if it is one.</param>
-internal sealed class AgentRows(AgentSheet sheet, MarketSettings settings, Profiles profiles, RoundClock clock, Func<string, string?> missingProfile)
+internal sealed class AgentRows(
+    AgentSheet sheet, MarketSettings settings, Profiles profiles, RoundClock clock, Func<string, string?> missingProfile)
 {
     private const int MostProblems = 200;
 
@@ -17,7 +18,10 @@ internal sealed class AgentRows(AgentSheet sheet, MarketSettings settings, Profi
     private readonly List<Problem> _problems = [];
 
     // The end of a window is read after its beginning, wherever the columns stand.
-    private readonly (AgentColumn Column, int Index)[] _columns = [.. sheet.Columns.Fields.OrderBy(entry => entry.Column.Field == "until")];
+    private readonly (AgentColumn Column, int Index)[] _columns =
+    [
+        .. sheet.Columns.Fields.OrderBy(entry => entry.Column.Field == "until"),
+    ];
 
     public IReadOnlyList<Problem> Problems => _problems;
 
@@ -41,7 +45,10 @@ internal sealed class AgentRows(AgentSheet sheet, MarketSettings settings, Profi
 
             var written = row[sheet.Columns.Kind];
             var advice = Names.Advice(written.ToString(), [.. AgentKind.All.Select(known => known.Name)]);
-            Fail(row, sheet.Columns.Kind, written.IsEmpty ? $"the kind is missing; {advice}" : $"{Quoting.Quote(written)} is not a kind of agent; {advice}");
+            Fail(
+                row,
+                sheet.Columns.Kind,
+                written.IsEmpty ? $"the kind is missing; {advice}" : $"{Quoting.Quote(written)} is not a kind of agent; {advice}");
         }
 
         return [.. agents];
@@ -71,7 +78,8 @@ internal sealed class AgentRows(AgentSheet sheet, MarketSettings settings, Profi
         }
 
         // An agent that lacks a cell would only draw further complaints about the default in its place.
-        _problems.AddRange(_problems.Count == before ? _check.Run(agent, firstRound: 0).Select(problem => Locate(row, agent, problem)) : []);
+        _problems.AddRange(
+            _problems.Count == before ? _check.Run(agent, firstRound: 0).Select(problem => Locate(row, agent, problem)) : []);
         return agent;
     }
 
@@ -81,7 +89,11 @@ internal sealed class AgentRows(AgentSheet sheet, MarketSettings settings, Profi
         {
             "id" => sheet.Columns.Id,
             "kind" => sheet.Columns.Kind,
-            _ => _columns.Where(entry => entry.Column.Field == problem.Field).OrderBy(entry => row[entry.Index].IsEmpty).Select(entry => (int?)entry.Index).FirstOrDefault(),
+            _ =>
+                _columns.Where(entry => entry.Column.Field == problem.Field)
+                    .OrderBy(entry => row[entry.Index].IsEmpty)
+                    .Select(entry => (int?)entry.Index)
+                    .FirstOrDefault(),
         };
         var place = index is { } column ? _table.Place(row, column) : $"{_table.Sheet.Place}, row {row.Number}";
         var option = problem.Message.EndsWith("priceCap", StringComparison.Ordinal) ? " with the option price-cap"
@@ -110,7 +122,9 @@ internal sealed class AgentRows(AgentSheet sheet, MarketSettings settings, Profi
             return quantityFault;
         }
 
-        var fault = source.Field.Dimension == Dimension.Round ? ReadRound(source, agent, out var number) : ReadNumber(source, out number);
+        var fault = source.Field.Dimension == Dimension.Round
+            ? ReadRound(source, agent, out var number)
+            : ReadNumber(source, out number);
         value = new FieldValue(number);
         return fault ?? (source.Field.Type == FieldType.WholeNumber && number != (int)number ? $"{source.Field.Name} is {number}; give a whole number of rounds" : null);
     }

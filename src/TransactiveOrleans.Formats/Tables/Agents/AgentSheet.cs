@@ -29,7 +29,10 @@ internal sealed class AgentSheet
     {
         get
         {
-            var watts = Columns.Fields.Select(entry => Table.Headings[entry.Index].Unit).Where(unit => unit?.Measure == Measure.Power).Min(unit => unit?.Watts);
+            var watts = Columns.Fields
+                .Select(entry => Table.Headings[entry.Index].Unit)
+                .Where(unit => unit?.Measure == Measure.Power)
+                .Min(unit => unit?.Watts);
             return watts >= 1e6 ? PowerUnit.Megawatt : PowerUnit.Kilowatt;
         }
     }
@@ -55,14 +58,17 @@ internal sealed class AgentSheet
     };
 
     /// <summary>The profiles and forecasts that its cells follow.</summary>
-    public IEnumerable<string> ProfileNames() => Table.Body.SelectMany(QuantitiesIn).SelectMany(cell => ProfileReference.Parse(cell)?.Names ?? []);
+    public IEnumerable<string> ProfileNames() =>
+        Table.Body.SelectMany(QuantitiesIn).SelectMany(cell => ProfileReference.Parse(cell)?.Names ?? []);
 
     public string[] BusNames() => Columns.Bus is { } column
         ? [.. Table.Body.Select(row => row[column]).Where(cell => !IsBlank(cell)).Select(cell => cell.ToString()).Distinct()]
         : [];
 
     private IEnumerable<Cell> QuantitiesIn(Row row) => KindOf(row) is { } kind
-        ? Columns.Fields.Where(entry => !row[entry.Index].IsEmpty && kind.FindField(entry.Column.Field)?.Type == FieldType.Quantity).Select(entry => row[entry.Index])
+        ? Columns.Fields
+            .Where(entry => !row[entry.Index].IsEmpty && kind.FindField(entry.Column.Field)?.Type == FieldType.Quantity)
+            .Select(entry => row[entry.Index])
         : [];
 
     private IEnumerable<Cell> NumbersIn(Row row) => Columns.Fields.Where(entry => !entry.Column.HoldsNames).SelectMany(entry => entry.Column.Part == CurveCells.Points

@@ -17,7 +17,8 @@ internal static partial class CurveCells
     private const string PowerCost = "powerCost";
     private const string Value = "value";
 
-    public static string[] PartsOf(Field field) => [Constant, Linear, Quadratic, Points, field.Type == FieldType.Cost ? PowerCost : Value];
+    public static string[] PartsOf(Field field) =>
+        [Constant, Linear, Quadratic, Points, field.Type == FieldType.Cost ? PowerCost : Value];
 
     /// <summary>Sets one part of a curve; null if the curve has another form already. A zero changes nothing.</summary>
     public static Curve? With(Curve? curve, string part, double number) => (curve ?? Curve.Zero, part) switch
@@ -37,10 +38,14 @@ internal static partial class CurveCells
     public static IEnumerable<Cell[]> Pairs(Cell cell)
     {
         var text = Words.Plain(cell.ToString());
-        var pairs = text is ['[' or '(', ..] ? Bracketed().Matches(text).Select(match => match.Groups[1].Value) : text.Split([';', '|', '\n']);
+        var pairs = text is ['[' or '(', ..]
+            ? Bracketed().Matches(text).Select(match => match.Groups[1].Value)
+            : text.Split([';', '|', '\n']);
         return pairs.Where(pair => !string.IsNullOrWhiteSpace(pair))
             .Take(Limits.CurvePoints + 1)
-            .Select(pair => Array.ConvertAll(Between().Split(pair.Trim()) is [_, _, ..] halves ? halves : pair.Split(','), half => new Cell(half)));
+            .Select(pair =>
+                Array.ConvertAll(
+                    Between().Split(pair.Trim()) is [_, _, ..] halves ? halves : pair.Split(','), half => new Cell(half)));
     }
 
     /// <summary>Reads a cell of points, or says what is wrong.</summary>

@@ -70,7 +70,8 @@ internal static partial class FieldUnits
             from other in scales
             where other.Index < one.Index && Clash(one.Scale, other.Scale)
             let earlier = Sheet.Letter(other.Index)
-            select table.Problem(table.Header, one.Index, $"its degrees are not those of column {earlier}; keep to one scale, such as °C");
+            select table.Problem(
+                table.Header, one.Index, $"its degrees are not those of column {earlier}; keep to one scale, such as °C");
         return clashes.Take(1);
     }
 

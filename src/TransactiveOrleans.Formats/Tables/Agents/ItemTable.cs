@@ -62,7 +62,11 @@ internal static partial class ItemTable
         }
 
         var advice = Names.Advice(heading.Name, known);
-        return [table.Problem(table.Header, index, $"{nobody} has such a field (put # before a heading to pass its column over); {advice}")];
+        return
+        [
+            table.Problem(
+                table.Header, index, $"{nobody} has such a field (put # before a heading to pass its column over); {advice}"),
+        ];
     }
 
     public static Problem RepeatedColumn(Table table, int index, int earlier, string name) =>

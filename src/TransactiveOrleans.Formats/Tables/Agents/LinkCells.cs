@@ -31,7 +31,12 @@ internal static class LinkCells
                 var other = known[written].Contains(written) ? written : known[written].ToArray() is [var only] ? only : null;
                 if (other is null || other == id)
                 {
-                    faults.Add(table.Problem(row, column, other is null ? NoAgent(written, ids) : $"{Quoting.Quote(id)} can't be linked to itself; name another agent"));
+                    faults.Add(table.Problem(
+                        row,
+                        column,
+                        other is null
+                            ? NoAgent(written, ids)
+                            : $"{Quoting.Quote(id)} can't be linked to itself; name another agent"));
                 }
                 else if (!seen.Contains(new Link(other, id)) && seen.Add(new Link(id, other)))
                 {
@@ -49,7 +54,9 @@ internal static class LinkCells
         return links.Count > 0 ? [.. links] : null;
     }
 
-    /// <summary>Splits at semicolons, then commas, then spaces, stopping at any piece that is an id, since ids may hold all of them.</summary>
+    /// <summary>
+    /// Splits at semicolons, then commas, then spaces, stopping at any piece that is an id, since ids may hold all of them.
+    /// </summary>
     private static IEnumerable<string> Split(string text, ILookup<string, string> known)
     {
         string[] At(string piece, params char[] marks) => known.Contains(piece) ? [piece] : piece.Split(marks, Tidy);
@@ -60,7 +67,9 @@ internal static class LinkCells
 
     private static string NoAgent(string written, string[] ids)
     {
-        var advice = Names.Nearest(written, ids.Take(10_000)) is { } nearest ? $"did you mean {Quoting.Quote(nearest)}?" : "list ids from this table, with semicolons between them";
+        var advice = Names.Nearest(written, ids.Take(10_000)) is { } nearest
+            ? $"did you mean {Quoting.Quote(nearest)}?"
+            : "list ids from this table, with semicolons between them";
         return $"no agent has the id {Quoting.Quote(written)}; {advice}";
     }
 }

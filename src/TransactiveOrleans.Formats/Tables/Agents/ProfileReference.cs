@@ -3,7 +3,9 @@ using TransactiveOrleans.Formats.Tables.Cells;
 
 namespace TransactiveOrleans.Formats.Tables.Agents;
 
-/// <summary>A cell that follows a profile: "sun", "4.5 * sun", "sun × 4.5" or "-sun", perhaps with "(forecast: expected)" after it.</summary>
+/// <summary>
+/// A cell that follows a profile: "sun", "4.5 * sun", "sun × 4.5" or "-sun", perhaps with "(forecast: expected)" after it.
+/// </summary>
 /// <param name="Scale">As written, since its decimal mark depends on the rest of the sheet.</param>
 internal sealed partial record ProfileReference(string Profile, Cell Scale, string? Forecast = null)
 {

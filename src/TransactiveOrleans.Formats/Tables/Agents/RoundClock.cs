@@ -4,7 +4,9 @@ using TransactiveOrleans.Formats.Tables.Times;
 namespace TransactiveOrleans.Formats.Tables.Agents;
 
 /// <summary>Turns a time in a table of agents, such as when a vehicle comes home, into a round.</summary>
-/// <param name="Start">When round 0 begins; on <see cref="Stamp.AnyDay"/> if the profiles have no dates, and null if they have no times.</param>
+/// <param name="Start">
+/// When round 0 begins; on <see cref="Stamp.AnyDay"/> if the profiles have no dates, and null if they have no times.
+/// </param>
 /// <param name="Timeline">The profiles' times, whose changes of the clock a time follows.</param>
 internal sealed record RoundClock(DateTimeOffset? Start, double MinutesPerRound, Timeline? Timeline)
 {
@@ -35,7 +37,9 @@ internal sealed record RoundClock(DateTimeOffset? Start, double MinutesPerRound,
         return !double.IsInteger(number) || (isNear && !(number <= Rounds)) ? day : null;
     }
 
-    /// <summary>Reads a time, or says why it can't be. A window is rounded inward, so that it never reaches beyond what was asked.</summary>
+    /// <summary>
+    /// Reads a time, or says why it can't be. A window is rounded inward, so that it never reaches beyond what was asked.
+    /// </summary>
     /// <param name="opens">For the end of a window, the round in which it opens: a time of day is then the next after that.</param>
     public string? Read(Cell cell, Stamp stamp, int? opens, out double round)
     {
@@ -74,7 +78,9 @@ internal sealed record RoundClock(DateTimeOffset? Start, double MinutesPerRound,
 
     private DateTime Next(DateTimeOffset start, TimeSpan timeOfDay, int? opens)
     {
-        var earliest = opens is { } round ? start.DateTime.AddMinutes(Math.Clamp(round * MinutesPerRound, -1e8, 1e8)).AddTicks(1) : start.DateTime;
+        var earliest = opens is { } round
+            ? start.DateTime.AddMinutes(Math.Clamp(round * MinutesPerRound, -1e8, 1e8)).AddTicks(1)
+            : start.DateTime;
         var clock = earliest.Date + timeOfDay;
         return clock < earliest ? clock.AddDays(1) : clock;
     }

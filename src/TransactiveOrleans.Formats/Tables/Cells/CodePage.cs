@@ -11,14 +11,19 @@ internal static partial class CodePage
 
     private const int SampleBytes = 1 << 20;
 
-    private static readonly string[] Windows = ["1252", "1250", "1251", "1253", "1254", "1257", "1255", "1256", "932", "936", "949", "950", "874", "850", "10000"];
+    private static readonly string[] Windows =
+        ["1252", "1250", "1251", "1253", "1254", "1257", "1255", "1256", "932", "936", "949", "950", "874", "850", "10000"];
 
-    /// <summary>The code page of the option, or else the first in which the file holds the expected names; null if neither says.</summary>
+    /// <summary>
+    /// The code page of the option, or else the first in which the file holds the expected names; null if neither says.
+    /// </summary>
     public static Encoding? Of(InputFile file, TableOptions options, IEnumerable<string> expected)
     {
         if (options.Encoding is { } name)
         {
-            return TextDecoding.FindEncoding(name) ?? throw TableOption.Refusal("encoding", $"{Quoting.Quote(name)} is not a known encoding; give one such as windows-1250");
+            return TextDecoding.FindEncoding(name)
+                ?? throw TableOption.Refusal(
+                    "encoding", $"{Quoting.Quote(name)} is not a known encoding; give one such as windows-1250");
         }
 
         var telling = expected.Where(text => !Ascii.IsValid(text)).Take(20).ToArray();
@@ -29,7 +34,8 @@ internal static partial class CodePage
 
         var sample = file with { Bytes = file.Bytes[..Math.Min(file.Bytes.Length, SampleBytes)] };
         return Windows.Select(TextDecoding.FindEncoding).FirstOrDefault(codePage =>
-            TextDecoding.Decode(sample, codePage) is var text && telling.All(known => text.Contains(known.Trim(), StringComparison.OrdinalIgnoreCase)));
+            TextDecoding.Decode(sample, codePage) is var text
+                && telling.All(known => text.Contains(known.Trim(), StringComparison.OrdinalIgnoreCase)));
     }
 
     /// <summary>Shows how a name came out that depends on an assumed code page, and refuses one that is plainly in another.</summary>
@@ -40,7 +46,10 @@ internal static partial class CodePage
         {
             if (NotWestern().IsMatch(row[column].Text))
             {
-                throw table.Refusal(row, column, $"the file is not Unicode, and in the Western code page this reads {Quoting.Quote(row[column])}; {Advice}");
+                throw table.Refusal(
+                    row,
+                    column,
+                    $"the file is not Unicode, and in the Western code page this reads {Quoting.Quote(row[column])}; {Advice}");
             }
         }
 

@@ -49,7 +49,9 @@ internal sealed class CsvScanner(string text, char separator)
         return new Cell(text, start, _at - start);
     }
 
-    /// <summary>Reads a cell in quotes; null where it has none, or where text follows them, as in a title that begins with a quotation.</summary>
+    /// <summary>
+    /// Reads a cell in quotes; null where it has none, or where text follows them, as in a title that begins with a quotation.
+    /// </summary>
     private Cell? Quoted()
     {
         var open = _at;
@@ -92,7 +94,8 @@ internal sealed class CsvScanner(string text, char separator)
         return close;
     }
 
-    private int EndOfCell(int from) => text.AsSpan(from).IndexOfAny(separator, '\r', '\n') is >= 0 and var length ? from + length : text.Length;
+    private int EndOfCell(int from) =>
+        text.AsSpan(from).IndexOfAny(separator, '\r', '\n') is >= 0 and var length ? from + length : text.Length;
 
     private bool Skip(char expected)
     {

@@ -38,7 +38,9 @@ internal static class CsvSheet
         }
 
         return scanner.OpenQuote is var (row, column)
-            ? throw TableFile.Refusal($"{fileName}, row {row}, column {Sheet.Letter(column)}", "a quote opens here and never closes; close it or remove it")
+            ? throw TableFile.Refusal(
+                $"{fileName}, row {row}, column {Sheet.Letter(column)}",
+                "a quote opens here and never closes; close it or remove it")
             : new Sheet(fileName, rows) { Separator = separator };
     }
 
@@ -82,7 +84,9 @@ internal static class CsvSheet
     /// <summary>Of the marks that split many rows, the one that leaves the fewest cells holding another.</summary>
     private static char? FindSeparator(string sample)
     {
-        var splits = Separators.Select(separator => new Split(separator, [.. new CsvScanner(sample, separator).Rows().Take(SampleRows)])).ToArray();
+        var splits =
+            Separators.Select(separator => new Split(separator, [.. new CsvScanner(sample, separator).Rows().Take(SampleRows)]))
+                .ToArray();
         var most = splits.Max(split => split.RowsSplit);
         var best = splits.Where(split => split.RowsSplit > 0 && 2 * split.RowsSplit >= most).MinBy(split => split.ShareUnsplit);
         return best is null || best.IsOneColumn ? null : best.Separator;
@@ -94,13 +98,17 @@ internal static class CsvSheet
 
         public double ShareUnsplit => Rows.SelectMany(row => row.Cells).Average(cell => HoldsSeparator(cell.Text) ? 1.0 : 0.0);
 
-        /// <summary>Whether the mark is only a title's punctuation or a decimal comma: the heading above the numbers is not split by it.</summary>
+        /// <summary>
+        /// Whether the mark is only a title's punctuation or a decimal comma: the heading above the numbers is not split by it.
+        /// </summary>
         public bool IsOneColumn
         {
             get
             {
                 var heading = Array.FindIndex(Rows, IsNumber) - 1;
-                return heading >= 0 && Rows[heading].Cells.Length == 1 && Rows.Skip(heading).Count(IsNumber) * 2 >= Rows.Length - heading;
+                return heading >= 0
+                    && Rows[heading].Cells.Length == 1
+                    && Rows.Skip(heading).Count(IsNumber) * 2 >= Rows.Length - heading;
             }
         }
 

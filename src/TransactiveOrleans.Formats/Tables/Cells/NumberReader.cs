@@ -2,7 +2,9 @@ using TransactiveOrleans.Core.Markets;
 
 namespace TransactiveOrleans.Formats.Tables.Cells;
 
-/// <summary>Reads the numbers of one sheet. One such as 1.234 is settled by the option, or by what the sheet's other numbers prove.</summary>
+/// <summary>
+/// Reads the numbers of one sheet. One such as 1.234 is settled by the option, or by what the sheet's other numbers prove.
+/// </summary>
 /// <param name="evidence">The sheet's numbers. They are looked at only if one is ambiguous.</param>
 internal sealed class NumberReader(Sheet sheet, TableOptions options, IEnumerable<Cell> evidence)
 {

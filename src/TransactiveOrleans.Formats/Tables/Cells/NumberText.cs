@@ -73,7 +73,8 @@ internal readonly record struct NumberText(double WithPoint, double WithComma, U
         var mantissa = exponentAt < 0 ? text : text[..exponentAt];
         var markAt = mantissa.IndexOf(decimalMark);
         var whole = markAt < 0 ? mantissa : mantissa[..markAt];
-        if (!IsDigits(markAt < 0 ? default : mantissa[(markAt + 1)..]) || !(IsDigits(whole) || (exponentAt < 0 && IsGrouped(whole, otherMark))))
+        if (!IsDigits(markAt < 0 ? default : mantissa[(markAt + 1)..])
+            || !(IsDigits(whole) || (exponentAt < 0 && IsGrouped(whole, otherMark))))
         {
             return double.NaN;
         }

@@ -13,7 +13,9 @@ internal sealed record Table(Sheet Sheet, Row Header, Heading[] Headings, Row[] 
 
     /// <summary>Whether a row holds units alone, as the one under a header may.</summary>
     public static bool IsUnits(Row row) => row.Filled.All(cell =>
-        !Words.IsMissingValue(cell) && NumberText.Parse(cell) is null && (cell.Text is ['(' or '[', .., ')' or ']'] || Unit.Find(cell.ToString()) is not null));
+        !Words.IsMissingValue(cell)
+            && NumberText.Parse(cell) is null
+            && (cell.Text is ['(' or '[', .., ')' or ']'] || Unit.Find(cell.ToString()) is not null));
 
     public string Place(Row row, int column)
     {
@@ -39,7 +41,8 @@ internal sealed record Table(Sheet Sheet, Row Header, Heading[] Headings, Row[] 
         {
             for (var column = named; column < row.Cells.Length; column++)
             {
-                if (!row[column].IsEmpty && (column >= Headings.Length || (separator == ',' && NumberText.Parse(row[column]) is not null)))
+                if (!row[column].IsEmpty
+                    && (column >= Headings.Length || (separator == ',' && NumberText.Parse(row[column]) is not null)))
                 {
                     var cause = separator == ',' ? "a comma, such as 1,5," : "the separator";
                     throw Refusal(row, column, $"{Quoting.Quote(row[column])} has no heading above it; name the column, or put any value that holds {cause} in quotes");

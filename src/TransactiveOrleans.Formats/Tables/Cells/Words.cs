@@ -7,7 +7,9 @@ namespace TransactiveOrleans.Formats.Tables.Cells;
 /// <summary>Compares what people type in cells.</summary>
 internal static partial class Words
 {
-    /// <summary>Stands for a workbook's formula that was saved without its value, as programs other than spreadsheets save them.</summary>
+    /// <summary>
+    /// Stands for a workbook's formula that was saved without its value, as programs other than spreadsheets save them.
+    /// </summary>
     public const string Uncalculated = "#UNCALCULATED";
 
     /// <summary>The ASCII character that a typographic or full-width one stands for.</summary>

@@ -27,7 +27,11 @@ internal static class BusSheet
         var table = ItemTable.WithoutFooter(whole, "buses", Limits.Buses, row => !row[x].IsEmpty && !row[y].IsEmpty, notices);
         var numbers = new NumberReader(sheet, options, table.Body.SelectMany(row => new[] { row[x], row[y] }));
         var rowOfId = new Dictionary<string, int>();
-        return [.. table.Body.TakeWhile(_ => problems.Count < MostProblems).Select(row => new Bus(Id(row), Place(row, x), Place(row, y)))];
+        return
+        [
+            .. table.Body.TakeWhile(_ => problems.Count < MostProblems)
+                .Select(row => new Bus(Id(row), Place(row, x), Place(row, y))),
+        ];
 
         string Id(Row row)
         {

@@ -118,7 +118,8 @@ internal sealed class ProfileLayout
         var isUnits = Table.IsUnits(_rows[last])
             || (last > 0 && DescribesUnits(_rows[last]) && _rows[last - 1].Filled.Count() > _rows[last].Filled.Count()
                 && TimeHeadings.MentionsTime(Heading.Of(_rows[last - 1][0])));
-        var isNamed = _naming >= 0 && _naming < last && body - _naming <= MostHeaderRows && _rows[_naming].Filled.Count() >= _rows[isUnits ? last - 1 : last].Filled.Count();
+        var isNamed = _naming >= 0 && _naming < last && body - _naming <= MostHeaderRows
+            && _rows[_naming].Filled.Count() >= _rows[isUnits ? last - 1 : last].Filled.Count();
         return isNamed ? _naming : isUnits && last > 0 ? last - 1 : last;
     }
 

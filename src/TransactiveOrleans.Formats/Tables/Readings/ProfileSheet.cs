@@ -146,7 +146,9 @@ internal sealed class ProfileSheet
         new(() => _intervals?.Unfold(rows) ?? rows, (long)rows.Length * (_intervals?.Times.Count ?? 1));
 
     private Heading HeadingOf(int column) =>
-        column == Row.IntervalColumn ? new Heading("", "", Table.Headings[_intervals!.Times.Keys.First()].Unit) : Table.Headings[column];
+        column == Row.IntervalColumn
+            ? new Heading("", "", Table.Headings[_intervals!.Times.Keys.First()].Unit)
+            : Table.Headings[column];
 
     private bool HasReadings(Row[] rows, int column) =>
         _intervals is null ? HoldsNumbers(rows, column) : _intervals.Times.Keys.Any(interval => HoldsNumbers(rows, interval));

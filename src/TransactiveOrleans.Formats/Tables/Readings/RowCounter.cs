@@ -11,7 +11,9 @@ internal static class RowCounter
 
     public static bool IsHeading(Heading heading) => Keys.Contains(heading.Key) || TimeHeadings.IsTime(heading);
 
-    /// <summary>Checks that it rises by one, or by a round's length in minutes or hours. It may begin again, as the periods of each day do.</summary>
+    /// <summary>
+    /// Checks that it rises by one, or by a round's length in minutes or hours. It may begin again, as the periods of each day do.
+    /// </summary>
     public static void Check(Table table, int column, MarketSettings settings)
     {
         var counts = Array.ConvertAll(table.Body, row => NumberText.Parse(row[column])?.Value ?? double.NaN);
@@ -30,7 +32,9 @@ internal static class RowCounter
             var beginsAgain = counts[i] < counts[i - 1] && counts[i] <= 1;
             if (!beginsAgain && !Near(counts[i] - counts[i - 1], rise))
             {
-                var advice = i == 1 ? "if these are times, head the column 'hour' or 'minute'" : "fill the gap, or delete the duplicate";
+                var advice = i == 1
+                    ? "if these are times, head the column 'hour' or 'minute'"
+                    : "fill the gap, or delete the duplicate";
                 var row = table.Body[i];
                 throw table.Refusal(row, column, $"{Quoting.Quote(row[column])} follows {Quoting.Quote(table.Body[i - 1][column])}, but each row must be the next round; {advice}");
             }

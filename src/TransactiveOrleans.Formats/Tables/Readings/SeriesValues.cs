@@ -125,7 +125,9 @@ internal sealed class SeriesValues
             // The option speaks of energy, so it leaves a price or a temperature in the same file alone.
             var mayCount = measure == Measure.Energy
                 || (measure is null && !UnitText.IsAboutMoney(_series.Heading) && !UnitText.IsAboutOther(_series.Heading));
-            return given == MeterReadings.Register && mayCount && readings.Length > 1 ? Register.Likelihood.Yes : Register.Likelihood.No;
+            return given == MeterReadings.Register && mayCount && readings.Length > 1
+                ? Register.Likelihood.Yes
+                : Register.Likelihood.No;
         }
 
         if (_series.Column == Row.IntervalColumn || _series.Owns is not null || options.ProfileUnits == ProfileUnits.AsWritten)

@@ -15,7 +15,8 @@ internal readonly record struct Stamp(WrittenDate? Date = null, TimeSpan? Time =
     /// <summary>The name by which it gives its offset, such as CEST.</summary>
     public string? ZoneLabel { get; init; }
 
-    public static Stamp Of(DateTime time, TimeSpan? offset = null) => new(new WrittenDate(time.Year, time.Month, time.Day), time.TimeOfDay, offset);
+    public static Stamp Of(DateTime time, TimeSpan? offset = null) =>
+        new(new WrittenDate(time.Year, time.Month, time.Day), time.TimeOfDay, offset);
 
     /// <summary>Joins the parts of two columns, such as a date and an hour.</summary>
     public Stamp With(Stamp other) => new(Date ?? other.Date, Time + other.Time ?? Time ?? other.Time, Offset ?? other.Offset)
@@ -49,7 +50,8 @@ internal readonly record struct Stamp(WrittenDate? Date = null, TimeSpan? Time =
     }
 
     /// <summary>The time on the clock; null where there is no such date.</summary>
-    public DateTime? Clock(DateOrder order) => (Date is { } date ? date.In(order) : AnyDay)?.ToDateTime(TimeOnly.MinValue) + (Time ?? TimeSpan.Zero);
+    public DateTime? Clock(DateOrder order) =>
+        (Date is { } date ? date.In(order) : AnyDay)?.ToDateTime(TimeOnly.MinValue) + (Time ?? TimeSpan.Zero);
 }
 
 /// <summary>The three numbers of a date, as written.</summary>

@@ -97,7 +97,9 @@ internal static partial class StampText
     public static int Month(string word) =>
         Array.FindIndex(Months, starts => starts.Any(start => word.StartsWith(start, StringComparison.OrdinalIgnoreCase))) + 1;
 
-    /// <summary>Reads a number that stands for a date: a spreadsheet's count of days, Unix time, or digits such as 202606210015.</summary>
+    /// <summary>
+    /// Reads a number that stands for a date: a spreadsheet's count of days, Unix time, or digits such as 202606210015.
+    /// </summary>
     public static Stamp? FromNumber(double number) => number switch
     {
         >= 20_000 and < 80_000 => Stamp.Of(new DateTime(1899, 12, 30).AddSeconds(Math.Round(number * 86_400))),
@@ -116,7 +118,9 @@ internal static partial class StampText
         }
 
         var match = SignedOffset().Match(text);
-        return match.Success ? (match.Groups["sign"].Value == "-" ? -1 : 1) * new TimeSpan(Whole(match, "h"), Whole(match, "m"), 0) : null;
+        return match.Success
+            ? (match.Groups["sign"].Value == "-" ? -1 : 1) * new TimeSpan(Whole(match, "h"), Whole(match, "m"), 0)
+            : null;
     }
 
     private static Stamp? Single(string text)
@@ -169,12 +173,15 @@ internal static partial class StampText
         }
 
         hour = half.Success ? (hour % 12) + (half.Value is "p" or "P" ? 12 : 0) : hour;
-        var seconds = match.Groups["s"] is { Success: true } group ? double.Parse(group.Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
+        var seconds = match.Groups["s"] is { Success: true } group
+            ? double.Parse(group.Value.Replace(',', '.'), CultureInfo.InvariantCulture)
+            : 0;
         var time = new TimeSpan(hour, Whole(match, "m"), 0) + TimeSpan.FromMilliseconds(Math.Round(seconds * 1000));
         return new Stamp(Time: time, Offset: offset) { ZoneLabel = isNamed ? zone : null };
     }
 
-    private static int Whole(Match match, string name) => match.Groups[name] is { Success: true } group ? int.Parse(group.ValueSpan, CultureInfo.InvariantCulture) : 0;
+    private static int Whole(Match match, string name) =>
+        match.Groups[name] is { Success: true } group ? int.Parse(group.ValueSpan, CultureInfo.InvariantCulture) : 0;
 
     [GeneratedRegex(
         """

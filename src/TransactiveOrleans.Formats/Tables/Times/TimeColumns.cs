@@ -3,7 +3,9 @@ using TransactiveOrleans.Formats.Tables.Cells;
 
 namespace TransactiveOrleans.Formats.Tables.Times;
 
-/// <summary>The columns that give each row's time: one that has it all, or a date and a time of day, each perhaps in several numbers.</summary>
+/// <summary>
+/// The columns that give each row's time: one that has it all, or a date and a time of day, each perhaps in several numbers.
+/// </summary>
 internal sealed partial class TimeColumns
 {
     private const int SampleRows = 200;
@@ -116,7 +118,10 @@ internal sealed partial class TimeColumns
             var cell = row[part.Column];
             var fault = cell.IsEmpty ? "the time is missing; fill it in, or delete the row" : null;
             stamp = stamp.With(part.Read(row)
-                ?? throw _table.Refusal(row, part.Column, fault ?? $"{Quoting.Quote(cell)} can't be read as a date or time; write it like 2026-06-21 13:15"));
+                ?? throw _table.Refusal(
+                    row,
+                    part.Column,
+                    fault ?? $"{Quoting.Quote(cell)} can't be read as a date or time; write it like 2026-06-21 13:15"));
         }
 
         stamp = _utc?.Read(row) is { } utc ? stamp with { Offset = stamp.Offset ?? stamp.AheadOf(utc) } : stamp;

@@ -48,7 +48,9 @@ internal sealed record Timeline(Row[] Rows, DateTimeOffset[] Times, TimeSpan[] L
 
     /// <summary>How a message shows a time.</summary>
     public static string Show(DateTimeOffset time, bool withDate) =>
-        time.ToString((withDate ? "yyyy-MM-dd " : "") + (time.Second == 0 ? "HH:mm" : "HH:mm:ss"), System.Globalization.CultureInfo.InvariantCulture);
+        time.ToString(
+            (withDate ? "yyyy-MM-dd " : "") + (time.Second == 0 ? "HH:mm" : "HH:mm:ss"),
+            System.Globalization.CultureInfo.InvariantCulture);
 
     /// <summary>How a message shows a length of time.</summary>
     public static string Show(TimeSpan span) => span.TotalMinutes switch

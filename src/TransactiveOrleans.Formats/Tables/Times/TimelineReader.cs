@@ -111,7 +111,8 @@ internal sealed class TimelineReader
         var row = _table.Body[index];
         var reason = _options.DateOrder is null ? "the other rows are" : "the option date-order asks";
         var reading = _stamps[index].Date?.Separator is null ? "" : $" when read {order.Spelt()}, as {reason}";
-        return _table.Refusal(row, _columns.DateColumn, $"{Quoting.Quote(row[_columns.DateColumn])} is no date in the calendar{reading}; correct it");
+        return _table.Refusal(
+            row, _columns.DateColumn, $"{Quoting.Quote(row[_columns.DateColumn])} is no date in the calendar{reading}; correct it");
     }
 
     /// <param name="open">The first row whose date reads several ways.</param>

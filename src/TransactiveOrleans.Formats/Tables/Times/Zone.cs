@@ -52,7 +52,9 @@ internal sealed class Zone
     /// <summary>The offset at an instant, in the whole minutes that every zone has kept for decades.</summary>
     public TimeSpan OffsetAt(DateTimeOffset instant) => WholeMinutes(_zone.GetUtcOffset(Instant.FromDateTimeOffset(instant)));
 
-    /// <summary>The offsets at which the clocks show a time, earlier instant first: none if they skip it, two if they repeat it.</summary>
+    /// <summary>
+    /// The offsets at which the clocks show a time, earlier instant first: none if they skip it, two if they repeat it.
+    /// </summary>
     public TimeSpan[] OffsetsOf(DateTime clock)
     {
         var mapping = _zone.MapLocal(LocalDateTime.FromDateTime(clock));

@@ -82,7 +82,8 @@ internal sealed partial class SheetReader(bool countsFrom1904)
         : text;
 
     /// <summary>The column of a reference such as AB12, from 0.</summary>
-    private static int ColumnOf(string reference) => reference.TakeWhile(char.IsAsciiLetterUpper).Take(4).Aggregate(0, (column, letter) => (26 * column) + letter - 'A' + 1) - 1;
+    private static int ColumnOf(string reference) =>
+        reference.TakeWhile(char.IsAsciiLetterUpper).Take(4).Aggregate(0, (column, letter) => (26 * column) + letter - 'A' + 1) - 1;
 
     /// <summary>The text of an element, leaving the reader on its end.</summary>
     private static string Text(XmlReader xml)
@@ -147,7 +148,10 @@ internal sealed partial class SheetReader(bool countsFrom1904)
         {
             "str" or "inlineStr" or "e" or "d" => new Cell(Unescaped(value)),
             _ when value.Length == 0 => hasFormula ? new Cell(Words.Uncalculated) : default,
-            "s" => XmlConvert.ToInt32(value) is >= 0 and var index && index < _sharedStrings.Count ? _sharedStrings[index] : throw new InvalidDataException(),
+            "s" =>
+                XmlConvert.ToInt32(value) is >= 0 and var index && index < _sharedStrings.Count
+                    ? _sharedStrings[index]
+                    : throw new InvalidDataException(),
             "b" => new Cell(value == "0" ? "FALSE" : "TRUE"),
             _ => _isTimeStyle.ElementAtOrDefault(style)
                 ? TimeCell.OfDays(XmlConvert.ToDouble(value), countsFrom1904)

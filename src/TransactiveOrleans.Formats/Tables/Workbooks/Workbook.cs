@@ -82,7 +82,8 @@ internal sealed class Workbook(string fileName, ZipArchive archive)
         foreach (var (sheet, id) in listed)
         {
             var relation = byId[id].FirstOrDefault() ?? throw new InvalidDataException();
-            ReadPart(relation.Is("worksheet") ? relation : null, xml => sheets.Add(sheet with { Rows = reader.ReadRows(xml, sheet.Place) }));
+            ReadPart(relation.Is("worksheet") ? relation : null, xml =>
+                sheets.Add(sheet with { Rows = reader.ReadRows(xml, sheet.Place) }));
         }
 
         return [.. sheets];
@@ -146,7 +147,9 @@ internal sealed class Workbook(string fileName, ZipArchive archive)
         }
     }
 
-    /// <summary>Opens a part. Each is read once, or a small file could pass the limit on its size by naming one over and over.</summary>
+    /// <summary>
+    /// Opens a part. Each is read once, or a small file could pass the limit on its size by naming one over and over.
+    /// </summary>
     private XmlReader Open(string path)
     {
         var entry = archive.GetEntry(path)

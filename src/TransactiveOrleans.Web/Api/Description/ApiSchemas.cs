@@ -63,11 +63,14 @@ internal static partial class ApiSchemas
     }
 
     /// <summary>The schema of each kind of agent, or of each action of an event.</summary>
-    private static IEnumerable<JsonObject> CasesOf(JsonNode schema) => schema["allOf"]!.AsArray().Select(choice => choice!["then"]!.AsObject());
+    private static IEnumerable<JsonObject> CasesOf(JsonNode schema) =>
+        schema["allOf"]!.AsArray().Select(choice => choice!["then"]!.AsObject());
 
     private static JsonNode SetOf(JsonObject schemas, string action)
     {
-        var choice = schemas["Event"]!["allOf"]!.AsArray().Single(one => (string?)one!["if"]!["properties"]!["action"]!["const"] == action);
+        var choice = schemas["Event"]!["allOf"]!
+            .AsArray()
+            .Single(one => (string?)one!["if"]!["properties"]!["action"]!["const"] == action);
         return choice!["then"]!["properties"]!["set"]!.DeepClone();
     }
 

@@ -6,7 +6,9 @@ using Microsoft.AspNetCore.WebUtilities;
 namespace TransactiveOrleans.Web.Api.Description;
 
 /// <summary>Describes the routes in OpenAPI 3.1.</summary>
-/// <remarks>ASP.NET Core's generator describes the types that it serializes, and the API's JSON comes from the file formats' own writers.</remarks>
+/// <remarks>
+/// ASP.NET Core's generator describes the types that it serializes, and the API's JSON comes from the file formats' own writers.
+/// </remarks>
 internal static class OpenApiDocument
 {
     private static readonly Dictionary<string, string> PathParameters = new()
@@ -30,7 +32,8 @@ internal static class OpenApiDocument
 
         // The empty choice is for a server that has no token.
         ["security"] = new JsonArray(new JsonObject { ["token"] = new JsonArray() }, new JsonObject()),
-        ["paths"] = Map(routes.GroupBy(route => route.Path), path => path.Key, path => Map(path, route => route.Method.ToLowerInvariant(), Operation)),
+        ["paths"] = Map(routes.GroupBy(route => route.Path), path => path.Key, path =>
+            Map(path, route => route.Method.ToLowerInvariant(), Operation)),
         ["components"] = new JsonObject
         {
             ["securitySchemes"] = new JsonObject { ["token"] = new JsonObject { ["type"] = "http", ["scheme"] = "bearer" } },
@@ -83,7 +86,8 @@ internal static class OpenApiDocument
         var responses = Map(
             statuses,
             status => status.ToString(CultureInfo.InvariantCulture),
-            status => Response(ReasonPhrases.GetReasonPhrase(status), status < StatusCodes.Status400BadRequest ? route.Gives : problem));
+            status =>
+                Response(ReasonPhrases.GetReasonPhrase(status), status < StatusCodes.Status400BadRequest ? route.Gives : problem));
         responses["default"] = Response(
             "400 refused input, 401 no token, 404 not there, 409 a round could not be cleared, 413 too large, "
                 + "415 wrong content type, 429 too many wrong tokens, 503 try again.",
@@ -97,6 +101,8 @@ internal static class OpenApiDocument
 
     private static JsonObject Contents(Content[] contents) => Map(contents, content => content.MediaType, content => new JsonObject
     {
-        ["schema"] = content.Schema is { } name ? ApiSchemas.Reference(name) : new JsonObject { ["type"] = "string", ["format"] = "binary" },
+        ["schema"] = content.Schema is { } name
+            ? ApiSchemas.Reference(name)
+            : new JsonObject { ["type"] = "string", ["format"] = "binary" },
     });
 }

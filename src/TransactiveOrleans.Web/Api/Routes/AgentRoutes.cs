@@ -14,12 +14,15 @@ internal static class AgentRoutes
     private const int UsualAgents = 100;
 
     private static readonly QueryParameter<string?> Search = QueryParameter.Text("search", "Part of an id, in any letter case.");
-    private static readonly QueryParameter<string?> Kind = QueryParameter.Choice("kind", "Only agents of this kind.", [.. AgentKind.All.Select(kind => kind.Name)]);
+    private static readonly QueryParameter<string?> Kind = QueryParameter.Choice(
+        "kind", "Only agents of this kind.", [.. AgentKind.All.Select(kind => kind.Name)]);
     private static readonly QueryParameter<string?> Bus = QueryParameter.Text("bus", "Only agents at this bus.");
-    private static readonly QueryParameter<AgentOrder?> Order = QueryParameter.Choice<AgentOrder>("order", "What to sort by; the id by default. Size is power without its sign.");
+    private static readonly QueryParameter<AgentOrder?> Order = QueryParameter.Choice<AgentOrder>(
+        "order", "What to sort by; the id by default. Size is power without its sign.");
     private static readonly QueryParameter<bool?> Descending = QueryParameter.Switch("descending", "Sort from the greatest down.");
     private static readonly QueryParameter<int?> Skip = QueryParameter.Whole("skip", "How many agents to pass over.");
-    private static readonly QueryParameter<int?> Limit = QueryParameter.Whole("limit", $"The most agents to give; {UsualAgents} by default.", 1, AgentQuery.MostTaken);
+    private static readonly QueryParameter<int?> Limit = QueryParameter.Whole(
+        "limit", $"The most agents to give; {UsualAgents} by default.", 1, AgentQuery.MostTaken);
 
     public static IEnumerable<ApiRoute> All =>
     [
@@ -28,21 +31,31 @@ internal static class AgentRoutes
             Query = [Search, Kind, Bus, Order, Descending, Skip, Limit],
             Gives = Content.Json("AgentPage"),
         },
-        new(HttpMethods.Get, OneAgent, "getAgent", "One agent with its links and last set point. It is a valid body for PUT.", Get) { Gives = Content.Json("LinkedAgent") },
+        new(HttpMethods.Get, OneAgent, "getAgent", "One agent with its links and last set point. It is a valid body for PUT.", Get)
+        {
+            Gives = Content.Json("LinkedAgent"),
+        },
         new(HttpMethods.Put, OneAgent, "putAgent", "Adds an agent, or replaces the one with this id.", Put)
         {
             Takes = [Content.Json("LinkedAgent")],
             Gives = Content.Json("LinkedAgent"),
             Statuses = [StatusCodes.Status200OK, StatusCodes.Status201Created],
         },
-        new(HttpMethods.Patch, OneAgent, "patchAgent", "Changes some fields of an agent, and leaves the others and its state as they are.", Patch)
+        new(
+            HttpMethods.Patch,
+            OneAgent,
+            "patchAgent",
+            "Changes some fields of an agent, and leaves the others and its state as they are.",
+            Patch)
         {
             Takes = [Content.Json("AgentFields")],
         },
         new(HttpMethods.Delete, OneAgent, "deleteAgent", "Removes an agent, and links its neighbours where its island would split.", call =>
             Done(call.Market.RemoveAgent(call.Segment("id")))),
-        new(HttpMethods.Put, OneLink, "link", "Links two agents.", call => Done(call.Market.Link(call.Segment("a"), call.Segment("b")))),
-        new(HttpMethods.Delete, OneLink, "unlink", "Unlinks two agents, which may split their island.", call => Done(call.Market.Unlink(call.Segment("a"), call.Segment("b")))),
+        new(HttpMethods.Put, OneLink, "link", "Links two agents.", call =>
+            Done(call.Market.Link(call.Segment("a"), call.Segment("b")))),
+        new(HttpMethods.Delete, OneLink, "unlink", "Unlinks two agents, which may split their island.", call =>
+            Done(call.Market.Unlink(call.Segment("a"), call.Segment("b")))),
     ];
 
     private static async Task<IResult> List(ApiCall call)
@@ -60,7 +73,8 @@ internal static class AgentRoutes
         return JsonAnswer.Of(await call.Market.FindAgents(query), MarketJson.WriteAgents);
     }
 
-    private static async Task<IResult> Get(ApiCall call) => JsonAnswer.Of(await call.Market.GetAgent(call.Segment("id")), MarketJson.WriteAgent);
+    private static async Task<IResult> Get(ApiCall call) =>
+        JsonAnswer.Of(await call.Market.GetAgent(call.Segment("id")), MarketJson.WriteAgent);
 
     private static async Task<IResult> Put(ApiCall call)
     {
@@ -73,7 +87,8 @@ internal static class AgentRoutes
             call.Http.Response.Headers.Location = $"/api/markets/{call.Market.Name}/agents/{Uri.EscapeDataString(id)}";
         }
 
-        return new JsonAnswer(json => MarketJson.WriteAgent(json, stored), added ? StatusCodes.Status201Created : StatusCodes.Status200OK);
+        return new JsonAnswer(
+            json => MarketJson.WriteAgent(json, stored), added ? StatusCodes.Status201Created : StatusCodes.Status200OK);
     }
 
     private static async Task<IResult> Patch(ApiCall call)

@@ -27,7 +27,8 @@ internal static class ExportRoutes
     ];
 
     private static ApiRoute Table(string file, string id, string summary, Func<ApiCall, Task<FileWriter>> prepare) =>
-        new(HttpMethods.Get, $"{MarketRoutes.Market}/{file}", id, summary, async call => new Download(Download.Csv, $"{call.Market.Name}-{file}", await prepare(call)))
+        new(HttpMethods.Get, $"{MarketRoutes.Market}/{file}", id, summary, async call =>
+            new Download(Download.Csv, $"{call.Market.Name}-{file}", await prepare(call)))
         {
             Query = [RoundSpan.From, RoundSpan.Until],
             Gives = Content.Csv,

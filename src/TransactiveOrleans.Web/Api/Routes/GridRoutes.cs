@@ -85,7 +85,8 @@ internal static class GridRoutes
             call.Http.Response.Headers.Location = $"/api/markets/{call.Market.Name}/lines/{Uri.EscapeDataString(line.Id)}";
         }
 
-        return new JsonAnswer(json => GridJson.WriteLine(json, line, last), added ? StatusCodes.Status201Created : StatusCodes.Status200OK);
+        return new JsonAnswer(
+            json => GridJson.WriteLine(json, line, last), added ? StatusCodes.Status201Created : StatusCodes.Status200OK);
     }
 
     private static async Task<IResult> PatchLine(ApiCall call)

@@ -14,7 +14,8 @@ internal static class MarketRoutes
 
     private const int UsualLogEntries = 100;
 
-    private static readonly QueryParameter<int?> Rounds = QueryParameter.Whole("rounds", "How many rounds to clear; 1 by default.", 1, Limits.RoundsPerStep);
+    private static readonly QueryParameter<int?> Rounds = QueryParameter.Whole(
+        "rounds", "How many rounds to clear; 1 by default.", 1, Limits.RoundsPerStep);
 
     private static readonly QueryParameter<int?> Until = QueryParameter.Whole(
         "until", "In place of rounds: clears rounds until this one is next, and none if it is past, so it is safe to send twice.");
@@ -23,17 +24,29 @@ internal static class MarketRoutes
         "from", "With start, the market as it was created, with its changes as events. By default now.", ["start", "now"]);
 
     private static readonly QueryParameter<double?> Interval = QueryParameter.Number(
-        "intervalMs", "From the start of one round to the start of the next; 0 is as fast as it goes. By default as last time.", 0, TimeSpan.MillisecondsPerDay);
+        "intervalMs",
+        "From the start of one round to the start of the next; 0 is as fast as it goes. By default as last time.",
+        0,
+        TimeSpan.MillisecondsPerDay);
 
     private static readonly QueryParameter<bool?> AsFile = QueryParameter.Switch("download", "Have a browser save it as a file.");
     private static readonly QueryParameter<int?> Before = QueryParameter.Whole("before", "Only entries numbered below this.");
-    private static readonly QueryParameter<int?> Limit = QueryParameter.Whole("limit", $"The most entries to give; {UsualLogEntries} by default.", 1, 1_000);
+    private static readonly QueryParameter<int?> Limit = QueryParameter.Whole(
+        "limit", $"The most entries to give; {UsualLogEntries} by default.", 1, 1_000);
 
     public static IEnumerable<ApiRoute> All =>
     [
         new(HttpMethods.Get, "/api/markets", "listMarkets", "Every market's state, by name.", List) { Gives = Content.Json("Markets") },
-        new(HttpMethods.Get, Market, "getMarket", "The market's state.", call => State(call.Market.GetState())) { Gives = Content.Json("Market") },
-        new(HttpMethods.Delete, Market, "deleteMarket", "Deletes the market with its agents, history and accounts.", call => Done(call.Market.Delete())),
+        new(HttpMethods.Get, Market, "getMarket", "The market's state.", call => State(call.Market.GetState()))
+        {
+            Gives = Content.Json("Market"),
+        },
+        new(
+            HttpMethods.Delete,
+            Market,
+            "deleteMarket",
+            "Deletes the market with its agents, history and accounts.",
+            call => Done(call.Market.Delete())),
         new(HttpMethods.Post, $"{Market}/step", "step", "Clears rounds and returns the last, without its agents.", Step)
         {
             Query = [Rounds, Until],
@@ -45,8 +58,16 @@ internal static class MarketRoutes
             Query = [Interval],
             Gives = Content.Json("Market"),
         },
-        new(HttpMethods.Post, $"{Market}/pause", "pause", "Stops the clock.", call => State(call.Market.Pause())) { Gives = Content.Json("Market") },
-        new(HttpMethods.Get, $"{Market}/scenario", "getScenario", "The market as a scenario that carries on from here, or repeats it.", Scenario)
+        new(HttpMethods.Post, $"{Market}/pause", "pause", "Stops the clock.", call => State(call.Market.Pause()))
+        {
+            Gives = Content.Json("Market"),
+        },
+        new(
+            HttpMethods.Get,
+            $"{Market}/scenario",
+            "getScenario",
+            "The market as a scenario that carries on from here, or repeats it.",
+            Scenario)
         {
             Query = [ScenarioFrom, AsFile],
             Gives = Content.Json("Scenario"),
@@ -65,14 +86,18 @@ internal static class MarketRoutes
         return Results.NoContent();
     }
 
-    private static async Task<IResult> State(Task<MarketState> state) => JsonAnswer.Of(await state, (json, value) => MarketJson.WriteState(json, value));
+    private static async Task<IResult> State(Task<MarketState> state) =>
+        JsonAnswer.Of(await state, (json, value) => MarketJson.WriteState(json, value));
 
-    private static async Task<IResult> List(ApiCall call) => JsonAnswer.Array(await call.Markets.List(), (json, state) => MarketJson.WriteState(json, state));
+    private static async Task<IResult> List(ApiCall call) =>
+        JsonAnswer.Array(await call.Markets.List(), (json, state) => MarketJson.WriteState(json, state));
 
     private static async Task<IResult> Step(ApiCall call)
     {
         using var end = call.Http.UntilAbortedOrStopping();
-        var last = call.Get(Until) is { } until ? await StepUntil(call, until, end.Token) : await call.Market.Step(call.Get(Rounds) ?? 1, end.Token);
+        var last = call.Get(Until) is { } until
+            ? await StepUntil(call, until, end.Token)
+            : await call.Market.Step(call.Get(Rounds) ?? 1, end.Token);
         return last is null ? Results.NoContent() : JsonAnswer.Of(last, (json, round) => ResultJson.WriteRound(json, round));
     }
 
@@ -82,7 +107,9 @@ internal static class MarketRoutes
         var fault = call.Get(Rounds) is not null ? "give rounds or until, not both"
             : until - next > Limits.RoundsPerStep ? $"until is {until}; give a round at most {Limits.RoundsPerStep:N0} past the next, which is {next}"
             : null;
-        return fault is null ? await call.Market.StepUntil(until, cancellation) : throw new InvalidInputException(new Problem("Step", fault, "until"));
+        return fault is null
+            ? await call.Market.StepUntil(until, cancellation)
+            : throw new InvalidInputException(new Problem("Step", fault, "until"));
     }
 
     private static Task<IResult> Start(ApiCall call) =>
@@ -92,7 +119,8 @@ internal static class MarketRoutes
     {
         var scenario = await (call.Get(ScenarioFrom) == "start" ? call.Market.GetReplay() : call.Market.GetScenario());
         var fileName = call.Get(AsFile) == true ? $"{call.Market.Name}.json" : null;
-        return new Download(JsonAnswer.MediaType, fileName, (stream, cancellation) => ScenarioWriter.WriteAsync(scenario, stream, cancellation));
+        return new Download(JsonAnswer.MediaType, fileName, (stream, cancellation) =>
+            ScenarioWriter.WriteAsync(scenario, stream, cancellation));
     }
 
     private static async Task<IResult> Log(ApiCall call) =>

@@ -33,7 +33,12 @@ internal static class ResultRoutes
             Query = RoundSpan.RangeParameters,
             Gives = Content.Json("PastSetPoints"),
         },
-        new(HttpMethods.Get, $"{Market}/stream", "streamRounds", $"Server-sent events: one a round, with the round for its id. Resumes after the header {LastEventId}.", Stream)
+        new(
+            HttpMethods.Get,
+            $"{Market}/stream",
+            "streamRounds",
+            $"Server-sent events: one a round, with the round for its id. Resumes after the header {LastEventId}.",
+            Stream)
         {
             Query = [RoundSpan.From],
             Gives = new Content(RoundStream.MediaType),
@@ -43,8 +48,16 @@ internal static class ResultRoutes
             Query = [Agent, Bus, Line, Summary],
             Gives = Content.Json("Plan"),
         },
-        new(HttpMethods.Get, $"{Market}/tree", "getTree", "The last round's spanning tree, each link as parent and child.", Tree) { Gives = Content.Json("Tree") },
-        new(HttpMethods.Get, $"{Market}/settlement", "getSettlement", "Each agent's account, for the whole run or a range of rounds.", Accounts)
+        new(HttpMethods.Get, $"{Market}/tree", "getTree", "The last round's spanning tree, each link as parent and child.", Tree)
+        {
+            Gives = Content.Json("Tree"),
+        },
+        new(
+            HttpMethods.Get,
+            $"{Market}/settlement",
+            "getSettlement",
+            "Each agent's account, for the whole run or a range of rounds.",
+            Accounts)
         {
             Query = [RoundSpan.From, RoundSpan.Until],
             Gives = Content.Json("Settlement"),
@@ -95,7 +108,8 @@ internal static class ResultRoutes
         // An id from the future belongs to an earlier market of this name. Waiting to reach it would look like silence.
         return long.TryParse(last, CultureInfo.InvariantCulture, out var round) && round >= -1
             ? new RoundStream(call.Market, state, (int)Math.Min(round, state.NextRound - 1) + 1)
-            : throw new InvalidInputException(new Problem($"Header '{LastEventId}'", $"it must be the number of a round, not '{last}'"));
+            : throw new InvalidInputException(
+                new Problem($"Header '{LastEventId}'", $"it must be the number of a round, not '{last}'"));
     }
 
     private static async Task<IResult> Plan(ApiCall call)
@@ -106,12 +120,14 @@ internal static class ResultRoutes
         var isWhole = parts is { Agents: [], Buses: [], Lines: [] } && call.Get(Summary) != true;
         var plan = await call.Market.GetPlan(isWhole ? PlanQuery.Everything : parts)
             ?? throw new NotFoundException("The market has no plan yet. It makes one when it clears its first round.");
-        return new Download(JsonAnswer.MediaType, fileName: null, (stream, cancellation) => PlanJson.WriteAsync(plan, stream, cancellation));
+        return new Download(
+            JsonAnswer.MediaType, fileName: null, (stream, cancellation) => PlanJson.WriteAsync(plan, stream, cancellation));
     }
 
     private static async Task<IResult> Tree(ApiCall call) => JsonAnswer.Of(await call.Market.GetTree(), ResultJson.WriteTree);
 
-    private static async Task<IResult> Accounts(ApiCall call) => JsonAnswer.Of((await RoundSpan.Settle(call)).Accounts, ResultJson.WriteAccounts);
+    private static async Task<IResult> Accounts(ApiCall call) =>
+        JsonAnswer.Of((await RoundSpan.Settle(call)).Accounts, ResultJson.WriteAccounts);
 
     private static async Task<IResult> Totals(ApiCall call) => JsonAnswer.Of(await RoundSpan.Settle(call), ResultJson.WriteTotals);
 }

@@ -32,12 +32,18 @@ internal readonly record struct RoundSpan(int Start, int End)
         };
     }
 
-    /// <summary>The rounds asked for, by default all that are kept. Asking for one that is no longer kept is refused, so that no table is silently short.</summary>
+    /// <summary>
+    /// The rounds asked for, by default all that are kept.
+    /// Asking for one that is no longer kept is refused, so that no table is silently short.
+    /// </summary>
     public static RoundSpan Kept(ApiCall call, int firstKept, int nextRound)
     {
         var asked = Asked(call);
         return call.Get(From) < firstKept
-            ? throw new InvalidInputException(new Problem("Parameter 'from'", $"the history for this table begins at round {firstKept}; ask from there, or leave it out", From.Name))
+            ? throw new InvalidInputException(new Problem(
+                "Parameter 'from'",
+                $"the history for this table begins at round {firstKept}; ask from there, or leave it out",
+                From.Name))
             : new RoundSpan(Math.Max(asked.Start, firstKept), Math.Min(asked.End, nextRound));
     }
 
@@ -46,7 +52,8 @@ internal readonly record struct RoundSpan(int Start, int End)
         var span = new RoundSpan(call.Get(From) ?? 0, call.Get(Until) ?? int.MaxValue);
         return span.Start <= span.End
             ? span
-            : throw new InvalidInputException(new Problem("Parameter 'until'", $"{span.End} is before from, {span.Start}; swap them", Until.Name));
+            : throw new InvalidInputException(
+                new Problem("Parameter 'until'", $"{span.End} is before from, {span.Start}; swap them", Until.Name));
     }
 
     public static Task<Settlement> Settle(ApiCall call)

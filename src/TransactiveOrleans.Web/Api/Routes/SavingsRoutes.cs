@@ -12,7 +12,12 @@ internal static class SavingsRoutes
 {
     public static IEnumerable<ApiRoute> All =>
     [
-        new(HttpMethods.Get, $"{Market}/savings", "getSavings", "Each owner's bill, bill alone and saving, up to the last round.", Savings)
+        new(
+            HttpMethods.Get,
+            $"{Market}/savings",
+            "getSavings",
+            "Each owner's bill, bill alone and saving, up to the last round.",
+            Savings)
         {
             Gives = Content.Json("Savings"),
         },

@@ -13,11 +13,17 @@ internal static class ServerRoutes
 
     public static IEnumerable<ApiRoute> All =>
     [
-        new(HttpMethods.Get, "/api/cluster", "getCluster", "The silos, the agents on each, and the share of tree links that cross between them.", Cluster)
+        new(
+            HttpMethods.Get,
+            "/api/cluster",
+            "getCluster",
+            "The silos, the agents on each, and the share of tree links that cross between them.",
+            Cluster)
         {
             Gives = Content.Json("Cluster"),
         },
-        Fixed("/api/examples", "listExamples", "The bundled examples.", Content.Json("Examples"), () => JsonAnswer.Array(BundledExamples.All, WriteExample)),
+        Fixed("/api/examples", "listExamples", "The bundled examples.", Content.Json("Examples"), () =>
+            JsonAnswer.Array(BundledExamples.All, WriteExample)),
         Fixed("/api/templates/agents.csv", "downloadAgentsTemplate", "A table of agents to start from.", Content.Csv, () =>
             Results.File(AgentTable.Template.Bytes, Download.Csv, "agents.csv")),
         Fixed("/api/schema/scenario.json", "getScenarioSchema", "The JSON Schema of a scenario.", new Content(SchemaType), () =>

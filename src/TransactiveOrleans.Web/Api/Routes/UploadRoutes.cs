@@ -13,11 +13,15 @@ namespace TransactiveOrleans.Web.Api.Routes;
 /// <summary>The routes that take files: creating a market, and its profiles.</summary>
 internal static class UploadRoutes
 {
-    private static readonly QueryParameter<string?> Example = QueryParameter.Choice("example", "Create it from this bundled example, with no body.", [.. BundledExamples.Names]);
-    private static readonly QueryParameter<int?> Generate = QueryParameter.Whole("generate", "Create it from this many synthetic agents, with no body.", 1, Limits.Agents);
+    private static readonly QueryParameter<string?> Example = QueryParameter.Choice(
+        "example", "Create it from this bundled example, with no body.", [.. BundledExamples.Names]);
+    private static readonly QueryParameter<int?> Generate = QueryParameter.Whole(
+        "generate", "Create it from this many synthetic agents, with no body.", 1, Limits.Agents);
     private static readonly QueryParameter<int?> Seed = QueryParameter.Whole("seed", "The seed of the synthetic agents; 1 by default.");
-    private static readonly QueryParameter<Method?> Method = QueryParameter.Choice<Method>("method", "In place of the scenario's method.");
-    private static readonly QueryParameter<Consensus?> Consensus = QueryParameter.Choice<Consensus>("consensus", "In place of the scenario's consensus.");
+    private static readonly QueryParameter<Method?> Method = QueryParameter.Choice<Method>(
+        "method", "In place of the scenario's method.");
+    private static readonly QueryParameter<Consensus?> Consensus = QueryParameter.Choice<Consensus>(
+        "consensus", "In place of the scenario's consensus.");
 
     private static readonly QueryParameter<bool?> Lines =
         QueryParameter.Switch("lines", "Read a MATPOWER case's branches too, for line limits and a price at every bus.");
@@ -28,7 +32,8 @@ internal static class UploadRoutes
     private static readonly QueryParameter<int?> Horizon = QueryParameter.Whole(
         "horizon", "In place of the scenario's horizon. One below its replanEvery lowers that too.", 1, Limits.Horizon);
 
-    private static readonly QueryParameter<string?> Currency = QueryParameter.Text("currency", "In place of the scenario's label for money.");
+    private static readonly QueryParameter<string?> Currency = QueryParameter.Text(
+        "currency", "In place of the scenario's label for money.");
 
     private static readonly QueryParameter<int?> ReplanEvery =
         QueryParameter.Whole("replanEvery", "In place of the scenario's replanEvery.", 1, Limits.Horizon);
@@ -49,7 +54,10 @@ internal static class UploadRoutes
             Gives = Content.Json("Market"),
             Statuses = [StatusCodes.Status201Created, StatusCodes.Status409Conflict],
         },
-        new(HttpMethods.Get, $"{Market}/profiles", "getProfiles", "The market's profiles.", GetProfiles) { Gives = Content.Json("Profiles") },
+        new(HttpMethods.Get, $"{Market}/profiles", "getProfiles", "The market's profiles.", GetProfiles)
+        {
+            Gives = Content.Json("Profiles"),
+        },
         new(HttpMethods.Put, $"{Market}/profiles", "putProfiles", "Adds profiles, in place of those of the same names.", PutProfiles)
         {
             Query = [.. TableParameters.Where(table => !table.Option.ForAgentTable).Select(table => table.Parameter)],
@@ -80,7 +88,10 @@ internal static class UploadRoutes
             ([_, ..], null, null) => Uploaded(call, files, options),
             ([], { } example, null) => ScenarioSources.Example(example, options),
             ([], null, { } agents) => ScenarioSources.Generated(agents, call.Get(Seed) ?? 1, options),
-            _ => throw new InvalidInputException(new Problem("Market", """give exactly one of a body, ?example= and ?generate=; the body of an empty market is {"agents": []}""")),
+            _ =>
+                throw new InvalidInputException(new Problem(
+                    "Market",
+                    """give exactly one of a body, ?example= and ?generate=; the body of an empty market is {"agents": []}""")),
         };
         var state = await call.Markets.Create(name, loaded.Scenario);
         call.Http.Response.Headers.Location = $"/api/markets/{name}";
@@ -95,7 +106,11 @@ internal static class UploadRoutes
         }
         catch (InvalidInputException refusal) when (Uploads.LostItsLines(call.Http.Request, files[0]) && !IsJson(files[0]))
         {
-            throw new InvalidInputException([new Problem("Upload", "the body has no line breaks; curl -d drops them, so send a file with --data-binary"), .. refusal.Problems]);
+            throw new InvalidInputException(
+                [
+                    new Problem("Upload", "the body has no line breaks; curl -d drops them, so send a file with --data-binary"),
+                    .. refusal.Problems,
+                ]);
         }
     }
 
@@ -113,7 +128,8 @@ internal static class UploadRoutes
         }
     }
 
-    private static async Task<IResult> GetProfiles(ApiCall call) => JsonAnswer.Of(await call.Market.GetProfiles(), MarketJson.WriteProfiles);
+    private static async Task<IResult> GetProfiles(ApiCall call) =>
+        JsonAnswer.Of(await call.Market.GetProfiles(), MarketJson.WriteProfiles);
 
     private static async Task<IResult> PutProfiles(ApiCall call)
     {

@@ -12,7 +12,9 @@ internal static class WhatIfRoutes
     private static readonly QueryParameter<string?> To = QueryParameter.Text("to", "The copy's name. Required.");
 
     private static readonly QueryParameter<string?> From = QueryParameter.Choice(
-        "from", "With now, the copy carries on from the present state. By default it repeats the market from its start.", ["start", "now"]);
+        "from",
+        "With now, the copy carries on from the present state. By default it repeats the market from its start.",
+        ["start", "now"]);
 
     private static readonly QueryParameter<string?> Names = QueryParameter.Text(
         "markets", $"2 to {Comparison.MostMarkets} names with commas between them. The others are set against the first.");
@@ -25,12 +27,22 @@ internal static class WhatIfRoutes
             Gives = Content.Json("Market"),
             Statuses = [StatusCodes.Status201Created],
         },
-        new(HttpMethods.Patch, Market, "patchMarket", "Changes some settings from the next round, and returns the market's state.", Patch)
+        new(
+            HttpMethods.Patch,
+            Market,
+            "patchMarket",
+            "Changes some settings from the next round, and returns the market's state.",
+            Patch)
         {
             Takes = [Content.Json("SettingFields")],
             Gives = Content.Json("Market"),
         },
-        new(HttpMethods.Get, "/api/comparison", "compareMarkets", "Some markets' outcomes side by side, and what differs between them.", Compare)
+        new(
+            HttpMethods.Get,
+            "/api/comparison",
+            "compareMarkets",
+            "Some markets' outcomes side by side, and what differs between them.",
+            Compare)
         {
             Query = [Names],
             Gives = Content.Json("Comparison"),
@@ -39,7 +51,8 @@ internal static class WhatIfRoutes
 
     private static async Task<IResult> Copy(ApiCall call)
     {
-        var name = call.Get(To) ?? throw new InvalidInputException(new Problem("Parameter 'to'", "it is missing; give the copy's name", "to"));
+        var name = call.Get(To)
+            ?? throw new InvalidInputException(new Problem("Parameter 'to'", "it is missing; give the copy's name", "to"));
         var state = await call.Market.Copy(name, fromNow: call.Get(From) == "now");
         call.Http.Response.Headers.Location = $"/api/markets/{name}";
         return new JsonAnswer(json => MarketJson.WriteState(json, state), StatusCodes.Status201Created);

@@ -3,7 +3,9 @@ using TransactiveOrleans.Core.Grids;
 
 namespace TransactiveOrleans.Web.Grids.Placing;
 
-/// <summary>Gives every bus a place on the map. It depends on the buses and lines alone, so nothing moves from round to round.</summary>
+/// <summary>
+/// Gives every bus a place on the map. It depends on the buses and lines alone, so nothing moves from round to round.
+/// </summary>
 internal static class BusPlaces
 {
     private const float Gap = 1;

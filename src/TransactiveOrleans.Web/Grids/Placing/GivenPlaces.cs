@@ -9,7 +9,9 @@ internal static class GivenPlaces
     // Successive turns by this angle never point the same way.
     private const float GoldenAngle = 2.399963f;
 
-    /// <summary>On a scale where a usual line is 1 long, with y downward. Null for a bus that no line leads to from a placed one.</summary>
+    /// <summary>
+    /// On a scale where a usual line is 1 long, with y downward. Null for a bus that no line leads to from a placed one.
+    /// </summary>
     public static Vector2?[] Of(Bus[] buses, BusGraph graph)
     {
         var places = new Vector2?[buses.Length];
@@ -59,7 +61,8 @@ internal static class GivenPlaces
             && points.Any(point => !double.IsInteger(point.Y));
         var narrowing = isGeographic ? Math.Cos(double.DegreesToRadians(latitude)) : 1;
         var side = Math.Max((right - left) * narrowing, top - bottom);
-        return Array.ConvertAll(points, point => new Vector2((float)((point.X - left) * narrowing / side), (float)((top - point.Y) / side)));
+        return Array.ConvertAll(points, point =>
+            new Vector2((float)((point.X - left) * narrowing / side), (float)((top - point.Y) / side)));
     }
 
     private static float? UsualLength(Vector2?[] places, BusGraph graph)

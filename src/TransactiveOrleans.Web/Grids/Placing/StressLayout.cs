@@ -73,7 +73,12 @@ internal static class StressLayout
             }
 
             return landmark.Others.Select(other =>
-                new Pair(other.Bus, landmark.Bus, other.Hops, (1f + within[other.Hops / 2]) / other.Hops / other.Hops, MovesBoth: false));
+                new Pair(
+                    other.Bus,
+                    landmark.Bus,
+                    other.Hops,
+                    (1f + within[other.Hops / 2]) / other.Hops / other.Hops,
+                    MovesBoth: false));
         });
     }
 
