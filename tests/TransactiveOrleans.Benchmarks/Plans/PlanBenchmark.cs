@@ -1,7 +1,6 @@
 using System.Text;
 using TransactiveOrleans.Contracts;
 using TransactiveOrleans.Core.Markets;
-using TransactiveOrleans.Core.Results;
 using TransactiveOrleans.Formats.Scenarios;
 using TransactiveOrleans.Formats.Synthetic;
 using TransactiveOrleans.Formats.Text;
