@@ -146,12 +146,12 @@ public interface IMarketGrain : IGrainWithStringKey
     [Alias("round")]
     Task<RoundResult> GetRound(int round);
 
-    /// <summary>Null under method paper, in a round with no agents, and where the round before is no longer kept in full.</summary>
+    /// <summary>Null under method paper, in a round with no agents, and once the set points of the round before are gone.</summary>
     [Alias("curves")]
     Task<RoundCurves?> GetCurves(int round);
 
     /// <summary>
-    /// For each of up to 64 ids, its set points in those rounds of a range that are kept in full and that it took part in.
+    /// For each of up to 64 ids, its set points that are still kept, in those rounds of a range that it took part in.
     /// </summary>
     [Alias("set-points")]
     Task<SetPoint[][]> GetSetPoints(string[] ids, RoundRange range);
@@ -167,21 +167,21 @@ public interface IMarketGrain : IGrainWithStringKey
     [Alias("grid")]
     Task<GridView?> GetGrid();
 
-    /// <summary>The buses and lines in a round that is kept in full, or in a later round of the plan in force.</summary>
+    /// <summary>The buses and lines in a round whose set points are kept, or in a later round of the plan in force.</summary>
     [Alias("grid-round")]
     Task<GridRound> GetGridRound(int round);
 
-    /// <summary>A bus in those rounds of a range that are kept in full and in which it existed.</summary>
+    /// <summary>A bus in those rounds of a range in which it existed and whose set points are kept.</summary>
     [Alias("bus-history")]
     Task<BusResult[]> GetBusHistory(string id, RoundRange range);
 
-    /// <summary>A line in those rounds of a range that are kept in full and in which it existed.</summary>
+    /// <summary>A line in those rounds of a range in which it existed and whose set points are kept.</summary>
     [Alias("line-history")]
     Task<LineResult[]> GetLineHistory(string id, RoundRange range);
 
     /// <summary>
     /// The accounts of the whole run, or of rounds <paramref name="from"/> to <paramref name="until"/> −
-    /// 1 while those are kept in full.
+    /// 1 while their set points are kept.
     /// </summary>
     [Alias("settlement")]
     Task<Settlement> GetSettlement(int? from, int? until);

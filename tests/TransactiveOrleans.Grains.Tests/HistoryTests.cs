@@ -28,7 +28,11 @@ public sealed class HistoryTests(SharedSilo shared)
         Assert.Equal(
             [("a", 1500, 7500), ("b", -1200, -6000), ("guest", -300, -1500)],
             (await market.GetSettlement(null, null)).Accounts.Select(Line));
-        Assert.All(await Counts(store, state.Instance), count => Assert.InRange(count, 0, 100));
+        var counts = await Counts(store, state.Instance);
+        Assert.All(counts.Where((_, kind) => kind != (int)RecordKind.Journal), count => Assert.InRange(count, 0, 100));
+
+        // A copy from the start needs the market as created and every change, so retention leaves them.
+        Assert.Equal(1 + 600, counts[(int)RecordKind.Journal]);
 
         await market.Delete();
         Assert.All(await Counts(store, state.Instance), count => Assert.Equal(0, count));

@@ -19,7 +19,7 @@ internal static class RoundRanges
             : throw new InvalidInputException(
                 new Problem("Rounds", $"give a limit of 0 to {RoundRange.MostRounds:N0} and a stride of 1 or more", "limit"));
 
-    /// <summary>The rounds that are kept in full, ending where the limit is reached, so that they can be read in parts.</summary>
+    /// <summary>The rounds whose set points are kept, ending where the limit is reached, so that they can be read in parts.</summary>
     public static EntryRange FullRounds(this RoundRange range, MarketRecord market, RecordKind kind)
     {
         var entries = range.Entries(market.State.Instance, kind, market.State.FirstFullRound, market.State.NextRound);

@@ -18,9 +18,10 @@ internal static class Server
     public static async Task Run(ServeSettings settings)
     {
         using var stop = new StopSignals();
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop.Token);
         try
         {
-            var builder = WebHost(settings, Variables(), stop.Token);
+            var builder = WebHost(settings, Variables(), ending.Token);
             await using var node = await ClusterNode.Open(settings.Cluster, stop.Token);
             Console.WriteLine(node.Description);
             AddNode(builder, node, settings);
@@ -29,6 +30,9 @@ internal static class Server
 
             var app = builder.Build();
             app.MapTransactiveWeb();
+
+            // A start that fails also stops the silo, whose markets are running by then.
+            using var stopping = app.Lifetime.ApplicationStopping.Register(ending.Cancel);
             await Serve(app, settings, stop.Token);
 
             // Only after a whole life: a host that failed to start may throw again here, and hide the reason.
@@ -61,7 +65,7 @@ internal static class Server
         return variables;
     }
 
-    private static WebApplicationBuilder WebHost(ServeSettings settings, IConfiguration variables, CancellationToken stop)
+    private static WebApplicationBuilder WebHost(ServeSettings settings, IConfiguration variables, CancellationToken ending)
     {
         // An empty builder reads no settings file, so the program behaves the same from whichever folder it is started.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions
@@ -79,7 +83,7 @@ internal static class Server
 
         // Under "dotnet run" the console's assets still lie in their projects and packages.
         StaticWebAssetsLoader.UseStaticWebAssets(builder.Environment, builder.Configuration);
-        ServerLog.Configure(builder.Logging, settings.Verbose, stop);
+        ServerLog.Configure(builder.Logging, settings.Verbose, ending);
         return builder;
     }
 

@@ -9,7 +9,7 @@ internal static class OutputSchemas
     public static void AddTo(JsonObject schemas)
     {
         Add(schemas, "Round", Outputs.Round);
-        Add(schemas, "KindTotal", Outputs.Kind);
+        Fill(schemas["Round"]!["properties"]!["kinds"]!["additionalProperties"]!.AsObject(), Outputs.Kind);
         Add(schemas, "Island", Outputs.Island);
         Add(schemas, "Convergence", Outputs.Convergence);
         Add(schemas, "GridSummary", Outputs.Grid);
@@ -32,9 +32,11 @@ internal static class OutputSchemas
         Add(schemas, "PlannedLine", Outputs.PlannedLine, asSeries: true);
     }
 
-    private static void Add<T>(JsonObject schemas, string name, Output<T>[] outputs, bool asSeries = false)
+    private static void Add<T>(JsonObject schemas, string name, Output<T>[] outputs, bool asSeries = false) =>
+        Fill((schemas[name] ??= new JsonObject()).AsObject(), outputs, asSeries);
+
+    private static void Fill<T>(JsonObject schema, Output<T>[] outputs, bool asSeries = false)
     {
-        var schema = (schemas[name] ??= new JsonObject()).AsObject();
         schema["type"] = "object";
         var required = (schema["required"] ??= new JsonArray()).AsArray();
         var properties = (schema["properties"] ??= new JsonObject()).AsObject();

@@ -68,7 +68,7 @@ internal static class ExportRoutes
     private static async Task<RoundResult> WithGrid(MarketHandle market, MarketState state, int round) =>
         new(new RoundSummary { Round = round }, []) { Grid = state.HasLines ? await market.GetGridRound(round) : null };
 
-    /// <summary>A table of the rounds that are kept in full.</summary>
+    /// <summary>A table of the rounds whose set points are kept.</summary>
     private static async Task<FileWriter> Details(
         ApiCall call, Func<Stream, MarketSettings, IRoundTable> open, Func<MarketHandle, MarketState, int, Task<RoundResult>> read)
     {
