@@ -180,8 +180,8 @@ public interface IMarketGrain : IGrainWithStringKey
     Task<LineResult[]> GetLineHistory(string id, RoundRange range);
 
     /// <summary>
-    /// The accounts of the whole run, or of rounds <paramref name="from"/> to <paramref name="until"/> −
-    /// 1 while their set points are kept.
+    /// The accounts of the whole run, or of the rounds from <paramref name="from"/> and before <paramref name="until"/>,
+    /// while their set points are kept.
     /// </summary>
     [Alias("settlement")]
     Task<Settlement> GetSettlement(int? from, int? until);

@@ -8,7 +8,7 @@ public sealed class EngineOptions
 
     /// <summary>
     /// Markets of up to this many agents keep the set points of all kept rounds. A larger market keeps as many
-    /// set points as one of this size would, so fewer rounds in full.
+    /// set points as one of this size would, and so keeps them for fewer rounds.
     /// </summary>
     public int KeepAgents { get; set; } = 1_000;
 

@@ -62,7 +62,7 @@ public sealed class AccessibilityTests(Stage stage)
         }
     }
 
-    [Fact]
+    [Fact, Long]
     public async Task A_chosen_theme_is_kept_and_recolours_the_plots()
     {
         await stage.Create("themed", Scenarios.EngineAndHome, rounds: 2);
@@ -77,7 +77,7 @@ public sealed class AccessibilityTests(Stage stage)
         await Expect(tab.Page.Locator("html")).ToHaveAttributeAsync("data-bs-theme", "dark");
     }
 
-    [Fact]
+    [Fact, Long]
     public async Task A_market_is_stepped_and_deleted_with_the_keyboard_alone()
     {
         await stage.Create("keys", Scenarios.EngineAndHome);

@@ -5,7 +5,7 @@ namespace TransactiveOrleans.Browser.Tests;
 
 public sealed class AgentTests(Stage stage)
 {
-    [Fact]
+    [Fact, Long]
     public async Task Adding_editing_and_removing_an_agent_moves_the_price_of_a_running_market()
     {
         await stage.Create("moving", Scenarios.EngineAndHome);
@@ -43,7 +43,7 @@ public sealed class AgentTests(Stage stage)
         await watcher.Sees("There is no such market");
     }
 
-    [Fact]
+    [Fact, Long]
     public async Task A_form_checks_each_field_in_place_and_previews_the_curve()
     {
         await stage.Create("checked", Scenarios.EngineAndHome);
@@ -69,7 +69,7 @@ public sealed class AgentTests(Stage stage)
         Assert.Equal(50, (double)(await stage.Get("checked/agents/engine"))["max"]);
     }
 
-    [Fact]
+    [Fact, Long]
     public async Task An_empty_market_takes_profiles_and_all_five_kinds()
     {
         await using var tab = await stage.Open("/new");
@@ -101,7 +101,7 @@ public sealed class AgentTests(Stage stage)
         Assert.Equal(new() { ["roof"] = 4, ["home"] = -5, ["grid"] = 2, ["store"] = 2, ["car"] = -3 }, powers);
     }
 
-    [Fact]
+    [Fact, Long]
     public async Task An_edit_leaves_the_charge_as_the_market_has_it_by_then()
     {
         await stage.Create("charge", Scenarios.EngineAndHome);
@@ -122,7 +122,7 @@ public sealed class AgentTests(Stage stage)
         await tab.Sees("Discharging at its limit");
     }
 
-    [Theory]
+    [Theory, Long]
     [InlineData("margin", "exact", "", "Its marginal cost equals the price of 0.2000 per kWh")]
     [InlineData("pulled", "projected", "", "a pull toward its last set point")]
     [InlineData("ramped", "exact", "\"initial\": 2, \"rampUp\": 1, ", "it can rise no faster")]

@@ -78,7 +78,7 @@ public sealed class MarketTests(Stage stage)
         await stage.Call(HttpMethod.Delete, "stopped");
     }
 
-    [Fact]
+    [Fact, Long]
     public async Task A_generated_market_is_searched_sorted_and_paged()
     {
         await using var tab = await stage.Open("/new");
@@ -119,7 +119,7 @@ public sealed class MarketTests(Stage stage)
         await tab.Sees("Off the scale, at the cap of 10.00 per kWh");
     }
 
-    [Fact]
+    [Fact, Long]
     public async Task A_thinned_plot_marks_the_shortage_and_surplus_of_single_rounds()
     {
         var load = Enumerable.Range(0, 1_000).Select(round => round switch { 101 => 60, 102 => 75, 555 => -4, 903 => 51, _ => 10 });
@@ -136,7 +136,7 @@ public sealed class MarketTests(Stage stage)
             ["▲ 101", "▲ 903", "▼ 555"], plot["layout"]["annotations"].AsArray().Select(mark => $"{mark["text"]} {mark["x"]}"));
     }
 
-    [Fact]
+    [Fact, Long]
     public async Task Plots_go_back_through_history_and_zoom_to_a_drag()
     {
         await stage.Create("long", Scenarios.Spike, rounds: 1_000);
@@ -180,7 +180,7 @@ public sealed class MarketTests(Stage stage)
         Assert.Equal(["repaired (projected)", "printed (paper)"], plot["traces"].AsArray().Select(trace => (string)trace["name"]));
     }
 
-    [Fact]
+    [Fact, Long]
     public async Task Unlinking_makes_islands_and_linking_joins_them()
     {
         await stage.Create("split", Scenarios.EngineAndHome, rounds: 1);

@@ -15,7 +15,7 @@ public sealed class SavingsTests(Stage stage)
           {"id": "diesel", "kind": "generator", "max": 9, "cost": {"linear": 0.52}}]}
         """;
 
-    [Fact]
+    [Fact, Long]
     public async Task A_loser_stands_out_and_an_owner_has_a_statement_to_print()
     {
         await stage.Create("owned", Street, rounds: 1);

@@ -88,7 +88,7 @@ public sealed class UploadTests(Stage stage)
         Assert.Contains("home,consumer,-2,-0.2,", await tab.Download(tab.Link("Accounts as CSV")));
     }
 
-    [Fact]
+    [Fact, Long]
     public async Task Files_are_previewed_and_corrected_one_by_one_before_anything_is_created()
     {
         static string Hours(Func<int, string> row) => string.Concat(Enumerable.Range(0, 24).Select(hour => $"{row(hour)}\n"));

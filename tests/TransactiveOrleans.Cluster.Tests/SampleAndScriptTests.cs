@@ -10,7 +10,7 @@ public sealed partial class SampleAndScriptTests : IDisposable
 {
     private readonly string _folder = Path.Combine(Path.GetTempPath(), $"transactive infra {Guid.NewGuid():N}");
 
-    [Theory]
+    [Theory, Long]
     [InlineData(false)]
     [InlineData(true)]
     [InlineData(true, true)]

@@ -38,7 +38,7 @@ public sealed class OptimumTests(SharedSilo silo)
         Assert.True(balanced > 3 * markets && unbalanced > 0, $"{balanced} rounds were balanced and {unbalanced} were not.");
     }
 
-    [Fact]
+    [Fact, Long]
     public async Task Projected_stays_balanced_and_inside_limits_and_converges_with_no_tuning()
     {
         for (var seed = 0; seed < 16; seed++)

@@ -21,7 +21,7 @@ public sealed class PaperStudyTests(SharedSilo silo)
         Assert.All(["d1", "d2", "d3"], id => Assert.True(-before.Power(id) > -one.Power(id) && -one.Power(id) > -both.Power(id), id));
     }
 
-    [Fact]
+    [Fact, Long]
     public async Task A_joining_load_raises_the_price_and_leaving_loads_lower_it_so_that_the_others_take_more()
     {
         var (before, joined, left) = await Settled("join-and-leave");

@@ -8,7 +8,7 @@ namespace TransactiveOrleans.Web.Comparisons;
 
 /// <summary>What a comparison reads of one market, over the rounds that all its markets have cleared.</summary>
 /// <param name="Scenario">From its start where that is kept, and else as it stands.</param>
-/// <param name="Settlement">Of those rounds; of its whole run if it has gone further and no longer keeps them in full.</param>
+/// <param name="Settlement">Of those rounds; of its whole run if it has gone further and no longer keeps their set points.</param>
 /// <param name="Rounds">Those that are still kept.</param>
 internal sealed record ComparedMarket(MarketState State, Scenario Scenario, Settlement Settlement, RoundSummary[] Rounds)
 {

@@ -88,7 +88,7 @@ internal sealed record Comparison(string[] Markets, int Rounds, ComparedOutcome[
         }
         else if (market.Settlement.Until > rounds)
         {
-            yield return $"The totals of {name} are of all its {market.Settlement.Until:N0} rounds, because it no longer keeps the first in full. "
+            yield return $"The totals of {name} are of all its {market.Settlement.Until:N0} rounds, because its first set points are no longer kept. "
                 + "Run the others as far.";
         }
         else if (market.State.NextRound > rounds && rounds > 0)

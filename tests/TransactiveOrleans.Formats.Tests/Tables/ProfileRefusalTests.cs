@@ -143,7 +143,7 @@ public sealed class ProfileRefusalTests
             "limit of 20,000,000 values",
             "make rounds longer");
 
-    [Fact]
+    [Fact, Long]
     public void A_mangled_file_is_read_or_refused_and_never_crashes()
     {
         const string Clean = "Title\ndate;hour;load (kWh);b\n29/03/2026;0;1,5;\"x\"\n29/03/2026;1;1.234;2026-06-21T01:00+02:00\n29/03/2026;3;(2);24:00\nTotal;;5;\n";

@@ -73,7 +73,7 @@ public class RunTests : CommandTest
         Assert.All(report.Output.Split('\n'), line => Assert.InRange(line.Length, 0, 100));
     }
 
-    [Fact]
+    [Fact, Long]
     public async Task Several_runs_of_a_bundled_example_go_at_once_and_agree()
     {
         var runs = await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => Run("run", "smart-loads", "--rounds", "20", "--json")));

@@ -12,7 +12,7 @@ public sealed partial class ManualTests : IDisposable
 
     public void Dispose() => _folder.Delete(recursive: true);
 
-    [Fact]
+    [Fact, Long]
     public async Task The_readmes_commands_run_and_its_scenario_clears_as_it_says()
     {
         var commands = ReadmeCommand().Matches(Readme).Select(command => command.Groups[1].Value.Split(' ')).ToList();

@@ -38,7 +38,7 @@ public sealed class PlanningExampleTests : CommandTest
         Assert.Equal(expected, rounds.Select(round => new[] { Price(round, "Hills"), Price(round, "Harbour"), Price(round, "City") }));
     }
 
-    [Fact]
+    [Fact, Long]
     public async Task The_communitys_Elm_Street_cable_is_full_at_noon()
     {
         const int Noon = 10;

@@ -30,7 +30,7 @@ public sealed class FaultTests(SharedServer shared) : SharedServerTest(shared)
         Assert.Null((await Http.Get(Market))["fault"]);
     }
 
-    [Fact]
+    [Fact, Long]
     public async Task A_run_ends_with_the_same_line_here_and_on_a_server()
     {
         var file = Path.Combine(Server.Folder, $"{Name}.json");

@@ -7,7 +7,7 @@ public sealed class ControllerTests
 {
     private const string Market = "/api/markets/day";
 
-    [Fact]
+    [Fact, Long]
     public async Task The_example_heats_when_the_price_falls_and_carries_on_after_a_restart()
     {
         await using var server = await ServerProcess.Start(new ServerOptions { Token = "secret" });

@@ -22,7 +22,7 @@ public sealed partial class RemoteRunTests(RemoteRunTests.Forgetful forgetful) :
     public Task An_example_gives_the_result_of_a_local_run(string example, string method) =>
         Compare("run", example, "--json", "--method", method);
 
-    [Fact]
+    [Fact, Long]
     public Task A_crowd_that_joins_and_shortens_the_history_costs_no_round()
     {
         var scenario = JsonNode.Parse(Samples.Town);
