@@ -96,18 +96,19 @@ public sealed class CentralPlan : IDisposable
 
     private void AddLines()
     {
-        // A flow with no limit gets a far one, or a last digit of two prices would be worth an unbounded amount.
-        const double Far = 400;
+        // A flow with no limit gets one of ten times the market's size, or a last digit of two prices would be worth any amount.
+        var flows = (_plan.Grid ?? []).SelectMany(round => round.Lines, (_, line) => Math.Abs(line.Flow));
+        var far = 10 * flows.Concat(_plan.Rounds.Select(round => round.Generation + round.Demand)).Append(1).Max();
         var angles = new Dictionary<(string Bus, int Step), Variable>();
         Variable Angle(string bus, int step) =>
-            angles[(bus, step)] = angles.GetValueOrDefault((bus, step)) ?? _solver.MakeNumVar(-Far, Far, "");
+            angles[(bus, step)] = angles.GetValueOrDefault((bus, step)) ?? _solver.MakeNumVar(-far, far, "");
 
         foreach (var line in (_scenario.Lines ?? []).Where(line => !line.Tripped))
         {
             for (var step = 0; step < _plan.Rounds.Length; step++)
             {
                 var flow = _solver.MakeNumVar(
-                    -_agents.At(line.ReverseLimit ?? line.Limit ?? Far, step), _agents.At(line.Limit ?? Far, step), "");
+                    -_agents.At(line.ReverseLimit ?? line.Limit ?? far, step), _agents.At(line.Limit ?? far, step), "");
                 Supply(line.From, step, -flow);
                 Supply(line.To, step, 1 * flow);
                 _tested.Add((1 * flow, _plan.Grid![step].Lines.Single(other => other.Id == line.Id).Flow));
