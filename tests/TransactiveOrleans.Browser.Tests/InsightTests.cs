@@ -22,12 +22,19 @@ public sealed class InsightTests(Stage stage)
         await using var tab = await stage.Open("/markets/clicked");
         var price = await tab.Plot("Price", _ => true);
         Assert.Equal("hv", (string)price["traces"][0]["line"]["shape"]);
-        var area = await tab.Panel("Price").Locator(".nsewdrag").BoundingBoxAsync();
 
-        // The axis runs from −0.2 to 4.2 rounds.
-        await tab.Page.Mouse.MoveAsync(area.X + (2f / 4.4f * area.Width), area.Y + 50);
-        await Expect(tab.Panel("Price").Locator(".hoverlayer")).ToContainTextAsync("17:00");
-        await tab.Page.Mouse.ClickAsync(area.X + (2f / 4.4f * area.Width), area.Y + 50);
+        // The axis runs from −0.2 to 4.2 rounds. A redrawn plot forgets the pointer, which then has to move again.
+        await Wait.Until(
+            async () =>
+            {
+                var area = await tab.Panel("Price").Locator(".nsewdrag").BoundingBoxAsync();
+                await tab.Page.Mouse.MoveAsync(area.X + (2f / 4.4f * area.Width), area.Y + 60);
+                await tab.Page.Mouse.MoveAsync(area.X + (2f / 4.4f * area.Width), area.Y + 50);
+                return (await tab.Panel("Price").Locator(".hoverlayer").TextContentAsync()).Contains("17:00");
+            },
+            "the pointer's label names 17:00");
+        await tab.Page.Mouse.DownAsync();
+        await tab.Page.Mouse.UpAsync();
 
         await Expect(tab.Page).ToHaveURLAsync(new Regex("/rounds/1$"));
         await Expect(tab.Panel("Who set the price")).ToContainTextAsync("=plant");
