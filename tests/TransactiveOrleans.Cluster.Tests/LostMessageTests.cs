@@ -56,7 +56,7 @@ public sealed class LostMessageTests(PostgresServer postgres)
         public async Task Invoke(IOutgoingGrainCallContext context)
         {
             await context.Invoke();
-            if (context.MethodName == "Settle" && Interlocked.Exchange(ref _armed, false))
+            if (context.MethodName == "Dispatch" && Interlocked.Exchange(ref _armed, false))
             {
                 await Task.Delay(Timeout.Infinite);
             }
