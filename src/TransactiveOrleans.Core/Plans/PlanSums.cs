@@ -58,7 +58,7 @@ internal sealed record BusSums(
         Vectors.Add(Series, other.Series);
         if (Coupling is null)
         {
-            return this with { Coupling = other.Coupling };
+            return other.Coupling is null ? this : this with { Coupling = other.Coupling };
         }
 
         if (other.Coupling is not null)
@@ -74,12 +74,16 @@ internal sealed record BusSums(
 /// <summary>Answers being added up, one after another.</summary>
 internal sealed class PlanTotal
 {
+    /// <summary>Up to this many buses are each looked for along the list, which is quicker than making a table of it.</summary>
+    private const int MostSearches = 8;
+
     private readonly List<BusSums> _buses = [];
     private Dictionary<int, int>? _placeOfBus;
     private Residuals _residuals;
     private StepLimits _limits;
     private double[]? _magnitudes;
     private int _count;
+    private int _searches;
 
     public void Add(PlanSums part)
     {
@@ -89,6 +93,13 @@ internal sealed class PlanTotal
         if (part.Magnitudes is { } magnitudes)
         {
             Vectors.Add(_magnitudes ??= new double[magnitudes.Length], magnitudes);
+        }
+
+        // No answer has a bus twice.
+        if (_buses.Count == 0)
+        {
+            _buses.AddRange(part.Buses);
+            return;
         }
 
         foreach (var bus in part.Buses)
@@ -102,13 +113,7 @@ internal sealed class PlanTotal
 
     private void Add(BusSums sums)
     {
-        // Most subtrees lie at one bus, and need no table.
-        if (_buses is [var only] && only.Bus != sums.Bus)
-        {
-            _placeOfBus = new() { [only.Bus] = 0 };
-        }
-
-        var place = _placeOfBus?.GetValueOrDefault(sums.Bus, _buses.Count) ?? 0;
+        var place = PlaceOf(sums.Bus);
         if (place < _buses.Count)
         {
             _buses[place] = _buses[place].Plus(sums);
@@ -117,5 +122,23 @@ internal sealed class PlanTotal
 
         _placeOfBus?.Add(sums.Bus, place);
         _buses.Add(sums);
+    }
+
+    /// <summary>The end of the list for a bus that is not in it.</summary>
+    private int PlaceOf(int bus)
+    {
+        if (_buses.Count <= MostSearches || _searches++ < MostSearches)
+        {
+            var place = 0;
+            while (place < _buses.Count && _buses[place].Bus != bus)
+            {
+                place++;
+            }
+
+            return place;
+        }
+
+        _placeOfBus ??= _buses.Index().ToDictionary(sums => sums.Item.Bus, sums => sums.Index);
+        return _placeOfBus.GetValueOrDefault(bus, _buses.Count);
     }
 }
