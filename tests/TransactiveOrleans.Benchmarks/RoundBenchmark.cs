@@ -15,7 +15,7 @@ internal sealed class RoundBenchmark(Table table, int agents)
     private const int Rounds = 96;
     private const int RoundsBetweenSolves = 12;
     private const int SolvesBetweenAdmm = 3;
-    private const int Activations = 3;
+    private const int SetUps = 3;
     private const int Changes = 9;
 
     private readonly Scenario _scenario = SyntheticMarket.Generate(agents, seed: 1);
@@ -43,10 +43,10 @@ internal sealed class RoundBenchmark(Table table, int agents)
 
     private async Task<double> Measure()
     {
+        var (setUp, activation) = await SetUpAndActivation();
         await using var memory = await Bench.InMemory();
         await using var sqlite = await Bench.OnSqlite();
-        var activation = await Activation();
-        var setUp = await sqlite.SetUp(_scenario);
+        await sqlite.SetUp(_scenario);
         await memory.SetUp(_scenario);
         var coldSweeps = memory.Last.Sweeps;
         await Timing.WarmUp(async () => _ = await memory.Round() + await sqlite.Round() + await memory.EmptySweep(_scenario));
@@ -98,18 +98,25 @@ internal sealed class RoundBenchmark(Table table, int agents)
         return round;
     }
 
-    /// <summary>The best of several tries, since a slow one would flatter our set-up.</summary>
-    private async Task<double> Activation()
+    /// <summary>The median set-up and the best activation, since a slow activation would flatter our set-up.</summary>
+    private async Task<(double SetUp, double Activation)> SetUpAndActivation()
     {
-        var times = new List<double>();
-        while (times.Count < Activations)
+        var (setUps, activations) = (new List<double>(), new List<double>());
+        while (setUps.Count < SetUps)
         {
-            await using var silo = await Grains.PrivateSilo.Start(new Storage.MemoryMarketStore());
-            times.Add(await Timing.Milliseconds(async () => Timing.Require(
-                await silo.Grains.GetGrain<IEmptyGrain>(0).WakeOthers(agents) == agents, "Some empty grains did not wake.")));
+            activations.Add(await Activation());
+            await using var bench = await Bench.OnSqlite();
+            setUps.Add(await bench.SetUp(_scenario));
         }
 
-        return times.Min();
+        return (setUps.Median(), activations.Min());
+    }
+
+    private async Task<double> Activation()
+    {
+        await using var silo = await Grains.PrivateSilo.Start(new Storage.MemoryMarketStore());
+        return await Timing.Milliseconds(async () => Timing.Require(
+            await silo.Grains.GetGrain<IEmptyGrain>(0).WakeOthers(agents) == agents, "Some empty grains did not wake."));
     }
 
     /// <summary>Clears one round, has PDLP solve the same one, and checks that the two agree.</summary>

@@ -29,6 +29,15 @@ internal sealed class PlanBenchmark(Choices choices)
         return ScenarioInput.Read(new InputFile("plan.json", Encoding.UTF8.GetBytes(converted.Output))).Scenario;
     }
 
+    /// <summary>A silo and a heap that hold nothing of the plans measured before, with a market to replace.</summary>
+    private static async Task<Bench> FreshBench()
+    {
+        GC.Collect();
+        var bench = await Bench.InMemory();
+        await bench.Market.Create(SyntheticTown.Generate(homes: 1, seed: 1));
+        return bench;
+    }
+
     /// <summary>The first round of a new market, which also wakes its agents and builds their tree.</summary>
     private static async Task<double> ColdPlan(Bench bench, Scenario scenario)
     {
@@ -50,11 +59,10 @@ internal sealed class PlanBenchmark(Choices choices)
 
     private async Task Run()
     {
-        await using var bench = await Bench.InMemory();
-        await bench.Market.Create(SyntheticTown.Generate(homes: 1, seed: 1));
         var before = (Homes: 0, Time: 0.0);
         foreach (var homes in choices.Homes)
         {
+            await using var bench = await FreshBench();
             var (row, town) = ($"{homes:N0} homes", SyntheticTown.Generate(homes, seed: 1));
             var time = await Measure(bench, row, town, againstPeers: homes <= MostHomesForPeers);
             if (homes == 10 * before.Homes)
@@ -73,6 +81,7 @@ internal sealed class PlanBenchmark(Choices choices)
 
         foreach (var path in choices.Inputs)
         {
+            await using var bench = await FreshBench();
             await Measure(bench, Path.GetFileName(Path.TrimEndingDirectorySeparator(path)), await Read(path), againstPeers: true);
         }
 
