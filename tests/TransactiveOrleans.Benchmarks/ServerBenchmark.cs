@@ -7,7 +7,7 @@ namespace TransactiveOrleans.Benchmarks;
 /// <summary>A real <c>transactive serve</c> on SQLite: its memory, and what ten open console tabs cost it.</summary>
 internal static class ServerBenchmark
 {
-    private const int Turns = 2;
+    private const int Turns = 4;
 
     /// <summary>The longest that a tab's plots go without a refresh.</summary>
     private static readonly TimeSpan Window = TimeSpan.FromSeconds(30);

@@ -14,7 +14,9 @@ internal sealed class PlanBenchmark(Choices choices)
     /// <summary>No central solver is tried on a larger town.</summary>
     private const int MostHomesForPeers = 3_000;
 
-    /// <summary>A plan is repeated, up to five times, while all its tries have taken less than this.</summary>
+    private const int Tries = 5;
+
+    /// <summary>A plan is tried again only while all its tries have taken less than this.</summary>
     private const double EnoughMilliseconds = 20_000;
 
     private readonly Table _table = new("plan");
@@ -46,10 +48,23 @@ internal sealed class PlanBenchmark(Choices choices)
         return await bench.Round();
     }
 
+    /// <summary>A cold plan and the next round's take turns, so that they share any drift in the machine's speed.</summary>
+    private static async Task<double> NextOverCold(Bench bench, Scenario replanning)
+    {
+        List<double> ratios = [];
+        while (ratios.Count < Tries)
+        {
+            var cold = await ColdPlan(bench, replanning);
+            ratios.Add(await bench.Round() / cold);
+        }
+
+        return ratios.Median();
+    }
+
     private static async Task<double> Typical(Func<Task<double>> measure)
     {
         List<double> times = [];
-        while (times.Count < 5 && times.Sum() < EnoughMilliseconds)
+        while (times.Count < Tries && times.Sum() < EnoughMilliseconds)
         {
             times.Add(await measure());
         }
@@ -72,8 +87,7 @@ internal sealed class PlanBenchmark(Choices choices)
 
             if (homes <= MostHomesForPeers)
             {
-                await ColdPlan(bench, Towns.Replanning(homes));
-                _table.Set(row, "**next round's plan ÷ this one**", await Typical(bench.Round) / time);
+                _table.Set(row, "**next round's plan ÷ this one**", await NextOverCold(bench, Towns.Replanning(homes)));
             }
 
             before = (homes, time);
