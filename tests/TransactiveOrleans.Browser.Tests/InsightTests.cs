@@ -18,8 +18,8 @@ public sealed class InsightTests(Stage stage)
     [Fact]
     public async Task A_click_late_in_a_step_opens_that_round_with_its_causes()
     {
-        await stage.Create("clicked", Street, rounds: 4);
-        await using var tab = await stage.Open("/markets/clicked");
+        await stage.Create("late-click", Street, rounds: 4);
+        await using var tab = await stage.Open("/markets/late-click");
         var price = await tab.Plot("Price", _ => true);
         Assert.Equal("hv", (string)price["traces"][0]["line"]["shape"]);
 
