@@ -24,6 +24,9 @@ public sealed partial class DatabaseOutageTests(ITestOutputHelper output)
         var village = await RunningVillage.Start(cluster, seed: 7);
         var members = await cluster.Members();
 
+        // A silo learns from the database that a market runs, within a second of its start.
+        await EverySiloReports(cluster, stalled: "0");
+
         await (fault == "hangs" ? relay.StallAfter(0) : postgres.Crash());
         var outage = Task.Delay(Outage);
         await Wait.Until(
@@ -33,11 +36,7 @@ public sealed partial class DatabaseOutageTests(ITestOutputHelper output)
         await Assert.ThrowsAsync<MarketUnavailableException>(() => village.Market.RemoveAgent("a0"));
         await outage;
         Assert.Equal(waiting.NextRound, (await village.Market.GetState()).NextRound);
-        foreach (var silo in cluster.Silos)
-        {
-            await Wait.Until(
-                async () => StalledGauge().IsMatch(await silo.Http.GetStringAsync("/metrics")), "every silo reports the stall");
-        }
+        await EverySiloReports(cluster, stalled: "1");
 
         relay.Resume();
         await (fault == "hangs" ? Task.CompletedTask : postgres.Start());
@@ -56,8 +55,18 @@ public sealed partial class DatabaseOutageTests(ITestOutputHelper output)
         await village.AssertUnbroken();
     }
 
-    [GeneratedRegex("""^transactive_stalled{.*market="village".*} 1\b""", RegexOptions.Multiline)]
+    [GeneratedRegex("""^transactive_stalled{.*market="village".*} (\d)\b""", RegexOptions.Multiline)]
     private static partial Regex StalledGauge();
+
+    private static async Task EverySiloReports(LocalCluster cluster, string stalled)
+    {
+        foreach (var silo in cluster.Silos)
+        {
+            await Wait.Until(
+                async () => StalledGauge().Match(await silo.Http.GetStringAsync("/metrics")).Groups[1].Value == stalled,
+                $"every silo reports transactive_stalled {stalled}");
+        }
+    }
 
     private static async Task AssertAliveButNotReady(ServerProcess silo)
     {
